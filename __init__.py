@@ -1,0 +1,17 @@
+"""Arabesque: exact, editable ornament. Importing this package imports neither bpy nor numpy."""
+
+__version__ = "0.1.0"
+
+
+def register() -> None:
+    """Add Arabesque's properties, operators, panels and handlers to Blender."""
+    from .operators import registration
+
+    registration.register()
+
+
+def unregister() -> None:
+    """Take back all that `register` added."""
+    from .operators import registration
+
+    registration.unregister()

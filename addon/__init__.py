@@ -1,0 +1,1 @@
+"""Properties, panels, overlays and live updates; reading and writing the scene."""

@@ -1,0 +1,45 @@
+"""The core: geometry on numpy arrays, with no Blender in it.
+
+Names load on first use, so that enabling the extension does not import numpy.
+"""
+
+from importlib import import_module
+from typing import Any
+
+_HOMES = {
+    "GeometryError": "errors",
+    "NurbsCurve": "curve",
+    "NurbsSurface": "surface",
+    "Drawing": "drawing",
+    "Label": "drawing",
+    "Mesh": "mesh",
+    # Flowers and vases
+    "flower": "flowers",
+    "swing": "swung",
+    # Gardener's splines
+    "gardener": "gardeners",
+    # Scrolls
+    "transition": "transitions",
+    # Shape rules
+    "Shape": "grammar.shape",
+    "Matches": "grammar.matching",
+    "find_matches": "grammar.matching",
+    "IndeterminateMatch": "errors",
+    "Rule": "grammar.rule",
+    # Files
+    "read_drawing": "formats",
+    "write_drawing": "formats",
+    "write_mesh": "formats",
+}
+
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,71 @@
+"""Array types, the check that turns users' numbers into arrays, and index arithmetic for ragged rows."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import GeometryError
+from .limits import MAX_COORDINATE
+
+Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+
+def finite_array(values: Any, what: str, shape: tuple[int | None, ...] | None = None) -> Floats:
+    """Copy `values` to a float array, refusing NaN, infinity and any other `shape` (None stands for any length)."""
+    try:
+        array = np.array(values, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise GeometryError(f"{what} must be numbers, in rows of equal length") from error
+    if shape is not None:
+        if array.size == 0 and shape and shape[0] is None and None not in shape[1:]:
+            array = array.reshape([size or 0 for size in shape])
+        if array.ndim != len(shape) or any(w not in (None, h) for w, h in zip(shape, array.shape, strict=True)):
+            wanted = " × ".join("n" if size is None else str(size) for size in shape) or "one number"
+            raise GeometryError(f"{what} must have the shape {wanted}, not {array.shape}")
+    if array.size and not (array.max() <= MAX_COORDINATE and array.min() >= -MAX_COORDINATE):
+        raise GeometryError(f"{what} must be finite and below {MAX_COORDINATE:g}: remove NaN, infinite and huge values")
+    return array
+
+
+def positive(value: Any, what: str) -> float:
+    """`value` as a float, refused unless it is finite and above zero."""
+    number = float(finite_array(value, what, ()))
+    if number <= 0:
+        raise GeometryError(f"{what} must be positive, not {number:g}")
+    return number
+
+
+def frozen(array: NDArray[Any]) -> NDArray[Any]:
+    """Make `array` read-only, for a value type to hold."""
+    array.flags.writeable = False
+    return array
+
+
+def ragged(counts: Ints) -> tuple[Ints, Ints]:
+    """For rows of the given lengths laid end to end, each item's row and its place in that row."""
+    rows = np.repeat(np.arange(len(counts)), counts)
+    return rows, np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows]
+
+
+def to_complex(points: Floats) -> Complexes:
+    """(..., 2) points as complex numbers; a further coordinate is dropped."""
+    return points[..., 0] + 1j * points[..., 1]
+
+
+def to_points(numbers: Any) -> Floats:
+    """Complex numbers as (..., 2) points."""
+    return np.stack([np.real(numbers), np.imag(numbers)], axis=-1)
+
+
+def cross(first: Any, second: Any) -> Floats:
+    """The cross product of plane vectors given as complex numbers."""
+    return first.real * second.imag - first.imag * second.real
+
+
+def apply_matrix(matrix: Floats, points: Floats) -> Floats:
+    """Map (..., d) points by an affine (d + 1) × (d + 1) matrix."""
+    return points @ matrix[:-1, :-1].T + matrix[:-1, -1]

@@ -1,0 +1,9 @@
+"""The exceptions with which Arabesque refuses input."""
+
+
+class GeometryError(ValueError):
+    """A refusal. Its message names the cause and the remedy, in the user's words."""
+
+
+class IndeterminateMatch(GeometryError):
+    """A pattern has infinitely many images in the design."""

@@ -1,0 +1,1 @@
+"""Shapes, matching, rules and grammars."""

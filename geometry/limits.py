@@ -1,0 +1,21 @@
+"""The sizes past which work is refused, before memory is spent."""
+
+from .errors import GeometryError
+
+MAX_ELEMENTS = 2_000_000
+MAX_MATCHES = 2_000_000
+MAX_FACES = 20_000_000
+MAX_PINS = 1_000_000
+MAX_FILE_BYTES = 100_000_000
+MAX_NESTING = 64
+MAX_SAMPLES = 20_000_000
+MAX_DEGREE = 25
+# Products of four coordinates must stay finite.
+MAX_COORDINATE = 1e60
+
+
+def check_limit(count: float, limit: int, what: str, remedy: str) -> None:
+    """Refuse `count` of `what` (a plural noun) if that is past `limit`."""
+    if not count <= limit:
+        amount = f"{count:,.0f}" if count < 1e15 else "far too many"
+        raise GeometryError(f"That makes {amount} {what}, and the limit is {limit:,}: {remedy}")

@@ -1,0 +1,41 @@
+"""Polygon meshes."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Vertices (n, 3) with quads (q, 4) and triangles (t, 3), wound counter-clockwise as seen from outside."""
+
+    vertices: Floats
+    quads: Ints = field(default_factory=lambda: np.empty((0, 4), np.int64))
+    triangles: Ints = field(default_factory=lambda: np.empty((0, 3), np.int64))
+
+    @classmethod
+    def from_grid(cls, grid: Floats) -> "Mesh":
+        """The quads of a (rows, columns, 3) grid of points."""
+        index = np.arange(grid.shape[0] * grid.shape[1]).reshape(grid.shape[:2])
+        quads = np.stack([index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]], axis=-1)
+        return cls(grid.reshape(-1, 3), quads.reshape(-1, 4))
+
+    @property
+    def face_count(self) -> int:
+        """Quads and triangles together."""
+        return len(self.quads) + len(self.triangles)
+
+    def triangulated(self) -> Ints:
+        """Every face as triangles; a quad is cut from its first corner to its third, as Blender cuts it."""
+        return np.concatenate([self.quads[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3), self.triangles])
+
+    def size(self) -> Floats:
+        """The extent along x, y and z."""
+        return np.ptp(self.vertices, axis=0)
+
+    def volume(self) -> float:
+        """The volume that a closed mesh encloses."""
+        a, b, c = (self.vertices - self.vertices[0])[self.triangulated().T]
+        return float(np.sum(a * np.cross(b, c))) / 6

@@ -1,0 +1,25 @@
+"""The flower's parameters."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from .fields import Parameters, setting
+
+A_HELP = "Distance from the centre to the tip of a main petal"
+B_HELP = "Semi-minor axis of the main petals' ellipse"
+C_HELP = "How far the petals between the main ones reach beyond their valleys"
+
+
+def pairs_setting() -> Any:
+    """The number of pairs of petals, which the flower shares with what is swung from it."""
+    return setting(4, "Number of pairs of petals", low=2, high=1000, soft=(2, 24))
+
+
+@dataclass(frozen=True)
+class FlowerParameters(Parameters):
+    """A flower curve."""
+
+    a: float = setting(50.0, A_HELP, label="Petal Length (a)", unit="length", positive=True, scene_default=1.0)
+    b: float = setting(15.0, B_HELP, label="Petal Width (b)", unit="length", positive=True, scene_default=0.3)
+    c: float = setting(20.0, C_HELP, label="Second Petal (c)", unit="length", positive=True, scene_default=0.4)
+    pairs: int = pairs_setting()

@@ -1,0 +1,1 @@
+"""Operators: each reads the scene, calls the core and writes the scene."""

@@ -1,0 +1,1 @@
+"""One module a topic; its `run()` yields `measuring.Ratio`s."""
