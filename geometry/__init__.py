@@ -18,6 +18,11 @@ _HOMES = {
     "swing": "swung",
     # Gardener's splines
     "gardener": "gardeners",
+    "gardener_spline": "gardeners",
+    "graves": "gardeners",
+    "GardenerSpline": "gardening.spline",
+    "c1_form": "gardening.forms",
+    "trigonometric_form": "gardening.forms",
     # Scrolls
     "transition": "transitions",
     # Shape rules

@@ -1,0 +1,44 @@
+"""Gardener's splines: the curves that a pen draws inside a taut loop of string (Juhász, 2017)."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from .curve import NurbsCurve
+from .drawing import Drawing
+from .gardening.hull import Hull
+from .gardening.outlines import checked_tolerance, hull_round
+from .gardening.spline import GardenerSpline, slack_of
+
+
+def gardener(pins: Any, slack: float | None = None, *, length: float | None = None) -> NurbsCurve:
+    """The closed, counter-clockwise G1 chain of elliptic arcs round (n, 2) pins, as one rational quadratic.
+
+    The loop is `slack` longer than the pins' convex hull, or else has the whole `length`.
+    """
+    return gardener_spline(pins, slack, length=length).curve
+
+
+def gardener_spline(pins: Any, slack: float | None = None, *, length: float | None = None) -> GardenerSpline:
+    """As `gardener`, with the arcs' foci, delimiters and axes, the bed's measures, and the string itself."""
+    hull = Hull.from_pins(pins)
+    return GardenerSpline(hull, slack_of(hull.perimeter, slack, length))
+
+
+def graves(
+    outline: Drawing | NurbsCurve | Iterable[NurbsCurve],
+    slack: float | None = None,
+    *,
+    length: float | None = None,
+    tolerance: float | None = None,
+) -> GardenerSpline:
+    """Graves's construction: the string goes round whole plane curves.
+
+    The result is within `tolerance` of the true curve, by default a ten-thousandth of the outline's size.
+    """
+    if not isinstance(outline, Drawing):
+        outline = Drawing.from_arrays(curves=[outline] if isinstance(outline, NurbsCurve) else outline)
+    tolerance = checked_tolerance(outline, tolerance)
+    hull = hull_round(outline, tolerance)
+    # A nearly tight string magnifies an error in the perimeter, so that is measured on a much finer hull.
+    perimeter = hull.perimeter if length is None else hull_round(outline, tolerance / 1000).perimeter
+    return GardenerSpline(hull, slack_of(perimeter, slack, length))
