@@ -1,1 +1,71 @@
-"""Reading and writing files, in millimetres."""
+"""Files, in millimetres and with y up. A path's extension picks the format, whose code loads on first use."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..errors import GeometryError
+from .files import FilePath, read_bytes, write_whole
+
+if TYPE_CHECKING:
+    from ..drawing import Drawing
+    from ..mesh import Mesh
+
+READABLE = (".svg", ".svgz", ".dxf")
+STEP = (".step", ".stp")
+DRAWINGS = (".svg", ".dxf", *STEP)
+MESHES = (".stl", ".obj", ".3mf")
+
+
+def checked_suffix(path: FilePath, allowed: Sequence[str], action: str) -> str:
+    """The path's extension in lower case, refused unless it is `allowed`. `action` is such as "write a mesh to"."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in allowed:
+        raise GeometryError(f"Cannot {action} {path}: use a {', '.join(allowed[:-1])} or {allowed[-1]} file")
+    return suffix
+
+
+def read_drawing(path: FilePath) -> Drawing:
+    """The curves of an SVG or DXF file, as drawn. What is left out is counted in the drawing's `skipped`."""
+    if checked_suffix(path, READABLE, "read a drawing from") == ".dxf":
+        from .dxf_reader import parse_dxf as parse
+    else:
+        from .svg_reader import parse_svg as parse
+    data = read_bytes(path)
+    try:
+        return parse(data)
+    except GeometryError as error:
+        raise GeometryError(f"{path}: {error}") from error
+
+
+def write_drawing(path: FilePath, drawing: Drawing, tolerance: float | None = None) -> None:
+    """Write SVG, DXF or STEP. Only SVG approximates, and only splines: within `tolerance` (1e-6 of the size)."""
+    from ..arrays import positive
+
+    suffix = checked_suffix(path, DRAWINGS, "write a drawing to")
+    if tolerance is not None:
+        positive(tolerance, "The tolerance")
+    if suffix == ".svg":
+        from .svg_writer import svg_text
+
+        write_whole(path, svg_text(drawing, tolerance))
+    elif suffix == ".dxf":
+        from .dxf_writer import dxf_text
+
+        write_whole(path, dxf_text(drawing))
+    else:
+        from .step import write_step_drawing
+
+        write_step_drawing(path, drawing)
+
+
+def write_mesh(path: FilePath, mesh: Mesh, name: str | None = None) -> None:
+    """Write binary STL, OBJ or 3MF. The object's `name` is by default the file's."""
+    from . import meshes
+
+    suffix = checked_suffix(path, MESHES, "write a mesh to")
+    encode = {".stl": meshes.stl_parts, ".obj": meshes.obj_parts, ".3mf": meshes.three_mf_parts}[suffix]
+    meshes.check_mesh(mesh)
+    write_whole(path, encode(mesh, Path(path).stem if name is None else name))

@@ -1,0 +1,80 @@
+"""Reading files within the size limit, and writing them whole or not at all."""
+
+import codecs
+import os
+import shutil
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from ..errors import GeometryError
+from ..limits import MAX_FILE_BYTES
+
+FilePath = str | os.PathLike[str]
+
+# UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """The file's content; one that cannot be read, or is past the size limit, is refused."""
+    try:
+        with Path(path).open("rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            # A pipe has no size until it is read.
+            data = b"" if size > MAX_FILE_BYTES else file.read(size or MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise GeometryError(f"Cannot read {path}: {_cause(error)}. Check the file's name and folder") from error
+    if max(size, len(data)) > MAX_FILE_BYTES:
+        raise GeometryError(f"{path} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB: split or simplify it")
+    return data
+
+
+def write_whole(path: FilePath, data: bytes | str | Iterable[bytes | str]) -> None:
+    """Write `data`, or its parts in turn (text as UTF-8). If anything fails, an existing file stays as it was."""
+    draft = None
+    try:
+        target = Path(os.path.realpath(path))
+        if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
+            raise OSError("it is read-only" if target.is_file() else "it is a folder or a device")
+        draft = target.with_name(f".arabesque-{os.urandom(6).hex()}.part")
+        with draft.open("xb") as file:
+            for part in [data] if isinstance(data, bytes | str) else data:
+                file.write(part.encode("utf-8", "replace") if isinstance(part, str) else part)
+        with suppress(OSError):
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except GeometryError:
+        raise
+    except (OSError, ValueError) as error:
+        cause = "its folder does not exist" if isinstance(error, FileNotFoundError) else _cause(error)
+        raise GeometryError(f"Cannot write {path}: {cause}. Choose another name or folder") from error
+    finally:
+        if draft is not None:
+            with suppress(OSError):
+                draft.unlink()
+
+
+def decode(data: bytes, legacy: str = "cp1252") -> str:
+    """Text, with "\\n" ending its lines, from UTF-8, UTF-16 or UTF-32, and failing those from a `legacy` encoding."""
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if encoding is None and abs(even - odd) > len(data[:400]) / 4:
+        encoding = "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        text = data.decode(encoding or legacy, "replace")
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def _cause(error: Exception) -> str:
+    text = getattr(error, "strerror", None) or str(error)
+    return text[:1].lower() + text[1:]

@@ -1,0 +1,78 @@
+"""The parent column of a table of circles, as rows."""
+
+import re
+
+import numpy as np
+
+from ..arrays import Ints
+from ..errors import GeometryError
+from .columns import Table
+
+_ROOTS = {"", "-1", "−1", "-", "–", "—", "none", "root", "null", "na", "n/a", "nan"}
+
+
+def parent_rows(table: Table) -> Ints:
+    """Each row's parent, counted from 0, or −1. Parents are names where the table has those, and else row numbers."""
+    if "parent" not in table.columns:
+        return np.arange(len(table)) - 1
+    cells = [_key(cell) for cell in table.columns["parent"]]
+    namings = [[_key(cell) for cell in table.columns[c]] for c in ("name", "other name") if c in table.columns]
+    wanted = set(cells) - _ROOTS
+    by_name = [names for names in namings if wanted & set(names)]
+    if by_name or not all(cell.isdecimal() and len(cell) < 10 for cell in wanted):
+        parents = _named(table, cells, max(by_name, key=lambda names: len(wanted & set(names)), default=[]))
+        if fault := _fault(table, parents):
+            raise fault
+        return parents
+    return _numbered(table, np.array([-1 if cell in _ROOTS else int(cell) for cell in cells], np.int64))
+
+
+def _key(cell: str) -> str:
+    """A spreadsheet may write the number 3 as 3.0 or 3,00."""
+    return match[1] if (match := re.fullmatch(r"\+?(-?\d+)[.,]0*", cell)) else cell.casefold()
+
+
+def _named(table: Table, cells: list[str], names: list[str]) -> Ints:
+    rows: dict[str, int] = {}
+    wanted = set(cells)
+    for row, name in enumerate(names):
+        if name and rows.setdefault(name, row) != row and name in wanted:
+            raise table.refusal(row, f"line {table.lines[rows[name]]} is named {name!r} too: rename one of them")
+    for row, cell in enumerate(cells):
+        if cell not in rows and cell not in _ROOTS and cell != "0":
+            raise table.refusal(row, f"no circle is named {cell[:40]!r}: give a parent's id, or none for a root")
+    return np.array([rows.get(cell, -1) for cell in cells], np.int64)
+
+
+def _numbered(table: Table, numbers: Ints) -> Ints:
+    """Rows may count from 0 or from 1. The count that gives a tree is taken; if both do, neither is."""
+    from_one = np.maximum(numbers - 1, -1)
+    if numbers.min() >= 0:
+        # With no row marked as a root, 0 stands for none, or else a root names itself.
+        readings = [from_one, np.where(numbers == np.arange(len(numbers)), -1, numbers)] if 0 in numbers else [from_one]
+    else:
+        readings = [numbers] if 0 in numbers or numbers.max() < 0 else [from_one, numbers]
+    faults = [_fault(table, reading) for reading in readings]
+    trees = [reading for reading, fault in zip(readings, faults, strict=True) if fault is None]
+    if faults[0] and not trees:
+        raise faults[0]
+    # A circle with neither parent nor child draws nothing, so it is hardly what was meant.
+    trees = [tree for tree in trees if np.isin(np.flatnonzero(tree < 0), tree).all()] or trees
+    if len(trees) > 1 and not np.array_equal(*trees):
+        row = int(np.argmax(trees[0] != trees[1]))
+        raise table.refusal(row, "the parents fit rows counted from 0 and from 1 alike: add an id column and use it")
+    return trees[0]
+
+
+def _fault(table: Table, parents: Ints) -> GeometryError | None:
+    """Why these parents make no tree, if they do not."""
+    if parents.max() >= len(parents):
+        row = int(np.argmax(parents >= len(parents)))
+        return table.refusal(row, f"the parent is {table.columns['parent'][row]}, and there are {len(parents)} circles")
+    ancestors = np.append(parents, -1)
+    for _ in range(len(parents).bit_length()):
+        ancestors = ancestors[ancestors]
+    if ancestors.max() >= 0:
+        row = int(ancestors[ancestors >= 0].min())
+        return table.refusal(row, "the circle is its own ancestor: leave the parent of one circle in the loop empty")
+    return None
