@@ -23,3 +23,13 @@ class FlowerParameters(Parameters):
     b: float = setting(15.0, B_HELP, label="Petal Width (b)", unit="length", positive=True, scene_default=0.3)
     c: float = setting(20.0, C_HELP, label="Second Petal (c)", unit="length", positive=True, scene_default=0.4)
     pairs: int = pairs_setting()
+
+
+PRESETS = {
+    "classic": FlowerParameters(),
+    "quatrefoil": FlowerParameters(50, 27, 2, 4),
+    "lily": FlowerParameters(50, 17, 25, 3),
+    "lotus": FlowerParameters(50, 9, 20, 6),
+    "daisy": FlowerParameters(50, 4.6, 25, 10),
+    "compass": FlowerParameters(50, 8, 8, 8),
+}

@@ -1,0 +1,59 @@
+"""The pieces that panels are made of."""
+
+import textwrap
+from typing import Any
+
+import bpy
+
+TAB = "Arabesque"
+
+
+class Sidebar(bpy.types.Panel):
+    """Base of the panels in the 3D view's Arabesque tab."""
+
+    bl_space_type = "VIEW_3D"
+    bl_region_type = "UI"
+    bl_category = TAB
+
+
+def properties(layout: Any, owner: Any, *names: str, heading: str = "") -> Any:
+    """A column of properties; it is returned for more to be added."""
+    column = layout.column(align=True, heading=heading)
+    for name in names:
+        column.prop(owner, name)
+    return column
+
+
+def section(layout: Any, text: str) -> Any:
+    """A titled group of controls."""
+    layout.separator(factor=0.4)
+    layout.label(text=text)
+    return layout.column()
+
+
+def readings(layout: Any, **rows: str) -> None:
+    """A box of measured values; an underscore in a name is a space."""
+    column = layout.box().column(align=True)
+    for name, value in rows.items():
+        row = column.split(factor=0.36)
+        row.label(text=name.replace("_", " "))
+        row.label(text=value)
+
+
+def message(layout: Any, context: Any, text: str, icon: str = "INFO") -> None:
+    """Text that wraps to the panel's width; the icon "ERROR" makes it an alert."""
+    scale = context.preferences.system.ui_scale or 1
+    width = max(int(((context.region.width if context.region else 280) / scale - 85) / 6), 16)
+    column = layout.box().column(align=True)
+    column.alert, column.scale_y = icon == "ERROR", 0.85
+    for place, line in enumerate(textwrap.wrap(text, width)):
+        column.label(text=line, icon="BLANK1" if place else icon)
+
+
+def curve_finish(layout: Any, data: Any) -> None:
+    """Blender's own settings that give a curve a body."""
+    column = section(layout, "Finish")
+    if data.dimensions == "2D":
+        column.prop(data, "fill_mode", text="Fill")
+    column.prop(data, "extrude")
+    column.prop(data, "bevel_depth", text="Bevel")

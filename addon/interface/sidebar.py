@@ -1,0 +1,65 @@
+"""The sidebar's main panel and the Add menu."""
+
+from typing import Any
+
+import bpy
+
+from ..ornament import ORNAMENTS, ornament_of
+from . import layouts
+
+
+def _add_buttons(layout: Any) -> None:
+    for ornament in ORNAMENTS.values():
+        if ornament.draw_menu:
+            ornament.draw_menu(layout)
+        else:
+            layout.operator(f"arabesque.add_{ornament.name}", text=ornament.label, icon=ornament.icon)
+
+
+class ARABESQUE_MT_add(bpy.types.Menu):
+    """Add an ornament"""
+
+    bl_label = "Arabesque"
+
+    def draw(self: Any, context: Any) -> None:
+        self.layout.operator_context = "INVOKE_REGION_WIN"
+        _add_buttons(self.layout)
+
+
+class ARABESQUE_PT_ornament(layouts.Sidebar):
+    bl_label = "Ornament"
+    bl_order = 0
+
+    def draw(self: Any, context: Any) -> None:
+        layout = self.layout
+        data: Any = getattr(context.active_object, "data", None)
+        ornament = ornament_of(data)
+        if ornament is None:
+            _add_buttons(layout.column(align=True))
+            return
+        row = layout.row(align=True)
+        row.label(text=ornament.label, icon=ornament.icon)
+        row.menu("ARABESQUE_MT_add", text="", icon="ADD")
+        if data.arabesque.error:
+            layouts.message(layout, context, data.arabesque.error, "ERROR")
+        if data.is_editmode:
+            layouts.message(layout, context, "The next rebuild replaces edits made here. Make Static keeps them.")
+        body = layout.column()
+        body.use_property_split, body.use_property_decorate = True, False
+        ornament.draw(body, context, getattr(data.arabesque, ornament.name))
+        layout.operator("arabesque.make_static", icon="UNLINKED")
+
+
+def _add_menu_entry(menu: Any, _context: Any) -> None:
+    menu.layout.menu("ARABESQUE_MT_add", icon="FREEZE")
+
+
+CLASSES = (ARABESQUE_MT_add, ARABESQUE_PT_ornament)
+
+
+def register() -> None:
+    bpy.types.VIEW3D_MT_add.append(_add_menu_entry)
+
+
+def unregister() -> None:
+    bpy.types.VIEW3D_MT_add.remove(_add_menu_entry)

@@ -1,0 +1,169 @@
+"""Reading objects as plane drawings and as points."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import compress
+from typing import Any, NamedTuple
+
+import bmesh
+import bpy
+import numpy as np
+
+from ..geometry import bezier
+from ..geometry.arrays import Floats, Ints, apply_matrix, finite_array
+from ..geometry.chains import Chains, drawing_of_chains
+from ..geometry.drawing import Drawing, Label
+from ..geometry.errors import GeometryError
+from ..geometry.plane import flattened, plane_frame
+from .materials import label_of
+from .splines import column, read_chains
+
+DRAWABLE = ("CURVE", "FONT", "MESH", "SURFACE")
+_FLOAT32_NOISE = 2e-7
+
+
+class Placed(NamedTuple):
+    """An object, and the 4 × 4 matrix from its own space to the one in which it is read."""
+
+    object: Any
+    matrix: Floats
+
+
+def placed_in_world(objects: Iterable[Any]) -> list[Placed]:
+    """The objects where they stand."""
+    return [Placed(obj, np.array(obj.matrix_world)) for obj in objects]
+
+
+@dataclass(frozen=True, eq=False)
+class SceneDrawing:
+    """A drawing and where it came from.
+
+    `frame` (4 × 4) takes its plane back to the space in which it was read. Path k of the drawing is spline, or loose
+    edge, `sources[k, 1]` of object `sources[k, 0]`. `noise` is how far float32 may have moved a point.
+    """
+
+    drawing: Drawing
+    frame: Floats
+    sources: Ints
+    noise: float
+
+
+def read_drawing(
+    placed: Sequence[Placed], what: str = "The curves", guide: Floats | None = None, flatness: float = 1e-4
+) -> SceneDrawing:
+    """Curves, text and meshes' loose edges as one drawing in their common plane; materials are the labels.
+
+    A mesh's loose vertices and a curve's one-point splines are its points. Objects of other types add nothing.
+    See `plane_frame` for `what`, `guide` and `flatness`.
+    """
+    groups: list[Chains] = []
+    table: dict[Label, int] = {}
+    labels, firsts, noise = [np.empty(0, np.int64)], [0], 0.0
+    dots, dot_labels = [np.empty((0, 3))], [np.empty(0, np.int64)]
+    for obj, matrix in placed:
+        chains, slots = _chains_and_slots(obj)
+        known = [table.setdefault(label_of(slot.material), len(table)) for slot in obj.material_slots]
+        known = known or [table.setdefault(Label(), len(table))]
+        labels.append(np.take(known, slots, mode="clip"))
+        lone, lone_slots = _lone_points(obj)
+        dots.append(apply_matrix(matrix, lone))
+        dot_labels.append(np.take(known, lone_slots, mode="clip"))
+        for group in chains:
+            reach = np.abs(group.points).max(initial=0) * np.linalg.norm(matrix[:3, :3], 2)
+            noise = max(noise, _FLOAT32_NOISE * float(reach))
+            groups.append(replace(group.transformed(matrix), ids=group.ids + firsts[-1]))
+        firsts.append(firsts[-1] + len(slots))
+    points = np.concatenate([*dots, *(group.points.reshape(-1, 3) for group in groups)])
+    frame = plane_frame(points, what, flatness, guide)
+    flat = [group.with_points(flattened(group.points, frame)) for group in groups]
+    drawing, ids = drawing_of_chains(flat, list(table) or [Label()], np.concatenate(labels), noise)
+    drawing = replace(drawing, points=flattened(np.concatenate(dots), frame), point_labels=np.concatenate(dot_labels))
+    owners = np.searchsorted(firsts, ids, "right") - 1
+    return SceneDrawing(drawing, frame, np.stack([owners, ids - np.array(firsts)[owners]], axis=1), noise)
+
+
+def read_points(obj: Any, matrix: Floats | None = None) -> tuple[Floats, np.ndarray]:
+    """A mesh's vertices or a curve's control points (without handles), also in edit mode, and which are selected."""
+    if obj.type == "MESH":
+        points, selected, _, _ = _mesh_arrays(obj.data)
+    elif obj.type in ("CURVE", "SURFACE"):
+        points, selected = np.empty((0, 3)), np.empty(0, bool)
+        if rows := [_spline_points(spline) for spline in obj.data.splines]:
+            points, selected = (np.concatenate(part) for part in zip(*rows, strict=True))
+    else:
+        raise GeometryError(f"“{obj.name}” has no points: choose a mesh or a curve")
+    points = finite_array(points, f"The points of “{obj.name}”")
+    return points if matrix is None else apply_matrix(matrix, points), selected
+
+
+def _spline_points(spline: Any) -> tuple[np.ndarray, np.ndarray]:
+    if spline.type == "BEZIER":
+        row = spline.bezier_points
+        return column(row, "co", np.float32, 3), column(row, "select_control_point", bool)
+    return column(spline.points, "co", np.float32, 4)[:, :3], column(spline.points, "select", bool)
+
+
+class _MeshArrays(NamedTuple):
+    points: np.ndarray
+    selected: np.ndarray
+    lone: np.ndarray
+    loose_edges: np.ndarray
+
+
+def _mesh_arrays(mesh: Any) -> _MeshArrays:
+    if mesh.is_editmode:
+        edited = bmesh.from_edit_mesh(mesh)
+        edited.verts.index_update()
+        points = np.array([vertex.co[:] for vertex in edited.verts], np.float32).reshape(-1, 3)
+        selected = np.array([vertex.select for vertex in edited.verts], bool)
+        edges = np.array([[vertex.index for vertex in edge.verts] for edge in edited.edges], np.int32).reshape(-1, 2)
+        loose = np.array([edge.is_wire for edge in edited.edges], bool)
+    else:
+        points, selected = column(mesh.vertices, "co", np.float32, 3), column(mesh.vertices, "select", bool)
+        edges = column(mesh.edges, "vertices", np.int32, 2)
+        loose = np.bincount(column(mesh.loops, "edge_index"), minlength=len(edges)) == 0
+    return _MeshArrays(points, selected, np.bincount(edges.ravel(), minlength=len(points)) == 0, edges[loose])
+
+
+def _chains_and_slots(obj: Any) -> tuple[list[Chains], np.ndarray]:
+    """An object's chains in its own space, and the material index of each of its splines or loose edges."""
+    if obj.type in ("CURVE", "SURFACE"):
+        return read_chains(obj.data), column(obj.data.splines, "material_index")
+    if obj.type == "FONT":
+        try:
+            outline = obj.to_curve(bpy.context.evaluated_depsgraph_get())
+            return read_chains(outline), column(outline.splines, "material_index")
+        finally:
+            obj.to_curve_clear()
+    if obj.type == "MESH":
+        points, _, _, edges = _mesh_arrays(obj.data)
+        pieces = bezier.homogeneous(finite_array(points[edges], f"The points of “{obj.name}”"))
+        ids = np.arange(len(edges))
+        return [Chains(pieces, np.ones_like(ids), np.zeros(len(ids), bool), ids)], np.zeros_like(ids)
+    return [], np.empty(0, np.int64)
+
+
+def _lone_points(obj: Any) -> tuple[Floats, np.ndarray]:
+    """The points that belong to no edge or curve, and their material indices."""
+    points, slots = np.empty((0, 3)), np.empty(0, np.int64)
+    if obj.type == "MESH":
+        mesh = _mesh_arrays(obj.data)
+        points, slots = mesh.points[mesh.lone], np.zeros(mesh.lone.sum(), np.int64)
+    elif obj.type == "CURVE" and (lone := column(obj.data.splines, "point_count_u") == 1).any():
+        points = np.concatenate([_spline_points(spline)[0] for spline in compress(obj.data.splines, lone)])
+        slots = column(obj.data.splines, "material_index")[lone]
+    return finite_array(points, f"The points of “{obj.name}”"), slots
+
+
+def shape_bytes(obj: Any) -> Iterable[bytes]:
+    """All that reading the object depends on, apart from its place: if this is the same, so is what is read."""
+    yield repr([label_of(slot.material) for slot in obj.material_slots]).encode()
+    if obj.type == "MESH":
+        points, _, _, edges = _mesh_arrays(obj.data)
+        yield from (points.tobytes(), edges.tobytes())
+    elif obj.type in DRAWABLE:
+        chains, slots = _chains_and_slots(obj)
+        yield slots.tobytes()
+        for group in chains:
+            yield from (group.pieces.tobytes(), group.ids.tobytes(), group.closed.tobytes())
+        yield _lone_points(obj)[0].tobytes()

@@ -1,0 +1,198 @@
+"""Writing curves into a Blender curve as exact native splines."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..geometry import bezier
+from ..geometry.arrays import Floats, Ints, finite_array, ragged
+from ..geometry.chains import Chains, chains_of_curves, chains_of_drawing
+from ..geometry.curve import NurbsCurve
+from ..geometry.drawing import Drawing
+from ..geometry.errors import GeometryError
+from .materials import slot_for
+from .splines import column
+
+_FLOAT32_MAX = 1e30
+
+
+@dataclass(frozen=True, eq=False)
+class _Batch:
+    """Splines of one type and order, ready for `foreach_set`; `columns` holds each point property for all of them."""
+
+    kind: str
+    chains: Chains
+    counts: Ints
+    columns: dict[str, np.ndarray]
+
+
+def write_curves(
+    data: Any,
+    curves: Sequence[NurbsCurve],
+    matrix: Floats | None = None,
+    radii: Sequence[Floats] | None = None,
+    slots: Any = None,
+    keep: bool = False,
+) -> None:
+    """Replace `data`'s splines, or with `keep` add to them, with one for each curve, in order.
+
+    `matrix` (4 × 4) places the curves. `radii` gives, for each curve, the bevel radius at each control point of each
+    Bézier piece: (pieces, degree + 1). `slots` gives each spline's material index; by default they keep theirs.
+    """
+    groups = chains_of_curves(curves)
+    per_group = None if radii is None else [np.concatenate([radii[k] for k in chains.ids]) for chains in groups]
+    write_chains(data, groups, matrix, per_group, slots, keep)
+
+
+def write_drawing(data: Any, drawing: Drawing, matrix: Floats | None = None, keep: bool = False) -> None:
+    """Like `write_curves`, with one spline for each continuous path, and a material for each label."""
+    paths = drawing.joined()
+    groups = chains_of_drawing(drawing, paths)
+    labels = drawing.element_labels[paths.elements[paths.offsets[:-1]]]
+    batches = _batches(groups, matrix, None)
+    slots = np.zeros(len(drawing.labels), np.int32)
+    # The unlabelled come first, so that they take the first slot.
+    used = sorted(np.unique(labels), key=lambda index: drawing.labels[index])
+    for index in used:
+        slots[index] = slot_for(data, drawing.labels[index], alone=len(used) == 1 and not keep)
+    _write(data, batches, slots[labels], keep)
+
+
+def write_chains(
+    data: Any,
+    groups: Sequence[Chains],
+    matrix: Floats | None = None,
+    radii: Sequence[Floats] | None = None,
+    slots: Any = None,
+    keep: bool = False,
+) -> None:
+    """Like `write_curves`, for chains whose ids are 0, 1, 2, …, with `radii` given for each group."""
+    _write(data, _batches(groups, matrix, radii), slots, keep)
+
+
+def as_float32(values: Floats) -> np.ndarray:
+    """Coordinates as Blender stores them, refused if they do not fit."""
+    if values.size and not np.abs(values).max() < _FLOAT32_MAX:
+        raise GeometryError("The result is too large for Blender's numbers: use smaller sizes")
+    return np.ascontiguousarray(values, np.float32)
+
+
+def _batches(groups: Sequence[Chains], matrix: Floats | None, radii: Sequence[Floats] | None) -> list[_Batch]:
+    matrix = np.eye(4) if matrix is None else finite_array(matrix, "The matrix", (4, 4))
+    batches = []
+    for index, chains in enumerate(groups):
+        chains = chains.transformed(matrix)
+        if radii is not None:
+            # As a fourth coordinate, the radius goes through every step with its point.
+            chains = chains.with_points(np.concatenate([chains.points, radii[index][..., None]], axis=-1))
+        chains = _with_loops_halved(chains)
+        owner = ragged(chains.counts)[0]
+        rational = np.bincount(owner, np.ptp(chains.pieces[..., -1], axis=1) > 1e-12, len(chains.counts)) > 0
+        if chains.degree == 1:
+            batches.append(_point_batch("POLY", chains))
+        elif chains.degree == 3 and radii is None:
+            batches.append(_bezier_batch(chains.keeping(~rational[owner])))
+            batches.append(_point_batch("NURBS", _with_corners_held(chains.keeping(rational[owner]))))
+        else:
+            batches.append(_point_batch("NURBS", _with_corners_held(chains)))
+    return [batch for batch in batches if len(batch.counts)]
+
+
+def _with_loops_halved(chains: Chains) -> Chains:
+    """Blender cannot close a spline of one piece."""
+    lone = chains.closed & (chains.counts == 1)
+    if not lone.any():
+        return chains
+    where = np.flatnonzero(np.repeat(lone, chains.counts))
+    pieces = chains.pieces.copy()
+    before, pieces[where] = bezier.split(pieces[where])
+    return replace(chains, pieces=np.insert(pieces, where, before, axis=0), counts=chains.counts + lone)
+
+
+def _with_corners_held(chains: Chains) -> Chains:
+    """Before version 5, Blender's samples miss an open spline's joints. A piece of no length makes them hit."""
+    owner, place = ragged(chains.counts)
+    points = chains.points
+    leaving, arriving = bezier.end_tangents(points[..., :3])
+    turn = np.linalg.norm(leaving - np.roll(arriving, 1, axis=0), axis=1)
+    where = np.flatnonzero((place > 0) & ~chains.closed[owner] & (turn > 1e-3))
+    rests = bezier.homogeneous(np.repeat(points[where, :1], chains.degree + 1, axis=1))
+    counts = chains.counts + np.bincount(owner[where], minlength=len(chains.counts))
+    return replace(chains, pieces=np.insert(chains.pieces, where, rests, axis=0), counts=counts)
+
+
+def _point_batch(kind: str, chains: Chains) -> _Batch:
+    weights = bezier.standard_weights(chains.pieces[..., -1])
+    rows = np.insert(chains.points, 3, weights, axis=2)
+    wanted = np.ones(weights.shape, bool)
+    wanted[:, -1] = False
+    wanted[np.cumsum(chains.counts) - 1, -1] = ~chains.closed
+    rows = rows[wanted]
+    columns = {"co": as_float32(rows[:, :4])} | ({"radius": as_float32(rows[:, 4:])} if rows.shape[1] > 4 else {})
+    return _Batch(kind, chains, chains.counts * chains.degree + ~chains.closed, columns)
+
+
+def _bezier_batch(chains: Chains) -> _Batch:
+    counts = chains.counts + ~chains.closed
+    owner, place = ragged(counts)
+    first, spans, closed = (np.cumsum(chains.counts) - chains.counts)[owner], chains.counts[owner], chains.closed[owner]
+    points = chains.points
+    after, before = points[first + place % spans], points[first + (place - 1) % spans]
+    starts, ends = ((place == 0) & ~closed)[:, None], (place == spans)[:, None]
+    co = np.where(ends, before[:, 3], after[:, 0])
+    left, right = (
+        np.where(starts, 2 * co - after[:, 1], before[:, 2]),
+        np.where(ends, 2 * co - before[:, 2], after[:, 1]),
+    )
+    columns = {"co": as_float32(co), "handle_left": as_float32(left), "handle_right": as_float32(right)}
+    return _Batch("BEZIER", chains, counts, columns)
+
+
+def _write(data: Any, batches: list[_Batch], slots: Any, keep: bool) -> None:
+    total = sum(len(batch.counts) for batch in batches)
+    kinds, cyclic = np.empty(total, object), np.zeros(total, bool)
+    for batch in batches:
+        kinds[batch.chains.ids], cyclic[batch.chains.ids] = batch.kind, batch.chains.closed
+    splines = data.splines
+    if slots is None:
+        before = column(splines, "material_index")
+        slots = before[np.minimum(np.arange(total), len(before) - 1)] if len(before) and not keep else 0
+    if not keep:
+        splines.clear()
+    _leave_the_plane_if_needed(data, batches)
+    new = splines.new
+    made = [new(kind) for kind in kinds.tolist()]
+    for batch in batches:
+        _fill([made[k] for k in batch.chains.ids.tolist()], batch)
+    is_nurbs = kinds == "NURBS"
+    flags = {"use_cyclic_u": cyclic, "use_endpoint_u": is_nurbs, "use_bezier_u": is_nurbs, "use_smooth": True}
+    for name, values in (flags | {"material_index": slots}).items():
+        everything = column(splines, name, np.int32 if name == "material_index" else bool)
+        everything[len(everything) - total :] = values
+        splines.foreach_set(name, everything)
+    # Setting the order is what makes Blender work the knots out, so it comes last.
+    for batch in (batch for batch in batches if batch.kind == "NURBS"):
+        order = batch.chains.degree + 1
+        for k in batch.chains.ids.tolist():
+            made[k].order_u = order
+    data.update_tag()
+
+
+def _leave_the_plane_if_needed(data: Any, batches: list[_Batch]) -> None:
+    """A 2D curve would flatten what lies outside its XY plane."""
+    points = [batch.columns["co"] for batch in batches]
+    if data.dimensions == "2D" and any(np.abs(co[:, 2]).max() > 1e-5 * np.abs(co[:, :2]).max() for co in points):
+        data.dimensions = "3D"
+
+
+def _fill(splines: list[Any], batch: _Batch) -> None:
+    rows = [spline.bezier_points for spline in splines] if batch.kind == "BEZIER" else [s.points for s in splines]
+    for row, more in zip(rows, (batch.counts - 1).tolist(), strict=True):
+        row.add(more)
+    for name, values in batch.columns.items():
+        view, start = values.ravel().data, 0
+        for row, end in zip(rows, (np.cumsum(batch.counts) * values.shape[1]).tolist(), strict=True):
+            row.foreach_set(name, view[start:end])
+            start = end

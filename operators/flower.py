@@ -1,0 +1,17 @@
+"""Adding a flower."""
+
+from ..addon.ornaments import flower
+from ..addon.properties import with_parameters
+from .base import AddOrnament
+
+
+@with_parameters(flower.ORNAMENT.parameters)
+class ARABESQUE_OT_add_flower(AddOrnament):
+    """Add a flower of elliptic petals, as an exact curve"""
+
+    bl_idname = "arabesque.add_flower"
+    bl_label = "Add Flower"
+    ornament = flower.ORNAMENT
+
+
+CLASSES = (ARABESQUE_OT_add_flower,)

@@ -1,0 +1,94 @@
+"""Lights, a camera and materials, with which the demo and the gallery render whatever is in the scene."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import bpy
+from mathutils import Color, Vector
+
+
+def linear(color: str) -> tuple[float, ...]:
+    """ "#rrggbb" as Blender's linear RGBA."""
+    return (*Color([part / 255 for part in bytes.fromhex(color[1:])]).from_srgb_to_scene_linear(), 1.0)
+
+
+def material(color: str, roughness: float = 0.35, metallic: float = 0.0) -> Any:
+    """A plain material."""
+    made = bpy.data.materials.new(color)
+    made.diffuse_color = linear(color)
+    if made.node_tree is None:
+        made.use_nodes = True
+    inputs = next(node for node in made.node_tree.nodes if node.type == "BSDF_PRINCIPLED").inputs
+    inputs["Base Color"].default_value = linear(color)
+    inputs["Roughness"].default_value, inputs["Metallic"].default_value = roughness, metallic
+    return made
+
+
+def paint(obj: Any, color: str, roughness: float = 0.35, metallic: float = 0.0) -> None:
+    """Give an object one material."""
+    obj.data.materials.clear()
+    obj.data.materials.append(material(color, roughness, metallic))
+
+
+def _shown_points() -> list[Vector]:
+    """Enough of the rendered geometry's points to frame it."""
+    points = []
+    for instance in bpy.context.evaluated_depsgraph_get().object_instances:
+        obj = instance.object
+        if obj.type in ("MESH", "CURVE", "SURFACE", "FONT") and not obj.hide_render:
+            mesh = obj.to_mesh()
+            if mesh is not None and mesh.polygons:
+                step = 1 + len(mesh.vertices) // 4000
+                points += [instance.matrix_world @ mesh.vertices[k].co for k in range(0, len(mesh.vertices), step)]
+            obj.to_mesh_clear()
+    return points
+
+
+def _add(name: str, data: Any, rotation: tuple[float, float, float] = (0, 0, 0)) -> Any:
+    obj = bpy.data.objects.new(name, data)
+    obj.rotation_euler = [math.radians(angle) for angle in rotation]
+    bpy.context.scene.collection.objects.link(obj)
+    return obj
+
+
+def set_stage(tilt: float = 0.0, size: tuple[int, int] = (720, 540), ground: str = "#efe9dd") -> None:
+    """Put a ground, lights and a camera round what is in the scene. `tilt` is in degrees from straight down."""
+    scene, points = bpy.context.scene, _shown_points()
+    camera = scene.camera = _add("Camera", bpy.data.cameras.new("Camera"), (tilt, 0, 0))
+    turn = camera.rotation_euler.to_matrix()
+    seen = [point @ turn for point in points]
+    low, high = (Vector([pick(point[axis] for point in seen) for axis in range(3)]) for pick in (min, max))
+    span = 1.12 * max(high.x - low.x, (high.y - low.y) * size[0] / size[1])
+    camera.location = turn @ ((low + high) / 2 + Vector((0, 0, 5 * span)))
+    camera.data.type, camera.data.ortho_scale, camera.data.sensor_fit = "ORTHO", span, "HORIZONTAL"
+    camera.data.clip_start, camera.data.clip_end = span / 10, 100 * span
+
+    level = min(point.z for point in points) - span / 5000
+    centre = turn @ ((low + high) / 2)
+    floor = bpy.data.meshes.new("Ground")
+    corners = [
+        (centre.x + 20 * span * x, centre.y + 20 * span * y, level) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))
+    ]
+    floor.from_pydata(corners, [], [(0, 1, 2, 3)])
+    paint(_add("Ground", floor), ground, roughness=0.9)
+    for strength, softness, rotation in ((2.2, 25, (48, 0, -55)), (0.5, 60, (62, 0, 70))):
+        sun = bpy.data.lights.new("Sun", "SUN")
+        sun.energy, sun.angle = strength, math.radians(softness)
+        _add("Sun", sun, rotation)
+    scene.world = bpy.data.worlds.new("Sky")
+    if scene.world.node_tree is None:
+        scene.world.use_nodes = True
+    scene.world.node_tree.nodes["Background"].inputs["Color"].default_value = (0.46, 0.47, 0.5, 1)
+
+    scene.render.engine, scene.view_settings.view_transform = "CYCLES", "Standard"
+    scene.cycles.samples, scene.cycles.max_bounces = 16, 5
+    scene.render.resolution_x, scene.render.resolution_y, scene.render.resolution_percentage = *size, 100
+
+
+def render(path: Path) -> None:
+    """Render the staged scene; the extension picks PNG or JPEG."""
+    settings = bpy.context.scene.render
+    settings.image_settings.file_format = "PNG" if path.suffix == ".png" else "JPEG"
+    settings.image_settings.quality, settings.filepath = 82, str(path.resolve())
+    bpy.ops.render.render(write_still=True)

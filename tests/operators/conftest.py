@@ -1,0 +1,1 @@
+from blender import empty_file  # noqa: F401
