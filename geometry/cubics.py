@@ -56,7 +56,8 @@ def _fit_adaptively(pieces: Floats, owners: Ints, tolerance: float) -> list[tupl
             done = tried[good]
             at = starts[done, None] + width * cuts[good, :-1]
             found.append((cubics[good].reshape(-1, *cubics.shape[2:]), np.repeat(owners[done], count), at.ravel()))
-            parts, owners, starts, errors = (np.delete(a, done, axis=0) for a in (parts, owners, starts, errors))
+            left = np.delete(np.arange(len(parts)), done)
+            parts, owners, starts, errors = parts[left], owners[left], starts[left], errors[left]
         width /= 2
         parts, owners = np.concatenate(bezier.split(parts)), np.tile(owners, 2)
         starts = np.concatenate([starts, starts + width])

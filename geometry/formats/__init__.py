@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -27,17 +28,32 @@ def checked_suffix(path: FilePath, allowed: Sequence[str], action: str) -> str:
     return suffix
 
 
-def read_drawing(path: FilePath) -> Drawing:
-    """The curves of an SVG or DXF file, as drawn. What is left out is counted in the drawing's `skipped`."""
+def counted(counts: Mapping[str, int]) -> str:
+    """Counts by plural noun, such as a drawing's `skipped`, in words: "1 image, 3 texts"."""
+    singular = re.compile(r"(?<=ch)es\b|s\b")
+    return ", ".join(
+        f"{count:,} {singular.sub('', kind, count=1) if count == 1 else kind}" for kind, count in sorted(counts.items())
+    )
+
+
+def read_drawing(path: FilePath, needed: bool = False) -> Drawing:
+    """The curves of an SVG or DXF file, as drawn. What is left out is counted in the drawing's `skipped`.
+
+    If they are `needed`, a file without any is refused.
+    """
     if checked_suffix(path, READABLE, "read a drawing from") == ".dxf":
         from .dxf_reader import parse_dxf as parse
     else:
         from .svg_reader import parse_svg as parse
     data = read_bytes(path)
     try:
-        return parse(data)
+        drawing = parse(data)
     except GeometryError as error:
         raise GeometryError(f"{path}: {error}") from error
+    if needed and not len(drawing) and not len(drawing.points):
+        only = f", only {counted(drawing.skipped)}" if drawing.skipped else ""
+        raise GeometryError(f"{path} holds no curves{only}: turn what it shows into paths, and save it again")
+    return drawing
 
 
 def write_drawing(path: FilePath, drawing: Drawing, tolerance: float | None = None) -> None:
@@ -66,6 +82,5 @@ def write_mesh(path: FilePath, mesh: Mesh, name: str | None = None) -> None:
     from . import meshes
 
     suffix = checked_suffix(path, MESHES, "write a mesh to")
-    encode = {".stl": meshes.stl_parts, ".obj": meshes.obj_parts, ".3mf": meshes.three_mf_parts}[suffix]
     meshes.check_mesh(mesh)
-    write_whole(path, encode(mesh, Path(path).stem if name is None else name))
+    write_whole(path, meshes.ENCODERS[suffix](mesh, Path(path).stem if name is None else name))

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -90,3 +90,10 @@ def _model(mesh: Mesh, name: str) -> Iterator[str]:
     distinct = (triangles != np.roll(triangles, 1, axis=1)).all(axis=1)
     yield from formatted_blocks('<triangle v1="%d" v2="%d" v3="%d"/>\n', triangles[distinct])
     yield '</triangles></mesh></object></resources>\n<build><item objectid="1"/></build></model>\n'
+
+
+ENCODERS: dict[str, Callable[[Mesh, str], Iterator[bytes | str]]] = {
+    ".stl": stl_parts,
+    ".obj": obj_parts,
+    ".3mf": three_mf_parts,
+}

@@ -58,7 +58,7 @@ def _numbered(table: Table, numbers: Ints) -> Ints:
         raise faults[0]
     # A circle with neither parent nor child draws nothing, so it is hardly what was meant.
     trees = [tree for tree in trees if np.isin(np.flatnonzero(tree < 0), tree).all()] or trees
-    if len(trees) > 1 and not np.array_equal(*trees):
+    if len(trees) > 1 and not np.array_equal(trees[0], trees[1]):
         row = int(np.argmax(trees[0] != trees[1]))
         raise table.refusal(row, "the parents fit rows counted from 0 and from 1 alike: add an id column and use it")
     return trees[0]

@@ -22,6 +22,7 @@ from ..arrays import Floats, Ints, finite_array, to_complex, to_points
 from ..cubics import fit_cubics
 from ..drawing import Drawing, Label
 from ..sampling import chord_distances
+from .chaining import chained
 from .text import escaped, formatted_rows
 
 BLACK = "#000000"
@@ -33,7 +34,7 @@ def svg_text(drawing: Drawing, tolerance: float | None = None) -> str:
     low, high = drawing.bounds()
     width = float(f"{min(0.25, np.linalg.norm(high - low) / 400) or 0.25:.2g}")
     sheet = Sheet(low - width, high + width)
-    sheet.stroke(drawing, width=width, tolerance=tolerance, layers=True)
+    sheet.stroke(chained(drawing), width=width, tolerance=tolerance, layers=True)
     return sheet.svg()
 
 

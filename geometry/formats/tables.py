@@ -40,6 +40,9 @@ _CIRCLES = {
     "other name": "name label",
     "kind": "kind",
     "mirror": "mirror mirrored",
+    "start": "start start_angle",
+    "turns": "turns volute",
+    "tension": "tension",
 }
 _KINDS = ("auto", "s", "c", "inner")
 _TRUTH = dict.fromkeys(("1", "true", "yes", "y", "x", "on", "mirror", "wahr", "ja", "vrai", "oui"), True)
@@ -70,6 +73,7 @@ class CircleTable:
     """Circles (n, 3) as x, y and radius. `parents` holds rows counted from 0, and −1 for a root; it has no loops.
 
     A circle without a name has "", and one without a kind "auto". `lines` holds each circle's line in the file.
+    `starts` (radians), `turns` and `tensions` are None where the table gives none.
     """
 
     circles: Floats
@@ -78,6 +82,9 @@ class CircleTable:
     kinds: list[str]
     mirrors: Bools
     lines: list[int]
+    starts: list[float | None]
+    turns: list[float | None]
+    tensions: list[float | None]
 
 
 def read_pins(path: FilePath) -> Floats:
@@ -109,7 +116,7 @@ def read_profile_table(path: FilePath) -> ProfileTable:
 def read_circles(path: FilePath) -> CircleTable:
     """A tree of circles from the columns x, y, radius and parent, and optionally id or name, kind and mirror.
 
-    With no parent column, each circle grows from the one before.
+    Further options are start (in degrees), turns and tension. With no parent column, each circle grows from the one before.
     """
     table = _read(path, _CIRCLES, ("x", "y", "radius"), _circle_order)
     circles = _with_radii(table, "x", "y", "radius")
@@ -117,7 +124,9 @@ def read_circles(path: FilePath) -> CircleTable:
     kinds = _choices(table, "kind", {"": "auto"} | {kind: kind for kind in _KINDS}, "auto, s, c or inner")
     mirrors = np.array(_choices(table, "mirror", _TRUTH, "yes or no"), bool)
     names = table.columns.get("other name", table.columns.get("name", [""] * len(table)))
-    return CircleTable(circles, parent_rows(table), names, kinds, mirrors, table.lines)
+    degree = 1.0 if table.units.get("start", "").startswith("rad") else np.pi / 180
+    options = _optional(table, "start", degree), _optional(table, "turns"), _optional(table, "tension")
+    return CircleTable(circles, parent_rows(table), names, kinds, mirrors, table.lines, *options)
 
 
 def _read(
@@ -210,7 +219,7 @@ def _profile_order(table: Table) -> Sequence[str] | None:
 
 
 def _circle_order(table: Table) -> Sequence[str] | None:
-    columns = ("x", "y", "radius", "parent", "kind", "mirror")
+    columns: Sequence[str] = ("x", "y", "radius", "parent", "kind", "mirror")
     fifth = table.columns.get("5", [])
     if _starts_with_names(table) or (_starts_with_count(table) and any(map(is_number, fifth))):
         columns = ("name", *columns)
@@ -227,6 +236,14 @@ def _check_positive(table: Table, values: Floats, name: str) -> None:
     if np.any(values <= 0):
         row = int(np.argmax(values <= 0))
         raise table.refusal(row, f"the {name} must be positive, not {values[row]:g}")
+
+
+def _optional(table: Table, name: str, factor: float = 1.0) -> list[float | None]:
+    if name not in table.columns:
+        return [None] * len(table)
+    cells = [cell.removesuffix("°") for cell in table.columns[name]]
+    values = replace(table, columns={name: cells}).numbers(name, blank=0)[:, 0] * factor
+    return [value if cell else None for cell, value in zip(cells, values.tolist(), strict=True)]
 
 
 def _choices(table: Table, name: str, meanings: Mapping[str, object], listed: str) -> list:

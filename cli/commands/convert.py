@@ -1,0 +1,35 @@
+"""Convert a drawing between SVG, DXF and STEP, at its true size.
+
+Arcs stay arcs. What cannot be converted, such as text, is counted on stderr.
+"""
+
+import argparse
+import sys
+from pathlib import Path
+
+from ...geometry.formats import DRAWINGS, checked_suffix, counted, read_drawing, write_drawing
+from ..flags import add_output
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("input", type=Path, metavar="FILE", help="SVG or DXF file to read")
+    add_output(parser, ".svg, .dxf or .step")
+    parser.add_argument(
+        "--scale", type=float, default=1.0, metavar="N", help="Enlarge by this factor; 25.4 suits a unitless inch DXF"
+    )
+    parser.add_argument(
+        "--tolerance", type=float, metavar="MM", help="How far SVG may stray from a spline (default: 1e-6 of the size)"
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from ...geometry.arrays import positive
+
+    checked_suffix(arguments.output, DRAWINGS, "write a drawing to")
+    scale = positive(arguments.scale, "The scale")
+    drawing = read_drawing(arguments.input, needed=True)
+    if scale != 1:
+        drawing = drawing.transformed([[scale, 0, 0], [0, scale, 0], [0, 0, 1]])
+    write_drawing(arguments.output, drawing, arguments.tolerance)
+    if drawing.skipped:
+        print(f"arabesque: left out {counted(drawing.skipped)}", file=sys.stderr)

@@ -1,0 +1,235 @@
+"""Collecting a file's paths as a reader meets them, and placing them all at once.
+
+What a file defines once and uses often (an SVG symbol, a DXF block) is traced once, as a `Part`. Its uses are
+counted before any is made, so references that expand past the limit cost nothing.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .. import arcs as elliptic
+from ..arrays import Floats, Ints, finite_array, ragged, to_complex
+from ..curve import NurbsCurve
+from ..drawing import Drawing, Label
+from ..errors import GeometryError
+from ..limits import MAX_ELEMENTS, MAX_NESTING, MAX_SAMPLES, check_limit
+from ..paths import Paths
+from .affine import IDENTITY, Affine
+
+SEGMENT, ARC, CUBIC, CURVE, POINT = range(5)
+_REMEDY = "use a drawing with fewer copies"
+
+
+@dataclass(eq=False)
+class Part:
+    """Paths and uses of other parts. `size` and `skipped` count those of the uses too."""
+
+    index: int
+    size: int = 0
+    depth: int = 0
+    uses: dict["Part", list[Affine]] = field(default_factory=dict)
+    skipped: Counter[str] = field(default_factory=Counter)
+
+
+class Tracer:
+    """Takes elements in the coordinates of `frame`, and strings them into paths that carry `label`."""
+
+    def __init__(self) -> None:
+        self.frame, self.label = IDENTITY, ("", "")
+        self._part = Part(0)
+        self._finished: list[Part] = []
+        self._known: dict[Hashable, Part] = {}
+        self._open: list[Hashable] = []
+        self._labels: dict[tuple[str, str], int] = {}
+        self._curves: list[NurbsCurve] = []
+        self._kinds = bytearray()
+        self._numbers: list[list[float]] = [[], [], [], [], []]
+        self._frames: list[Affine] = []
+        self._paths: list[tuple[int, bool, int, int, int]] = []
+        self._taken = 0
+
+    def segment(self, x0: float, y0: float, x1: float, y1: float) -> None:
+        """A straight element, unless it has no length."""
+        if x0 != x1 or y0 != y1:
+            self._kinds.append(SEGMENT)
+            self._numbers[SEGMENT] += x0, y0, x1, y1
+
+    def arc(self, centre: complex, u: complex, v: complex, start: float, sweep: float) -> None:
+        """The arc centre + u·cos t + v·sin t."""
+        self._kinds.append(ARC)
+        self._numbers[ARC] += centre.real, centre.imag, u.real, u.imag, v.real, v.imag, start, sweep
+
+    def cubic(self, *points: float) -> None:
+        """A cubic Bézier from eight numbers, unless it is a mere point."""
+        if points[:6] != points[2:]:
+            self._kinds.append(CUBIC)
+            self._numbers[CUBIC] += points
+
+    def curve(self, curve: NurbsCurve) -> None:
+        """A plane spline."""
+        self._kinds.append(CURVE)
+        self._curves.append(curve)
+
+    def point(self, x: float, y: float) -> None:
+        """A point on its own, between paths."""
+        self._kinds.append(POINT)
+        self._numbers[POINT] += x, y
+        self.end_path()
+
+    def end_path(self, closed: bool = False) -> bool:
+        """Make a path of the elements since the last one, and say whether there were any."""
+        count = len(self._kinds) - self._taken
+        if count:
+            if not self._frames or self._frames[-1] is not self.frame:
+                self._frames.append(self.frame)
+            label = self._labels.setdefault(self.label, len(self._labels))
+            self._paths.append((count, closed, label, len(self._frames) - 1, self._part.index))
+            self._taken += count
+            self._part.size += count
+            if self._taken > MAX_ELEMENTS:
+                raise GeometryError(f"There are more than {MAX_ELEMENTS:,} elements, the limit: split the drawing")
+        return count > 0
+
+    def skip(self, kind: str, count: int = 1) -> None:
+        """Count something that is left out; `kind` is a plural noun."""
+        self._part.skipped[kind] += count
+
+    def part(self, name: str, variant: Hashable, trace: Callable[[], None]) -> Part:
+        """What `trace` draws for the definition `name`. It runs once for each `variant`, such as a colour."""
+        if name in self._open:
+            loop = " → ".join(repr(n) for n in [*self._open[self._open.index(name) :], name])
+            raise GeometryError(f"The references form a loop ({loop}): remove one of them")
+        part = self._known.get((name, variant))
+        if len(self._open) + (part.depth if part else 0) >= MAX_NESTING:
+            raise GeometryError(f"References are nested deeper than the limit of {MAX_NESTING}: flatten some of them")
+        if part is None:
+            check_limit(len(self._known) + 1, MAX_ELEMENTS // 10, "different references", _REMEDY)
+            outer, part = self._part, Part(len(self._known) + 1)
+            self._part = self._known[name, variant] = part
+            self._open.append(name)
+            trace()
+            self._open.pop()
+            self._part = outer
+            self._finished.append(part)
+        return part
+
+    def place(self, part: Part, count: int, frames: Callable[[], Sequence[Affine]]) -> None:
+        """Use a part `count` times, at the `frames`, which are only asked for if that is within the limit."""
+        outer = self._part
+        outer.size += count * part.size
+        outer.depth = max(outer.depth, part.depth + 1)
+        for kind, each in part.skipped.items():
+            outer.skipped[kind] += count * each
+        if (most := max(outer.size, sum(outer.skipped.values()))) > MAX_ELEMENTS:
+            check_limit(most, MAX_ELEMENTS, "elements or more when the references are expanded", _REMEDY)
+        if part.size:
+            outer.uses.setdefault(part, []).extend(frames())
+
+    def drawing(self) -> Drawing:
+        """Everything traced, with each use of a part in its place."""
+        check_limit(self._part.size, MAX_ELEMENTS, "elements", _REMEDY)
+        counts, closed, labels, frames, parts = np.array(self._paths, np.int64).reshape(-1, 5).T
+        with np.errstate(all="ignore"):
+            worlds, firsts, uses = self._placements(set(parts.tolist()))
+            paths, copy = ragged(uses[parts])
+            order = np.argsort(firsts[parts[paths]] + copy, kind="stable")
+            paths, copy = paths[order], copy[order]
+            maps = worlds[firsts[parts[paths]] + copy] @ _matrices(self._frames)[frames[paths]]
+            maps = finite_array(maps, "Transforms")
+            owners, place = ragged(counts[paths])
+            sources = (np.cumsum(counts) - counts)[paths[owners]] + place
+            all_kinds = np.frombuffer(self._kinds, np.uint8)
+            kinds, rows = all_kinds[sources], (_ranks(all_kinds) - _firsts(all_kinds)[all_kinds])[sources]
+            segments, arcs, cubics, curves, points = (
+                self._placed(kind, rows[kinds == kind], maps[owners[kinds == kind]]) for kind in range(5)
+            )
+        ranks, drawn = _ranks(kinds), np.ones(len(paths), bool)
+        drawn[owners[kinds == POINT]] = False
+        ranked_labels = np.empty(len(kinds), np.int64)
+        ranked_labels[ranks] = labels[paths[owners]]
+        elements, offsets = ranks[kinds != POINT], np.concatenate([[0], np.cumsum(counts[paths[drawn]])])
+        return Drawing.from_arrays(
+            segments,
+            arcs,
+            cubics,
+            curves,
+            points,
+            labels=[Label(*label) for label in self._labels] or [Label()],
+            element_labels=ranked_labels[: len(elements)],
+            point_labels=ranked_labels[len(elements) :],
+            paths=Paths(elements, np.zeros(len(elements), bool), offsets, closed[paths[drawn]] > 0),
+            skipped=dict(self._part.skipped),
+        )
+
+    def _placements(self, wanted: set[int]) -> tuple[Floats, Ints, Ints]:
+        """The matrices of all uses of the `wanted` parts, and by a part's index its first one and their number."""
+        pending: dict[Part, list[Floats]] = {self._part: [np.eye(3)[None]]}
+        found, work = [np.empty((0, 3, 3))] * (len(self._finished) + 1), 0
+        # A part is finished after all those that it uses, so backwards it comes before them.
+        for part in [self._part, *reversed(self._finished)]:
+            if part in pending:
+                worlds = np.concatenate(pending.pop(part))
+                if part.index in wanted:
+                    found[part.index] = worlds
+                for inner, frames in part.uses.items():
+                    work += len(worlds) * len(frames)
+                    check_limit(work, MAX_SAMPLES, "uses of references", _REMEDY)
+                    pending.setdefault(inner, []).append((worlds[:, None] @ _matrices(frames)).reshape(-1, 3, 3))
+        uses = np.array([len(worlds) for worlds in found])
+        return np.concatenate(found), np.cumsum(uses) - uses, uses
+
+    def _placed(self, kind: int, rows: Ints, maps: Floats) -> Any:
+        if kind == CURVE:
+            spans = np.array([len(curve.points) - curve.degree for curve in self._curves], np.int64)
+            check_limit(spans[rows].sum(), MAX_ELEMENTS, "spans of splines", _REMEDY)
+            moved = (maps != np.eye(3)).any(axis=(1, 2))
+            curves = [self._curves[row] for row in rows.tolist()]
+            return [c.transformed(m) if move else c for c, m, move in zip(curves, maps, moved, strict=True)]
+        pairs = {SEGMENT: 2, ARC: 4, CUBIC: 4, POINT: 1}[kind]
+        local = finite_array(self._numbers[kind], "Coordinates").reshape(-1, pairs, 2)[rows]
+        points: Floats = local[..., :1] * maps[:, None, :2, 0] + local[..., 1:] * maps[:, None, :2, 1]
+        if kind != ARC:
+            points = finite_array(points + maps[:, None, :2, 2], "Coordinates")
+            return points if kind == CUBIC else points.reshape(-1, 2 * pairs)
+        centre, u, v, _ = to_complex(points).T
+        arcs = elliptic.from_conjugate_form(centre + to_complex(maps[:, :2, 2]), u, v, local[:, 3, 0], local[:, 3, 1])
+        return rounded_to_circles(arcs, 1e-13)
+
+
+def rounded_to_circles(arcs: Floats, slack: float) -> Floats:
+    """The arcs, with those whose axes differ by at most `slack` of their length as arcs of circles."""
+    round_ = np.abs(arcs[:, 2] - arcs[:, 3]) <= slack * arcs[:, 2]
+    result = arcs.copy()
+    result[round_, 2:4] = arcs[round_, 2:4].mean(axis=1, keepdims=True)
+    result[round_, 4], result[round_, 5] = 0, arcs[round_, 4] + arcs[round_, 5]
+    return result
+
+
+def finite(number: float) -> float:
+    """`number`, refused if it is NaN or infinite."""
+    if not math.isfinite(number):
+        raise GeometryError(f"A number is {number}: remove NaN, infinite and huge values")
+    return number
+
+
+def _matrices(frames: Sequence[Affine]) -> Floats:
+    matrices = np.zeros((len(frames), 3, 3))
+    matrices[:, :2], matrices[:, 2, 2] = np.array(frames).reshape(-1, 3, 2).transpose(0, 2, 1), 1
+    return matrices
+
+
+def _ranks(kinds: np.ndarray) -> Ints:
+    """Each element's number when they are sorted by kind."""
+    ranks = np.empty(len(kinds), np.int64)
+    ranks[np.argsort(kinds, kind="stable")] = np.arange(len(kinds))
+    return ranks
+
+
+def _firsts(kinds: np.ndarray) -> Ints:
+    counts = np.bincount(kinds, minlength=5)
+    return np.cumsum(counts) - counts
