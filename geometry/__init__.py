@@ -25,6 +25,8 @@ _HOMES = {
     "trigonometric_form": "gardening.forms",
     # Scrolls
     "transition": "transitions",
+    "scroll": "scrolls.design",
+    "Circles": "scrolls.circles",
     # Shape rules
     "Shape": "grammar.shape",
     "Matches": "grammar.matching",

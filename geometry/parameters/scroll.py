@@ -1,0 +1,117 @@
+"""The parameters of a scroll, of each of its circles, and of growing one."""
+
+import math
+from dataclasses import dataclass
+
+from .fields import Parameters, setting
+
+KINDS = {
+    "auto": "Whichever lets the stroke flow on",
+    "s": "Reverse the sense of rotation; the circles must be separate",
+    "c": "Keep the sense of rotation; the circles may overlap",
+    "inner": "Wind inwards to a smaller circle, which the spiral places",
+}
+VOLUTES = {
+    "tips": "On circles that have no children",
+    "ends": "On circles that have no children, and on roots",
+    "all": "On every circle",
+}
+LEAVES = {
+    "none": "No leaves",
+    "laurel": "A slender, pointed leaf",
+    "ivy": "A heart-shaped leaf on a stalk",
+    "acanthus": "A lobed leaf",
+    "drop": "A rounded drop, as in damask and filigree",
+}
+SYMMETRIES = {
+    "none": "Draw the strokes once",
+    "x": "Reflect left and right, in the Y axis",
+    "y": "Reflect up and down, in the X axis",
+    "xy": "Reflect in both axes",
+}
+PRESETS = {
+    "branching_vine": "A leafy stem with tendrils on both sides",
+    "volute": "An S-scroll that winds up at both ends",
+    "running_border": "A rinceau: a waving stem with a volute in every bay",
+    "symmetric_flourish": "A mirrored spray of scrolls, for a crest or a heading",
+}
+MAX_TURNS = 12.0
+MAX_TENSION = 16.0
+
+
+@dataclass(frozen=True)
+class ScrollParameters(Parameters):
+    """How a tree of circles is drawn."""
+
+    turns: float = setting(
+        1.5, "How often a volute winds round; 0 for none", label="Volute Turns", low=0, high=MAX_TURNS, soft=(0, 4)
+    )
+    shrink: float = setting(
+        0.4, "The share of its radius that a volute keeps after each turn", unit="factor", low=0.1, high=0.8
+    )
+    volutes: str = setting("tips", "Which circles wind into a volute", choices=VOLUTES)
+    loops: bool = setting(
+        False,
+        "Loop round a circle where the stroke would have to leave it before arriving, instead of pulling it taut",
+        label="Keep Loops",
+    )
+    symmetry: str = setting("none", "Repeat the scroll as its mirror image about the origin", choices=SYMMETRIES)
+    width: float = setting(0.0, "Width of the stem at its thickest; 0 suits it to the circles", unit="length", low=0)
+    taper: float = setting(0.7, "The share of its width that a stroke loses by its tip", unit="factor", low=0, high=1)
+    taper_length: float = setting(0.0, "Length over which a stroke tapers; 0 for all of it", unit="length", low=0)
+    eye: float = setting(
+        0.0, "Size of the ball that ends a volute, as a share of its last circle", unit="factor", low=0, high=1.5
+    )
+    leaves: str = setting("none", "The leaf to set along the strokes, on alternate sides", choices=LEAVES)
+    leaf_size: float = setting(0.0, "Length of a leaf; 0 suits it to the circles", unit="length", low=0)
+    leaf_spacing: float = setting(
+        0.0, "Distance between leaves along a stroke; 0 suits it to their size", unit="length", low=0
+    )
+    leaf_angle: float = setting(
+        math.radians(40), "Angle between a leaf and its stroke", unit="angle", low=-math.pi, high=math.pi
+    )
+    leaf_taper: float = setting(0.5, "How much leaves shrink as their stroke grows thin", unit="factor", low=0, high=1)
+    leaf_fit: bool = setting(
+        True, "Shrink or leave out leaves that would touch a stroke or each other", label="Fit Leaves"
+    )
+    bare_volutes: bool = setting(True, "When fitting leaves, keep them out of the volutes")
+
+
+@dataclass(frozen=True)
+class GrowthParameters(Parameters):
+    """How a scroll is grown inside an outline."""
+
+    seed: int = setting(0, "Each seed grows another scroll", low=0, high=2**31 - 1, soft=(0, 100))
+    largest: float = setting(0.0, "Radius of the largest circles; 0 suits it to the outline", unit="length", low=0)
+    smallest: float = setting(
+        0.3, "Radius of the smallest circles, as a share of the largest", unit="factor", low=0.1, high=1
+    )
+    gap: float = setting(
+        0.28, "Room between strokes, as a share of the largest radius", unit="factor", low=0.05, high=1
+    )
+
+
+# How a grown scroll is drawn, unless the user says otherwise.
+GROWN = ScrollParameters(turns=1.75, shrink=0.42, volutes="all", taper=0.55, eye=0.7, leaves="laurel")
+# How each of the presets is drawn. Its circles are in `scrolls.presets`.
+STYLES = {
+    "branching_vine": ScrollParameters(
+        1.75, 0.42, "all", width=3.6, taper=0.7, eye=0.7, leaves="laurel", leaf_size=25, leaf_spacing=13
+    ),
+    "volute": ScrollParameters(2.5, 0.47, "ends", width=6.5, taper=0.75, eye=0.85),
+    "running_border": ScrollParameters(
+        2.25,
+        0.5,
+        "all",
+        width=3,
+        taper=0.6,
+        taper_length=130,
+        eye=0.8,
+        leaves="acanthus",
+        leaf_size=23,
+        leaf_spacing=17,
+    ),
+    "symmetric_flourish": ScrollParameters(
+        2, 0.45, "all", symmetry="x", width=4.4, taper=0.72, eye=0.75, leaves="laurel", leaf_size=26, leaf_spacing=20
+    ),
+}

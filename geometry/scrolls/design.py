@@ -1,0 +1,159 @@
+"""A whole scroll: its strokes, their widths, its leaves, and the drawings made of them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Complexes, Floats, Ints, positive, ragged, to_points
+from ..curve import NurbsCurve
+from ..drawing import Drawing
+from ..limits import MAX_SAMPLES, check_limit
+from ..parameters.scroll import ScrollParameters
+from .blades import blade
+from .circles import Circles
+from .layout import Layout, solve
+from .leaves import Discs, Leaves, touching
+from .outlines import outlines
+from .regions import Region
+from .strokes import Strokes
+from .taper import Taper
+from .tracing import trace, volute_turns
+
+_AXES = {"none": (), "x": (1j,), "y": (1,), "xy": (1j, 1)}
+
+
+def scroll(circles: Any, parents: Any = None, **parameters: Any) -> "Scroll":
+    """The scroll through `Circles`, or through rows (x, y, r) with their parents' indices (by default a chain).
+
+    The keywords are those of `ScrollParameters`.
+    """
+    if not isinstance(circles, Circles):
+        circles = Circles.from_arrays(circles, np.arange(len(circles)) - 1 if parents is None else parents)
+    return Scroll.through(circles, ScrollParameters(**parameters))
+
+
+@dataclass(frozen=True, eq=False)
+class Scroll:
+    """Solved circles and how they are drawn. Fitted leaves stay inside the `region`, if there is one."""
+
+    layout: Layout
+    parameters: ScrollParameters
+    region: Region | None = None
+
+    @classmethod
+    def through(cls, circles: Circles, parameters: ScrollParameters, region: Region | None = None) -> "Scroll":
+        """Solve the circles, or raise a `CircleError`."""
+        return cls(solve(circles, parameters.loops), parameters, region)
+
+    @cached_property
+    def strokes(self) -> Strokes:
+        """The centre lines, with their mirror images."""
+        strokes = trace(self.layout, self.parameters)
+        for axis in _AXES[self.parameters.symmetry]:
+            strokes = strokes.with_reflection(axis)
+        return strokes
+
+    @property
+    def copies(self) -> int:
+        """How often the symmetry draws each stroke."""
+        return 2 ** len(_AXES[self.parameters.symmetry])
+
+    @cached_property
+    def scale(self) -> float:
+        """The radius of a typical large circle, to which widths and leaves are suited."""
+        radii = self.layout.circles.radii
+        return float(np.sum(radii**2) / np.sum(radii)) if len(radii) else 1.0
+
+    @property
+    def width(self) -> float:
+        """The width of a stem at its thickest."""
+        return self.parameters.width or 0.16 * self.scale
+
+    @cached_property
+    def taper(self) -> Taper:
+        """The widths along the strokes."""
+        return Taper.along(self.strokes, self.width, self.parameters.taper, self.parameters.taper_length)
+
+    @cached_property
+    def eyes(self) -> tuple[Complexes, Floats]:
+        """The centres and radii of the balls that end the volutes, each flush with its stroke's outer edge."""
+        which, end = np.nonzero(self.strokes.curled & (self.parameters.eye > 0))
+        distances = end * self.strokes.lengths[which]
+        points, tangents, curvatures = self.strokes.at(which, distances)
+        inward = self.parameters.eye / curvatures
+        return points + 1j * tangents * inward, np.abs(inward) + self.taper.at(which, distances) / 2
+
+    @cached_property
+    def leaves(self) -> Leaves:
+        """Where leaves, or other objects, stand along the strokes. Objects are fitted as if they were laurel."""
+        chosen = self.parameters
+        size = chosen.leaf_size or 1.25 * self.scale
+        leaves = Leaves.along(self.strokes, chosen.leaf_spacing or 0.4 * size, chosen.leaf_angle)
+        thinness = 1 - self.taper.at(leaves.strokes, leaves.distances) / self.width
+        leaves = leaves.scaled(size * (1 - chosen.leaf_taper * thinness))
+        if not chosen.leaf_fit:
+            return leaves
+        if chosen.bare_volutes:
+            leaves = self._outside_volutes(leaves)
+        form = blade("laurel" if chosen.leaves == "none" else chosen.leaves)
+        return leaves.fitted(form, self._obstacles(size / 16), self.copies)
+
+    def curves(self) -> list[NurbsCurve]:
+        """Each stroke's centre line, as one exact curve."""
+        return self.strokes.curves()
+
+    def drawing(self) -> Drawing:
+        """The exact centre lines, with the outlines of any leaves and eyes."""
+        return Drawing.combined([self.strokes.drawing(), *self._trimmings()])
+
+    def outlines(self, tolerance: float | None = None) -> Drawing:
+        """Closed, counter-clockwise outlines of the tapered strokes (to a thousandth of the width), leaves and eyes."""
+        tolerance = 1e-3 * self.width if tolerance is None else positive(tolerance, "The tolerance")
+        return Drawing.combined([outlines(self.strokes, self.taper, tolerance), *self._trimmings()])
+
+    def comb(self, teeth: int = 14) -> Floats:
+        """A curvature comb, as segments (n, 4): teeth in proportion to the curvature, and the line of their tips."""
+        strokes = self.strokes
+        pieces, place = ragged(np.full(len(strokes.rows), teeth + 1))
+        points, tangents, curvatures = strokes.on_pieces(pieces, strokes.piece_lengths[pieces] * place / teeth)
+        typical = np.quantile(np.abs(curvatures), 0.9) if len(pieces) else 1
+        tips = points - 0.8j * tangents * curvatures * self.scale / typical
+        inner = np.flatnonzero(place < teeth)
+        ends = np.concatenate([np.stack([points, tips], 1)[inner], np.stack([tips[inner], tips[inner + 1]], 1)])
+        return to_points(ends).reshape(-1, 4)
+
+    def _trimmings(self) -> list[Drawing]:
+        centres, radii = self.eyes
+        eyes = np.column_stack([to_points(centres), radii, radii, np.outer(radii * 0 + 1, [0, 0, 2 * np.pi])])
+        parts = [Drawing.from_arrays(arcs=eyes)] if len(eyes) else []
+        if self.parameters.leaves != "none" and len(self.leaves):
+            parts.append(self.leaves.drawing(blade(self.parameters.leaves)))
+        return parts
+
+    def _outside_volutes(self, leaves: Leaves) -> Leaves:
+        circles = self.layout.circles
+        wound = volute_turns(self.layout, self.parameters) >= 1
+        centres = circles.centres[wound]
+        for axis in _AXES[self.parameters.symmetry]:
+            centres = np.append(centres, axis**2 * centres.conj())
+        middles = leaves.points + 0.3 * leaves.axes
+        inside = touching(middles, np.zeros(len(leaves)), centres, np.resize(circles.radii[wound], len(centres)))[0]
+        return leaves[~np.isin(np.arange(len(leaves)), inside)]
+
+    def _obstacles(self, step: float) -> Discs:
+        """Discs along the strokes and the region's edge, and the eyes."""
+        which, distances = _steps(self.strokes.lengths, step)
+        discs = Discs(self.strokes.at(which, distances)[0], self.taper.at(which, distances) / 2, which, distances)
+        if self.region is not None:
+            edge = self.region.edge_points(step)
+            discs = discs.with_more(edge, np.full(len(edge), step / 2))
+        return discs.with_more(*self.eyes)
+
+
+def _steps(lengths: Floats, step: float) -> tuple[Ints, Floats]:
+    counts = np.ceil(lengths / step)
+    check_limit(counts.sum(), MAX_SAMPLES // 4, "places to test", "use larger leaves, or do not fit them")
+    which, place = ragged(counts.astype(np.int64) + 1)
+    return which, lengths[which] * place / counts[which]
