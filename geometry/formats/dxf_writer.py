@@ -29,7 +29,7 @@ _ARC = _CIRCLE + "100\nAcDbArc\n50\n%r\n51\n%r\n"
 _UP = "210\n0.0\n220\n0.0\n230\n1.0\n"
 _ELLIPSE = "100\nAcDbEllipse\n10\n%r\n20\n%r\n30\n0.0\n11\n%r\n21\n%r\n31\n0.0\n" + _UP + "40\n%r\n41\n%r\n42\n%r\n"
 _POINT = "10\n%r\n20\n%r\n30\n0.0\n"
-_CLOSED, _RATIONAL, _PLANAR = 1, 4, 8
+_RATIONAL, _PLANAR = 4, 8
 
 
 def dxf_text(drawing: Drawing) -> str:
@@ -128,19 +128,20 @@ def _conics(drawing: Drawing) -> Iterator[_Entity]:
 
 
 def _splines(drawing: Drawing) -> Iterator[_Entity]:
-    for points, label, closed in runs_of_a_kind(drawing, 2):
+    for points, label, _ in runs_of_a_kind(drawing, 2):
         knots = chain_knots(np.arange(len(points) // 3 + 1.0), 3)
-        yield "SPLINE", label, _spline_tags(points, 3, knots, np.ones(0), closed)
+        yield "SPLINE", label, _spline_tags(points, 3, knots, np.ones(0))
     for curve, label in zip(drawing.curves, drawing.element_labels[sum(drawing.counts[:3]) :].tolist(), strict=True):
         # Many programs misread a spline that does not start and end at its end points.
         if (curve.knots[0], curve.knots[-1]) != curve.domain:
             curve = curve.clamped()
         weights = curve.weights if np.ptp(curve.weights) else np.ones(0)
-        yield "SPLINE", label, _spline_tags(curve.points, curve.degree, curve.knots, weights, curve.closed)
+        yield "SPLINE", label, _spline_tags(curve.points, curve.degree, curve.knots, weights)
 
 
-def _spline_tags(points: Floats, degree: int, knots: Floats, weights: Floats, closed: bool) -> str:
-    flags = _PLANAR + _RATIONAL * bool(len(weights)) + _CLOSED * closed
+def _spline_tags(points: Floats, degree: int, knots: Floats, weights: Floats) -> str:
+    # A closed spline is not flagged so: some programs would then wrap its points and ignore its knots.
+    flags = _PLANAR + _RATIONAL * bool(len(weights))
     head = f"100\nAcDbSpline\n{_UP}70\n{flags}\n71\n{degree}\n72\n{len(knots)}\n73\n{len(points)}\n74\n0\n"
     lists = ("40\n%r\n", knots), ("41\n%r\n", weights), (_POINT, points)
     return head + "".join(text for pattern, rows in lists for text in formatted_blocks(pattern, rows))

@@ -116,7 +116,8 @@ def read_profile_table(path: FilePath) -> ProfileTable:
 def read_circles(path: FilePath) -> CircleTable:
     """A tree of circles from the columns x, y, radius and parent, and optionally id or name, kind and mirror.
 
-    Further options are start (in degrees), turns and tension. With no parent column, each circle grows from the one before.
+    Further options are start (in degrees), turns and tension. With no parent column, each circle grows from the
+    one before.
     """
     table = _read(path, _CIRCLES, ("x", "y", "radius"), _circle_order)
     circles = _with_radii(table, "x", "y", "radius")

@@ -192,9 +192,9 @@ class Tracer:
             return [c.transformed(m) if move else c for c, m, move in zip(curves, maps, moved, strict=True)]
         pairs = {SEGMENT: 2, ARC: 4, CUBIC: 4, POINT: 1}[kind]
         local = finite_array(self._numbers[kind], "Coordinates").reshape(-1, pairs, 2)[rows]
-        points: Floats = local[..., :1] * maps[:, None, :2, 0] + local[..., 1:] * maps[:, None, :2, 1]
+        points: Any = local[..., :1] * maps[:, None, :2, 0] + local[..., 1:] * maps[:, None, :2, 1]
         if kind != ARC:
-            points = finite_array(points + maps[:, None, :2, 2], "Coordinates")
+            points += maps[:, None, :2, 2]
             return points if kind == CUBIC else points.reshape(-1, 2 * pairs)
         centre, u, v, _ = to_complex(points).T
         arcs = elliptic.from_conjugate_form(centre + to_complex(maps[:, :2, 2]), u, v, local[:, 3, 0], local[:, 3, 1])

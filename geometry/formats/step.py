@@ -1,0 +1,198 @@
+"""STEP files of exact curves, surfaces and solids, in millimetres."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import bezier, bspline
+from ..arrays import Floats, finite_array
+from ..chains import chains_of_drawing
+from ..curve import NurbsCurve
+from ..drawing import Drawing
+from ..errors import GeometryError
+from ..limits import check_limit
+from ..mesh import Mesh
+from ..surface import NurbsSurface
+from .files import FilePath, write_whole
+from .meshes import check_mesh
+from .step_entities import Records, listed, reals, string
+from .step_quilts import Loop, Quilt
+
+MAX_STEP_TRIANGLES = 100_000
+
+
+def write_step_curves(path: FilePath, curves: Sequence[NurbsCurve], name: str | None = None) -> None:
+    """Curves in the plane or in space. The part's `name` is by default the file's."""
+    file = StepFile()
+    file.add_curves(name or Path(path).stem, curves)
+    file.write(path)
+
+
+def write_step_drawing(path: FilePath, drawing: Drawing) -> None:
+    """One curve for each path, and one part for each layer."""
+    file, paths = StepFile(), drawing.joined()
+    layers = [drawing.labels[k].layer for k in drawing.element_labels[paths.elements[paths.offsets[:-1]]].tolist()]
+    dot_layers = [drawing.labels[k].layer for k in drawing.point_labels.tolist()]
+    parts: dict[str, tuple[list[NurbsCurve], list[Floats]]] = {name: ([], []) for name in layers + dot_layers}
+    for chains in chains_of_drawing(drawing, paths):
+        for index, curve in zip(chains.ids.tolist(), chains.curves(), strict=True):
+            parts[layers[index]][0].append(curve)
+    for name, point in zip(dot_layers, drawing.points, strict=True):
+        parts[name][1].append(point)
+    for name, (curves, points) in parts.items():
+        file.add_curves(name or Path(path).stem, curves, points)
+    file.write(path)
+
+
+def write_step_surfaces(path: FilePath, surfaces: Sequence[NurbsSurface], name: str | None = None) -> None:
+    """Surfaces as open shells."""
+    file = StepFile()
+    file.add_surfaces(name or Path(path).stem, surfaces)
+    file.write(path)
+
+
+def write_step_solid(
+    path: FilePath, tubes: Sequence[NurbsSurface], open_ends: bool = False, name: str | None = None
+) -> None:
+    """One solid bounded by tubes, as `StepFile.add_solid` describes."""
+    file = StepFile()
+    file.add_solid(name or Path(path).stem, tubes, open_ends)
+    file.write(path)
+
+
+class _Rim(NamedTuple):
+    """An end of a tube, as the flat face beside it runs round it; `area` is a vector along that face's normal."""
+
+    loop: Loop
+    points: Floats
+    area: Floats
+
+
+class StepFile:
+    """Any number of named parts."""
+
+    def __init__(self) -> None:
+        self._records, self._parts = Records(), 0
+
+    def add_curves(self, name: str, curves: Sequence[NurbsCurve], points: Any = ()) -> None:
+        """A wireframe of curves and plane points."""
+        items = [self._records.curve(_clamped(curve)) for curve in curves]
+        items += self._records.points(finite_array(points, "Points", (None, 2)))
+        if items:
+            self._add(name, "GEOMETRICALLY_BOUNDED_WIREFRAME", "GEOMETRIC_CURVE_SET", listed(items))
+
+    def add_surfaces(self, name: str, surfaces: Sequence[NurbsSurface]) -> None:
+        """A sheet body with a shell for each surface."""
+        self._add_sheets(name, [Quilt(self._records, surface).faces for surface in surfaces])
+
+    def add_solid(self, name: str, tubes: Sequence[NurbsSurface], open_ends: bool = False) -> None:
+        """The solid that a row of tubes bounds. Each is closed in u, and ends in v in a flat ring or a point.
+
+        A flat face joins each tube's last ring to the next one's first. The two rings that remain are capped, or
+        with `open_ends` joined to each other. All tubes run the same way round.
+        """
+        tubes = _facing_out(tubes)
+        quilts = [Quilt(self._records, tube) for tube in tubes]
+        if not quilts or not all(quilt.faces and quilt.closed[0] for quilt in quilts):
+            raise GeometryError("A solid needs a surface that is closed all round: close the section")
+        rims = [
+            _Rim([] if quilt.closed[1] else quilt.rim(last), *_ring(tube, last))
+            for tube, quilt in zip(tubes, quilts, strict=True)
+            for last in (False, True)
+        ]
+        flats = [rims[k : k + 2] for k in range(1, len(rims) - 1, 2)]
+        flats += [[rims[0], rims[-1]]] if open_ends else [rims[:1], rims[-1:]]
+        faces = [face for quilt in quilts for face in quilt.faces]
+        faces += [self._flat(edged) for flat in flats if (edged := [rim for rim in flat if rim.loop])]
+        self._add_closed(name, faces)
+
+    def add_mesh(self, name: str, mesh: Mesh) -> None:
+        """Flat triangles: a solid if they close, and else a sheet."""
+        check_mesh(mesh)
+        triangles, records = mesh.triangulated(), self._records
+        check_limit(len(triangles), MAX_STEP_TRIANGLES, "triangles in STEP", "write 3MF or STL, or use a coarser mesh")
+        corners = mesh.vertices[triangles]
+        normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+        triangles, normals = triangles[normals.any(axis=1)], normals[normals.any(axis=1)]
+        sides = np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2).reshape(-1, 2)
+        pairs, which, uses = np.unique(np.sort(sides, axis=1), axis=0, return_inverse=True, return_counts=True)
+        points = records.points(mesh.vertices)
+        vertices = {k: records.add(f"VERTEX_POINT('',{points[k]})") for k in np.unique(triangles).tolist()}
+        edges = []
+        for a, b in pairs.tolist():
+            line = f"1,({points[a]},{points[b]}),.POLYLINE_FORM.,.F.,.F.,(2,2),(0.,1.),.UNSPECIFIED."
+            curve = records.add(f"B_SPLINE_CURVE_WITH_KNOTS('',{line})")
+            edges.append(records.add(f"EDGE_CURVE('',{vertices[a]},{vertices[b]},{curve},.T.)"))
+        loops = list(zip([edges[k] for k in which.ravel().tolist()], (sides[:, 0] < sides[:, 1]).tolist(), strict=True))
+        along = mesh.vertices[triangles[:, 1]] - mesh.vertices[triangles[:, 0]]
+        vectors = np.stack([normals, along], axis=1)
+        numbers = iter(reals(vectors / np.linalg.norm(vectors, axis=2, keepdims=True)))
+        axes = [records.add(f"DIRECTION('',({x},{y},{z}))") for x, y, z in zip(numbers, numbers, numbers, strict=True)]
+        faces = []
+        for k, first in enumerate(triangles[:, 0].tolist()):
+            placement = records.add(f"AXIS2_PLACEMENT_3D('',{points[first]},{axes[2 * k]},{axes[2 * k + 1]})")
+            faces.append(records.face(records.add(f"PLANE('',{placement})"), loops[3 * k : 3 * k + 3]))
+        if faces and np.all(uses == 2):
+            self._add_closed(name, faces)
+        else:
+            self._add_sheets(name, [faces])
+
+    def write(self, path: FilePath) -> None:
+        """Write the file, whole or not at all."""
+        if not self._parts:
+            raise GeometryError(f"There is nothing to write to {path}: give it a curve or a surface with some size")
+        write_whole(path, self._records.lines(Path(path).name))
+
+    def _add(self, name: str, representation: str, kind: str, content: str) -> None:
+        self._records.product(name, representation, self._records.add(f"{kind}({string(name)},{content})"))
+        self._parts += 1
+
+    def _add_closed(self, name: str, faces: list[str]) -> None:
+        self._add(name, "ADVANCED_BREP", "MANIFOLD_SOLID_BREP", self._records.add(f"CLOSED_SHELL('',{listed(faces)})"))
+
+    def _add_sheets(self, name: str, sheets: list[list[str]]) -> None:
+        if shells := [self._records.add(f"OPEN_SHELL('',{listed(faces)})") for faces in sheets if faces]:
+            self._add(name, "MANIFOLD_SURFACE", "SHELL_BASED_SURFACE_MODEL", listed(shells))
+
+    def _flat(self, rims: list[_Rim]) -> str:
+        """The flat face inside one ring, or between two."""
+        rims = sorted(rims, key=lambda rim: -float(rim.area @ rim.area))
+        points, area = np.concatenate([rim.points for rim in rims]), rims[0].area
+        if not area.any() or np.ptp(points @ area) > 1e-6 * np.linalg.norm(area) * np.ptp(points, axis=0).max():
+            raise GeometryError("The solid's ends must be flat rings that enclose an area: level the rim and the foot")
+        plane = self._records.add(f"PLANE('',{self._records.placement(points.mean(axis=0), area)})")
+        return self._records.face(plane, *(rim.loop for rim in rims))
+
+
+def _clamped(curve: NurbsCurve) -> NurbsCurve:
+    """The same curve with the knots that STEP's readers accept."""
+    counts = np.unique(curve.knots, return_counts=True)[1]
+    if counts[1:-1].max(initial=0) > curve.degree:
+        return curve.elevated(curve.degree)
+    return curve if counts[0] == counts[-1] == curve.degree + 1 else curve.clamped()
+
+
+def _ring(tube: NurbsSurface, last: bool) -> tuple[Floats, Floats]:
+    """The control points of a tube's end, and the vector area of the face that would cap it."""
+    ring = tube.curve_at_v(tube.domain_v[last])
+    area = np.array([bezier.swept_area(ring.pieces, *view) for view in ((1, 2), (2, 0), (0, 1))])
+    return ring.points, area if last else -area
+
+
+def _facing_out(tubes: Sequence[NurbsSurface]) -> Sequence[NurbsSurface]:
+    """The tubes, run the other way round if they enclose a negative volume, as those of a mirrored object do."""
+    volume = 0.0
+    for tube in tubes:
+        u, v = (
+            np.union1d(bspline.breaks(knots, degree), bspline.span_divisions(knots, degree, min(degree**2, 4)))
+            for knots, degree in zip((tube.knots_u, tube.knots_v), tube.degrees, strict=True)
+        )
+        grid = tube.evaluate_grid(u, v)
+        # Fans close both ends. Those of two rings in one plane add up to the flat face between them.
+        hubs = np.broadcast_to(grid.mean(axis=0), grid.shape)
+        volume += Mesh.from_grid(np.concatenate([hubs[:, :1], grid, hubs[:, -1:]], axis=1)).volume()
+    if volume >= 0:
+        return tubes
+    return [NurbsSurface(t.points[::-1], t.degrees, -t.knots_u[::-1], t.knots_v, t.weights[::-1]) for t in tubes]
