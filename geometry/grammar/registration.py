@@ -1,0 +1,111 @@
+"""Registration points: where a shape's carriers meet, and the centres of its ellipses."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Bools, Complexes, Floats, Ints, to_points
+from ..limits import MAX_ELEMENTS, check_limit
+from .elements import Arcs, Elements, Points, Segments
+from .grouping import winners
+from .intersections import ellipse_ellipse, line_ellipse, line_line
+from .reduction import distinct_points
+from .shape import Shape
+from .spatial import boxes_round
+
+_FEW = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Registration:
+    """Points, (n, 2), and whether each lies on drawn parts; unit spokes, (m, 2), and the point that owns each."""
+
+    points: Floats
+    drawn: Bools
+    spokes: Floats
+    owners: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class _Meetings:
+    """Points at which two carriers meet, with each one's spokes, (spokes, n), and how far off the point may be."""
+
+    points: Complexes
+    drawn: Bools
+    spokes: Complexes
+    slack: Floats
+
+
+def registration_points(shape: Shape) -> Registration:
+    """The crossings with their spokes (a line's direction; an ellipse's tangent and radius), centres and points.
+
+    For a shape of up to 60 elements, crossings off the drawn parts are given too, unless they lie far outside it.
+    """
+    low, high = shape.bounds()
+    plain = np.concatenate([shape.conics.centres, shape.dots.middles])
+    drawn = np.arange(len(plain)) >= len(shape.conics)
+    every = [*_meetings(shape, len(shape) <= _FEW)]
+    every.append(_Meetings(plain, drawn, np.zeros((0, len(plain)), complex), np.full(len(plain), shape.gap)))
+    points, slack = np.concatenate([m.points for m in every]), np.concatenate([m.slack for m in every])
+    near = np.abs(points - complex(*(low + high) / 2)) <= 1.5 * shape.size()
+    marks = Points(to_points(points[near]))
+    marks = marks.take(distinct_points(marks, slack[near]))
+    homes = np.full(len(points), -1)
+    for point, mark, _ in marks.index.near(boxes_round(points, 4 * slack)):
+        best = winners(-np.abs(points[point] - marks.middles[mark]), point, len(points))
+        homes[best >= 0] = mark[best[best >= 0]]
+    on_drawn = np.zeros(len(marks), bool)
+    on_drawn[homes[np.concatenate([m.drawn for m in every]) & (homes >= 0)]] = True
+    parts = np.split(homes, np.cumsum([len(m.points) for m in every])[:-1])
+    owners = np.concatenate([np.tile(part, len(m.spokes)) for part, m in zip(parts, every, strict=True)])
+    spokes = np.concatenate([m.spokes.ravel() for m in every])[owners >= 0]
+    owners = owners[owners >= 0]
+    once = np.unique(owners * 1000 + np.rint(np.angle(spokes) / np.pi * 997).astype(np.int64) % 997, return_index=True)[
+        1
+    ]
+    return Registration(marks.rows, on_drawn, to_points(spokes[once]), owners[once])
+
+
+def ends_and_crossings(shape: Shape, crossings: bool = True) -> Points:
+    """The distinct points at which elements end, or else cross or touch."""
+    kinds = (shape.lines, shape.conics.take(~shape.conics.closed))
+    points = [kind.samples()[[0, -1]].ravel() for kind in kinds]
+    slack = [np.tile(shape.precision.between(kind.sizes, np.inf), 2) for kind in kinds]
+    for meetings in _meetings(shape, False) if crossings else ():
+        points.append(meetings.points)
+        slack.append(meetings.slack)
+    marks = Points(to_points(np.concatenate(points)))
+    return marks.take(distinct_points(marks, 2 * np.concatenate(slack)))
+
+
+def _meetings(shape: Shape, off_drawn: bool) -> Iterator[_Meetings]:
+    count = 0
+    for first, second in ((shape.lines, shape.lines), (shape.lines, shape.conics), (shape.conics, shape.conics)):
+        reach = np.inf if off_drawn else shape.gap
+        for one, other, _ in second.index.near(first.boxes + np.array([[-reach], [-reach], [reach], [reach]])):
+            if first is second:
+                one, other = one[one < other], other[one < other]
+            slack = shape.precision.between(first.sizes[one], second.sizes[other])
+            if isinstance(second, Segments):
+                points, found = line_line(first.rows[one], second.rows[other])
+            else:
+                meet = line_ellipse if isinstance(first, Segments) else ellipse_ellipse
+                points, found = meet(first.rows[one], second.rows[other], slack)
+            pairs = np.nonzero(found)[0]
+            points, one, other, slack = points[found], one[pairs], other[pairs], slack[pairs]
+            drawn = np.maximum(first.misfits(one, points[None]), second.misfits(other, points[None])) <= 1.5 * slack
+            keep = drawn | off_drawn
+            points, one, other = points[keep], one[keep], other[keep]
+            count += len(points)
+            check_limit(count, MAX_ELEMENTS, "crossings", "use a simpler design")
+            spokes = np.vstack([*_spokes(first, one, points), *_spokes(second, other, points)])
+            yield _Meetings(points, drawn[keep], spokes, slack[keep])
+
+
+def _spokes(elements: Elements, which: Ints, points: Complexes) -> list[Complexes]:
+    tangents = -1j * elements.feet(which, points[None]).normal.reshape(-1)
+    if not isinstance(elements, Arcs):
+        return [tangents]
+    radii = points - elements.centres[which]
+    return [tangents, radii / np.abs(radii)]
