@@ -22,6 +22,11 @@ _HOMES = {
     "graves": "gardeners",
     "GardenerSpline": "gardening.spline",
     "c1_form": "gardening.forms",
+    "Bed": "gardening.bed",
+    "GardenerParameters": "parameters.gardener",
+    "PlanParameters": "parameters.gardener",
+    "stakeout_plan": "gardening.plan",
+    "write_plan": "gardening.plan",
     "trigonometric_form": "gardening.forms",
     # Scrolls
     "transition": "transitions",

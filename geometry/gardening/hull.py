@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Ints, cross, finite_array, frozen
+from ..arrays import Complexes, Floats, Ints, cross, finite_array, frozen, to_points
 from ..errors import GeometryError
 from ..limits import MAX_PINS, check_limit
 
@@ -57,6 +57,12 @@ class Hull:
     def perimeter(self) -> float:
         """The length of a string drawn tight round the pins."""
         return float(np.abs(self.sides).sum())
+
+    @property
+    def centre(self) -> Floats:
+        """The centre of gravity of that string."""
+        shares = np.abs(self.sides) / (self.perimeter or 1.0)
+        return to_points(self.corners[0] + np.sum(shares * (self.corners - self.corners[0] + self.sides / 2)))
 
 
 def _corner_indices(points: Complexes) -> Ints:

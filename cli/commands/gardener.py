@@ -1,0 +1,124 @@
+"""Draw the curve of a taut string round pins, and its stake-out plan.
+
+Each FILE is one bed: a table of pins with the columns x and y, or an SVG or DXF drawing, round whose curves the string
+goes. The string's length and each bed's perimeter and area are printed.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ...geometry.errors import GeometryError
+from ...geometry.parameters.gardener import GardenerParameters, PlanParameters
+from ..flags import add_flags, add_output, read_flags
+
+if TYPE_CHECKING:
+    from ...geometry.drawing import Drawing
+    from ...geometry.gardening.bed import Bed
+
+_EACH = "; with several beds, give it once for all or once for each"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", type=Path, nargs="+", metavar="FILE", help="A table of pins, or a drawing")
+    string = parser.add_mutually_exclusive_group(required=True)
+    for flag, text in (("--slack", "How much longer the string is than the hull"), ("--length", "The whole loop")):
+        string.add_argument(flag, dest=flag[2:] + "s", type=float, action="append", metavar="MM", help=text + _EACH)
+    add_flags(parser, GardenerParameters, skip=("measure", "slack", "length"))
+    add_output(parser, ".svg, .dxf, .step", required=False)
+    parser.add_argument("--json", action="store_true", help="Print the measures as JSON")
+    parser.add_argument("--plan", type=Path, metavar="FILE", help="Write a stake-out plan to print (.svg)")
+    text = "A further drawing to show on the plan, in the pins' coordinates; may be repeated"
+    parser.add_argument("--with", dest="drawings", type=Path, action="append", default=[], metavar="FILE", help=text)
+    add_flags(parser, PlanParameters)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from ...geometry.drawing import Drawing
+    from ...geometry.formats import write_drawing, write_whole
+
+    settings = _settings(arguments)
+    beds = [_read_bed(path, parameters) for path, parameters in zip(arguments.files, settings, strict=True)]
+    # The plan is made first, so that its refusal leaves the other file as it was.
+    plan = _plan(arguments, beds)
+    if arguments.output:
+        parts = [part for bed in beds for part in (bed.drawing(), bed.guides(settings[0]))]
+        write_drawing(arguments.output, Drawing.combined(parts))
+    if plan:
+        write_whole(arguments.plan, plan)
+    if arguments.json:
+        reports = [{"name": bed.name} | bed.measures() for bed in beds]
+        print(json.dumps(reports[0] if len(reports) == 1 else {"beds": reports}, indent=2))
+    else:
+        print("\n\n".join(map(_report, beds)))
+
+
+def _settings(arguments: argparse.Namespace) -> list[GardenerParameters]:
+    measure, values = ("slack", arguments.slacks) if arguments.slacks else ("length", arguments.lengths)
+    count = len(arguments.files)
+    if len(values) not in (1, count):
+        raise GeometryError(f"--{measure} is given {len(values)} times: give it once, or once for each file")
+    shared = read_flags(arguments, GardenerParameters(measure=measure))
+    return [replace(shared, **{measure: value}) for value in values * (count // len(values))]
+
+
+def _read_bed(path: Path, parameters: GardenerParameters) -> Bed:
+    from ...geometry.formats import READABLE
+    from ...geometry.formats.tables import read_pin_table
+    from ...geometry.gardening.bed import Bed, check_heights
+
+    if path.suffix.lower() in READABLE:
+        return Bed.from_outline(_read_drawing(path), parameters, path.stem)
+    table = read_pin_table(path)
+    bed = Bed.from_pins(table.points, parameters, path.stem, table.names)
+    if table.z is not None and table.z.min() < table.z.max():
+        check_heights(table.points, table.z)
+        print(f"arabesque: {path}: the heights are left out, and the bed is drawn as seen from above", file=sys.stderr)
+    return bed
+
+
+def _read_drawing(path: Path) -> Drawing:
+    from ...geometry.formats import read_drawing
+
+    drawing = read_drawing(path)
+    if drawing.skipped:
+        kinds = ", ".join(f"{count} × {kind}" for kind, count in drawing.skipped.items())
+        print(f"arabesque: {path}: left out {kinds}", file=sys.stderr)
+    return drawing
+
+
+def _plan(arguments: argparse.Namespace, beds: list[Bed]) -> str | None:
+    from ...geometry.gardening.plan import check_plan_path, stakeout_plan
+
+    parameters = read_flags(arguments, PlanParameters())
+    if arguments.plan is None:
+        if arguments.drawings or parameters != PlanParameters():
+            raise GeometryError("--with, --title, --paper and --scale belong to a plan: add --plan FILE.svg")
+        return None
+    check_plan_path(arguments.plan)
+    if not arguments.plan.parent.is_dir():
+        raise GeometryError(f"Cannot write {arguments.plan}: its folder does not exist. Choose another name or folder")
+    if arguments.output and arguments.output.resolve() == arguments.plan.resolve():
+        raise GeometryError(f"The curve and the plan would both be written to {arguments.plan}: use two names")
+    return stakeout_plan(beds, map(_read_drawing, arguments.drawings), parameters)
+
+
+def _report(bed: Bed) -> str:
+    if bed.outline is None:
+        lines = [f"{bed.name}: pins: {len(bed.hull.pins):,}, on the hull: {len(bed.hull):,}"]
+    else:
+        lines = [f"{bed.name}: round the drawing's curves, to within {bed.tolerance:.3g} mm"]
+    for number, ring in enumerate(bed.rings, 1):
+        lines += [f"Ring {number}"] * (len(bed.rings) > 1)
+        lines += [
+            f"  String length  {ring.string_length:.9g} mm",
+            f"  Slack          {ring.slack:.9g} mm",
+            f"  Perimeter      {ring.perimeter:.9g} mm",
+            f"  Area           {ring.area:.9g} mm²" + f" ({ring.area / 1e6:.6g} m²)" * (ring.area >= 1e5),
+        ]
+    return "\n".join(lines)

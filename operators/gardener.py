@@ -1,0 +1,181 @@
+"""Adding a gardener's spline, changing its pins, and writing its stake-out plan."""
+
+from typing import Any
+
+import bpy
+from bpy.props import EnumProperty, StringProperty
+from bpy_extras.io_utils import ExportHelper
+
+from ..addon import live, objects
+from ..addon.ornament import Build
+from ..addon.ornaments import gardener
+from ..addon.properties import read_parameters, with_parameters
+from ..geometry.errors import GeometryError
+from ..geometry.parameters.gardener import GardenerParameters, PlanParameters
+from .base import AddOrnament, OrnamentOperator
+
+_STARTING_PINS = ((-1.3, -0.5), (0.3, -0.9), (1.4, 0.1), (-0.3, 1.0))
+_AUTO = ("AUTO", "Automatic", "Whole curves, the points of a mesh that is selected alone, and else origins", 3)
+
+
+def _collection_names(_self: Any, _context: Any, _typed: str) -> list[str]:
+    return [collection.name for collection in bpy.data.collections]
+
+
+@with_parameters(GardenerParameters)
+class ARABESQUE_OT_add_gardener(AddOrnament):
+    """Add the curve that a taut string draws round the selected objects or points, or round new pins"""
+
+    bl_idname = "arabesque.add_gardener"
+    bl_label = "Add Gardener's Spline"
+    ornament = gardener.ORNAMENT
+
+    use: EnumProperty(
+        items=[_AUTO, *gardener.USES],
+        default="AUTO",
+        name="Use",
+        description="What of the objects holds the string",
+        options={"SKIP_SAVE"},
+    )
+    collection: StringProperty(
+        name="Collection",
+        description="Take the pins from this collection instead of the selection",
+        search=_collection_names,
+        options={"SKIP_SAVE"},
+    )
+
+    def run(self, context: Any) -> None:
+        given = [name for name in ("measure", "length") if self.properties.is_property_set(name, ghost=False)]
+        # Setting it even to its own value keeps a redo, for which the length is always set, from changing it.
+        properties: Any = self.properties
+        properties.measure = "LENGTH" if given == ["length"] else properties.measure
+        super().run(context)
+
+    def prepare(self, context: Any, obj: Any, settings: Any) -> None:
+        if self.collection:
+            self._take_collection(context, obj, settings)
+        elif context.mode in ("EDIT_MESH", "EDIT_CURVE", "EDIT_SURFACE"):
+            _take_selected_points(context.objects_in_mode, settings)
+        elif context.selected_objects:
+            _take_objects(context.selected_objects, self.use, settings)
+        else:
+            pins = [_new_pin(context, obj, (x, y, 0)) for x, y in _STARTING_PINS]
+            _take_objects(pins, "ORIGIN", settings)
+            return
+        _stand_among_pins(obj)
+
+    def _take_collection(self, context: Any, obj: Any, settings: Any) -> None:
+        collection: Any = bpy.data.collections.get(self.collection)
+        if collection is None:
+            raise GeometryError(f"There is no collection called “{self.collection}”: choose another")
+        settings.collection, settings.collection_use = collection, "OUTLINE" if self.use == "AUTO" else self.use
+        if obj.name in collection.all_objects:
+            context.collection.objects.unlink(obj)
+            context.scene.collection.objects.link(obj)
+
+
+class ARABESQUE_OT_add_pins(OrnamentOperator):
+    """Make pins of the other selected objects, or else add a new pin at the 3D cursor"""
+
+    bl_idname = "arabesque.add_pins"
+    bl_label = "Add Pins"
+    kinds = ("gardener",)
+
+    def run(self, context: Any) -> None:
+        from ..addon.pins import in_plane_of
+
+        obj = context.active_object
+        settings, count = obj.data.arabesque.gardener, len(obj.data.arabesque.gardener.sources)
+        listed = {source.object for source in settings.sources}
+        chosen = [other for other in context.selected_objects if other.data != obj.data and other not in listed]
+        try:
+            with live.paused():
+                chosen = chosen or [_new_pin(context, obj, in_plane_of(obj, context.scene.cursor.location))]
+                _take_objects(chosen, "AUTO", settings)
+                context.view_layer.update()
+            live.rebuild(obj.data)
+        except GeometryError:
+            while len(settings.sources) > count:
+                settings.sources.remove(count)
+            live.refresh(obj.data)
+            raise
+        settings.active_source = count
+
+
+class ARABESQUE_OT_remove_pin(OrnamentOperator):
+    """Take the chosen object off the list of pins. The object stays in the scene"""
+
+    bl_idname = "arabesque.remove_pin"
+    bl_label = "Remove Pin"
+    kinds = ("gardener",)
+
+    def run(self, context: Any) -> None:
+        data = context.active_object.data
+        settings = data.arabesque.gardener
+        if not 0 <= settings.active_source < len(settings.sources):
+            raise GeometryError("No pin is chosen: click one in the list")
+        settings.sources.remove(settings.active_source)
+        settings.active_source = max(settings.active_source - 1, 0)
+        live.refresh(data)
+
+
+@with_parameters(PlanParameters)
+class ARABESQUE_OT_export_plan(OrnamentOperator, ExportHelper):  # type: ignore[misc]
+    """Write a dimensioned plan to print, of the selected gardener's splines and any other selected curves"""
+
+    bl_idname = "arabesque.export_plan"
+    bl_label = "Stake-Out Plan"
+    bl_options = {"REGISTER"}
+    kinds = ("gardener",)
+    filename_ext = ".svg"
+
+    filepath: StringProperty(name="File Path", description="The SVG file to write", subtype="FILE_PATH")
+    filter_glob: StringProperty(default="*.svg", description="The files that the browser lists", options={"HIDDEN"})
+
+    def run(self, context: Any) -> None:
+        from ..addon.stakeout import read_site
+        from ..geometry.gardening.plan import write_plan
+
+        chosen = list(dict.fromkeys([context.active_object, *context.selected_objects]))
+        beds, drawings = read_site(context.scene, chosen)
+        write_plan(bpy.path.abspath(self.filepath), beds, drawings, read_parameters(self, PlanParameters))
+        self.report({"INFO"}, f"Wrote {self.filepath}")
+
+
+def _take_objects(chosen: list[Any], use: str, settings: Any) -> None:
+    alone = len(chosen) == 1 and not settings.sources
+    automatic = {"CURVE": "OUTLINE", "FONT": "OUTLINE", "MESH": "POINTS" if alone else "ORIGIN"}
+    for obj in chosen:
+        source = settings.sources.add()
+        source.object, source.use = obj, automatic.get(obj.type, "ORIGIN") if use == "AUTO" else use
+
+
+def _take_selected_points(edited: list[Any], settings: Any) -> None:
+    from ..addon.pins import indices_text
+    from ..addon.reading import read_points
+
+    for obj in edited:
+        if (selected := read_points(obj)[1]).any():
+            source = settings.sources.add()
+            source.object, source.use, source.indices = obj, "POINTS", indices_text(selected)
+    if not settings.sources:
+        raise GeometryError("There are no pins: select the points that the string is to go round")
+
+
+def _new_pin(context: Any, spline: Any, location: Any) -> Any:
+    pin = objects.new_object(context, "Pin", None)
+    pin.parent, pin.location, pin.lock_location[2] = spline, location, True
+    pin.empty_display_type, pin.empty_display_size, pin.show_in_front = "SPHERE", 0.08, True
+    return pin
+
+
+def _stand_among_pins(obj: Any) -> None:
+    """Put the origin amid the pins, where float32 keeps its digits, and XY in their plane, to allow a fill."""
+    from mathutils import Matrix
+
+    from ..addon.pins import central_frame
+
+    obj.matrix_world = Matrix(central_frame(Build(obj.data)).tolist())
+
+
+CLASSES = (ARABESQUE_OT_add_gardener, ARABESQUE_OT_add_pins, ARABESQUE_OT_remove_pin, ARABESQUE_OT_export_plan)
