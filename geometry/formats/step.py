@@ -76,6 +76,9 @@ class StepFile:
     def __init__(self) -> None:
         self._records, self._parts = Records(), 0
 
+    def __len__(self) -> int:
+        return self._parts
+
     def add_curves(self, name: str, curves: Sequence[NurbsCurve], points: Any = ()) -> None:
         """A wireframe of curves and plane points."""
         items = [self._records.curve(_clamped(curve)) for curve in curves]

@@ -1,0 +1,186 @@
+"""Objects as files, in millimetres by the scene's units."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..geometry import bspline, formats
+from ..geometry.arrays import Floats, Ints, apply_matrix
+from ..geometry.chains import chains_of_curves, drawing_of_chains
+from ..geometry.curve import NurbsCurve
+from ..geometry.drawing import Drawing
+from ..geometry.errors import GeometryError
+from ..geometry.formats.chaining import chained, merged_arcs
+from ..geometry.formats.step import StepFile
+from ..geometry.limits import MAX_FACES, check_limit
+from ..geometry.mesh import Mesh
+from ..geometry.surface import NurbsSurface
+from .materials import label_of
+from .ornament import Build, ornament_of
+from .reading import DRAWABLE, Placed, read_drawing
+from .splines import column, read_curves, read_surfaces
+from .units import millimetres_per_unit
+
+# The world's axes that run to the right and up in each view.
+_VIEWS = {"TOP": (0, 1), "FRONT": (0, 2), "SIDE": (1, 2)}
+_NEVER_DRAWN = ("CAMERA", "LIGHT", "LIGHT_PROBE", "SPEAKER", "ARMATURE", "LATTICE")
+
+
+class Export:
+    """One export of some objects. `warnings` says afterwards how the file differs from what the scene shows."""
+
+    def __init__(self, context: Any, objects: Sequence[Any]) -> None:
+        self._context = context
+        self._objects = [o for o in objects if o.type not in _NEVER_DRAWN and (o.data or o.instance_collection)]
+        self._to_millimetres = np.diag([*[millimetres_per_unit(context.scene)] * 3, 1.0])
+        self.warnings: list[str] = []
+
+    def write(self, path: str, view: str = "AUTO", tolerance: float | None = None) -> None:
+        """Write the format that the extension names. `view` is "AUTO" (the curves' plane), "TOP", "FRONT" or "SIDE"."""
+        suffix = formats.checked_suffix(path, (*formats.DRAWINGS, *formats.MESHES), "export to")
+        if not self._objects:
+            raise GeometryError("There is nothing to export: select a curve, a text, a surface or a mesh")
+        if suffix in formats.STEP:
+            self._step().write(path)
+        elif suffix in formats.MESHES:
+            name = self._objects[0].name if len(self._objects) == 1 else Path(path).stem
+            formats.write_mesh(path, self._one_mesh(quads=suffix == ".obj"), name)
+        else:
+            formats.write_drawing(path, self._drawing(view), tolerance)
+
+    def _matrix(self, obj: Any) -> Floats:
+        return self._to_millimetres @ np.array(obj.matrix_world)
+
+    def _warn(self, text: str, objects: Sequence[Any]) -> None:
+        if objects:
+            names = ", ".join(f"“{obj.name}”" for obj in objects[:3])
+            self.warnings.append(f"{text}: {names}" + (f" and {len(objects) - 3} more" if objects[3:] else ""))
+
+    def _warn_of_modifiers(self, objects: Sequence[Any]) -> None:
+        changed = [
+            obj
+            for obj in objects
+            if any(modifier.show_viewport for modifier in obj.modifiers) or getattr(obj.data, "shape_keys", None)
+        ]
+        self._warn("Exported without modifiers and shape keys", changed)
+
+    def _drawing(self, view: str) -> Drawing:
+        placed = [Placed(obj, self._matrix(obj)) for obj in self._objects if obj.type in DRAWABLE]
+        patches = {obj: read_surfaces(obj.data, matrix) for obj, matrix in placed if obj.type == "SURFACE"}
+        read = None
+        if view == "AUTO":
+            view = "TOP"
+            try:
+                read = None if any(patches.values()) else read_drawing(placed)
+            except GeometryError:
+                self.warnings.append("The curves are not in one plane, so they are drawn as seen from the top")
+        flat = np.zeros((4, 4))
+        flat[[0, 1, 3], [*_VIEWS[view], 3]] = 1
+        read = read or read_drawing([Placed(obj, flat @ matrix) for obj, matrix in placed])
+        nets = [_seen_in(flat, obj, surfaces, read.noise) for obj, surfaces in patches.items() if surfaces]
+        drawing = Drawing.combined([read.drawing, *nets])
+        if not len(drawing) and not len(drawing.points):
+            raise GeometryError("SVG and DXF hold curves, and there are none: export faces as STL, OBJ, 3MF or STEP")
+        self._warn("Left out", [obj for obj in self._objects if obj.type not in DRAWABLE])
+        self._warn("Faces are left out", [obj for obj, _ in placed if obj.type == "MESH" and obj.data.polygons])
+        self._warn_of_modifiers([obj for obj, _ in placed])
+        # Blender holds a circle in four pieces, whose centres its rounding sets a little apart.
+        return merged_arcs(chained(drawing), 1e-5)
+
+    def _step(self) -> StepFile:
+        file, exact, empty = StepFile(), [], []
+        for obj in self._objects:
+            matrix, before = self._matrix(obj), len(file)
+            if (ornament := ornament_of(obj.data)) and ornament.name == "vase":
+                _add_vase(file, obj, matrix)
+            elif obj.type in ("CURVE", "SURFACE", "FONT"):
+                file.add_curves(obj.name, self._curves(obj, matrix))
+                file.add_surfaces(obj.name, read_surfaces(obj.data, matrix) if obj.type == "SURFACE" else [])
+            if len(file) > before:
+                exact.append(obj)
+            elif meshes := self._meshes([obj], quads=False):
+                file.add_mesh(obj.name, _joined([mesh for _, mesh in meshes]))
+            else:
+                empty.append(obj)
+        self._warn("Left out", empty)
+        self._warn_of_modifiers(exact)
+        curves = [obj for obj in exact if obj.type in ("CURVE", "FONT")]
+        self._warn("Exported without bevel and extrusion", [o for o in curves if o.data.bevel_depth or o.data.extrude])
+        return file
+
+    def _curves(self, obj: Any, matrix: Floats) -> list[NurbsCurve]:
+        if obj.type != "FONT":
+            return read_curves(obj.data, matrix)
+        try:
+            return read_curves(obj.to_curve(self._context.evaluated_depsgraph_get()), matrix)
+        finally:
+            obj.to_curve_clear()
+
+    def _one_mesh(self, quads: bool) -> Mesh:
+        meshes = self._meshes(self._objects, quads)
+        if not meshes:
+            raise GeometryError("STL, OBJ and 3MF hold faces, and there are none: extrude or bevel the curves first")
+        owners = {owner for owner, _ in meshes}
+        self._warn("Left out, for lack of faces", [obj for obj in self._objects if obj not in owners])
+        return _joined([mesh for _, mesh in meshes])
+
+    def _meshes(self, objects: Sequence[Any], quads: bool) -> list[tuple[Any, Mesh]]:
+        """The faces that the objects show, each with its object. Those of curves and texts come as instances."""
+        wanted, found, count = set(objects), [], 0
+        for instance in self._context.evaluated_depsgraph_get().object_instances:
+            shown, owner = instance.object, (instance.parent if instance.is_instance else instance.object).original
+            if owner not in wanted or shown.type != "MESH":
+                continue
+            data = shown.to_mesh()
+            try:
+                count += len(data.polygons)
+                check_limit(count, MAX_FACES, "faces", "export fewer or coarser objects")
+                if data.polygons:
+                    found.append((owner, _mesh(data, self._matrix(instance), quads)))
+            finally:
+                shown.to_mesh_clear()
+        return found
+
+
+def _add_vase(file: StepFile, obj: Any, matrix: Floats) -> None:
+    from .ornaments.vase import vase_of
+
+    vase = vase_of(Build(obj.data))
+    file.add_solid(obj.name, [tube.transformed(matrix) for tube in vase.tubes()], vase.open_ends)
+
+
+def _seen_in(flat: Floats, obj: Any, surfaces: list[NurbsSurface], noise: float) -> Drawing:
+    """The surfaces' edges and the curves along their knots, in the view that the matrix `flat` gives."""
+    curves = []
+    for surface in (*surfaces, *map(NurbsSurface.transposed, surfaces)):
+        row = [surface.curve_at_u(u) for u in bspline.breaks(surface.knots_u, surface.degrees[0])]
+        closed = np.allclose(row[0].points, row[-1].points, rtol=0, atol=1e-9 * float(np.ptp(surface.points)))
+        curves += [curve.with_points(apply_matrix(flat, curve.points)[:, :2]) for curve in row[: len(row) - closed]]
+    noise = max(noise, 2e-7 * max(np.abs(curve.points).max() for curve in curves))
+    label = label_of(obj.active_material)
+    return drawing_of_chains(chains_of_curves(curves), [label], np.zeros(len(curves), np.int64), noise)[0]
+
+
+def _mesh(data: Any, matrix: Floats, quads: bool) -> Mesh:
+    vertices = apply_matrix(matrix, column(data.vertices, "co", np.float32, 3).astype(np.float64))
+    triangles: Ints = column(data.loop_triangles, "vertices", np.int32, 3).astype(np.int64)
+    four = np.empty((0, 4), np.int64)
+    if quads:
+        is_quad = column(data.polygons, "loop_total") == 4
+        corners = column(data.polygons, "loop_start")[is_quad, None] + np.arange(4)
+        four = column(data.loops, "vertex_index")[corners].astype(np.int64)
+        triangles = triangles[~is_quad[column(data.loop_triangles, "polygon_index")]]
+    # A mirrored object's faces would point inwards.
+    step = -1 if np.linalg.det(matrix) < 0 else 1
+    return Mesh(vertices, four[:, ::step], triangles[:, ::step])
+
+
+def _joined(meshes: list[Mesh]) -> Mesh:
+    firsts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes)])
+    return Mesh(
+        np.concatenate([mesh.vertices for mesh in meshes]),
+        np.concatenate([mesh.quads + first for mesh, first in zip(meshes, firsts, strict=False)]),
+        np.concatenate([mesh.triangles + first for mesh, first in zip(meshes, firsts, strict=False)]),
+    )

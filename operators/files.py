@@ -1,0 +1,195 @@
+"""File > Import and Export, and dropping drawings on the 3D view."""
+
+from pathlib import Path
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, CollectionProperty, EnumProperty, FloatProperty, StringProperty
+from bpy_extras.io_utils import poll_file_object_drop
+
+from ..addon import objects
+from ..geometry import formats
+from ..geometry.errors import GeometryError
+from .base import Operator
+
+_HIDDEN = {"HIDDEN", "SKIP_SAVE"}  # type: Any
+_WRITABLE = (*formats.DRAWINGS, *formats.MESHES)
+
+
+def _patterns(suffixes: tuple[str, ...]) -> str:
+    return ";".join(f"*{suffix}" for suffix in suffixes)
+
+
+def _absolute(filepath: str) -> str:
+    if not filepath:
+        raise GeometryError("No file is named: choose one")
+    return bpy.path.abspath(filepath)
+
+
+class ARABESQUE_OT_import_drawing(Operator):
+    """Import SVG or DXF as exact curves at their true size, with layers and colours as materials"""
+
+    bl_idname = "arabesque.import_drawing"
+    bl_label = "Import Exact Drawing"
+
+    filepath: StringProperty(name="File Path", description="The SVG or DXF file", subtype="FILE_PATH", options=_HIDDEN)
+    directory: StringProperty(description="The folder of several files", subtype="DIR_PATH", options=_HIDDEN)
+    files: CollectionProperty(type=bpy.types.OperatorFileListElement, description="Several files", options=_HIDDEN)
+    filter_glob: StringProperty(default=_patterns(formats.READABLE), description="The files shown", options={"HIDDEN"})
+    scale: FloatProperty(
+        name="Scale",
+        description="Enlarge by this factor; 1 is the true size, and 25.4 suits a DXF drawn in inches without a unit",
+        default=1.0,
+        min=1e-6,
+        soft_max=1000.0,
+        options={"SKIP_SAVE"},
+    )
+    at_cursor: BoolProperty(
+        name="Centre on Cursor", description="Put the drawing's middle at the 3D cursor, and not where the file has it"
+    )
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        if self.properties.is_property_set("filepath") or self.files:
+            return self.execute(context)
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
+
+    def run(self, context: Any) -> None:
+        from ..addon.importing import add_drawing
+        from ..geometry.arrays import positive
+
+        # The property is a float32, and 25.4 must be exactly that.
+        scale = positive(float(f"{self.scale:.7g}"), "The scale")
+        several = [str(Path(self.directory, file.name)) for file in self.files if file.name]
+        paths = [Path(_absolute(path)) for path in several or [self.filepath]]
+        drawings = [formats.read_drawing(path, needed=True) for path in paths]
+        made = [add_drawing(context, p.stem, d, scale, self.at_cursor) for p, d in zip(paths, drawings, strict=True)]
+        objects.select_only(context, made[0])
+        for obj, path, drawing in zip(made, paths, drawings, strict=True):
+            if obj.name in context.view_layer.objects:
+                obj.select_set(True)
+            width, height = scale * (drawing.bounds()[1] - drawing.bounds()[0])
+            left_out = f"; left out {formats.counted(drawing.skipped)}" if drawing.skipped else ""
+            self.report({"WARNING" if left_out else "INFO"}, f"{path.name}: {width:.6g} × {height:.6g} mm{left_out}")
+
+
+class ARABESQUE_OT_export_drawing(Operator):
+    """Export at true size in millimetres: exact curves as SVG, DXF or STEP, and vases and meshes for CAD or print"""
+
+    bl_idname = "arabesque.export_drawing"
+    bl_label = "Export at True Size"
+    bl_options = set()  # type: Any
+
+    filepath: StringProperty(
+        name="File Path", description="The file; its extension picks the format", subtype="FILE_PATH", options=_HIDDEN
+    )
+    check_existing: BoolProperty(default=True, description="Warn before replacing a file", options={"HIDDEN"})
+    filter_glob: StringProperty(default=_patterns(_WRITABLE), description="The files shown", options={"HIDDEN"})
+    file_format: EnumProperty(
+        name="Format",
+        description="The format of a file whose name has no extension",
+        items=[
+            ("SVG", "SVG", "Curves, for cutters, plotters and drawing programs"),
+            ("DXF", "DXF", "Exact curves, for CAD and CAM"),
+            ("STEP", "STEP", "Exact curves, surfaces and vases, for CAD"),
+            ("3MF", "3MF", "Faces with their unit, for slicers"),
+            ("STL", "STL", "Faces, for slicers"),
+            ("OBJ", "OBJ", "Faces, with quads kept"),
+        ],
+    )
+    use_selection: BoolProperty(
+        name="Selection Only", description="Export only the selected objects, if any are selected", default=True
+    )
+    view: EnumProperty(
+        name="View",
+        description="From where SVG and DXF see the curves",
+        items=[
+            ("AUTO", "Their Plane", "Square on to the plane in which the curves lie, or from the top if there is none"),
+            ("TOP", "Top", "X to the right and Y up"),
+            ("FRONT", "Front", "X to the right and Z up"),
+            ("SIDE", "Side", "Y to the right and Z up"),
+        ],
+    )
+    tolerance: FloatProperty(
+        name="Tolerance (mm)",
+        description="How far SVG may stray from a spline; 0 is a millionth of the drawing's size",
+        min=0.0,
+        soft_max=1.0,
+        precision=4,
+    )
+
+    _format_shown = ""
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        active = context.active_object
+        is_solid = active is not None and active.type in ("MESH", "SURFACE")
+        if not self.properties.is_property_set("file_format") and is_solid == (self.file_format in ("SVG", "DXF")):
+            self.file_format = ("3MF" if active.type == "MESH" else "STEP") if is_solid else "SVG"
+        if not self.filepath:
+            name = bpy.path.clean_name(active.name) if active else "untitled"
+            self.filepath = str(Path(bpy.data.filepath).parent / f"{name}.{self.file_format.lower()}")
+        self._format_shown = self.file_format
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
+
+    def check(self, context: Any) -> bool:
+        """Keep the dialog's format and the name's extension in step, whichever of them was changed."""
+        before = self.filepath, self.file_format
+        suffix = Path(self.filepath).suffix.lower()
+        if suffix in _WRITABLE and self.file_format == self._format_shown:
+            self.file_format = "STEP" if suffix in formats.STEP else suffix[1:].upper()
+        elif not self.filepath.endswith(("/", "\\")):
+            stem = self.filepath[: -len(suffix)] if suffix in _WRITABLE else self.filepath
+            self.filepath = f"{stem}.{self.file_format.lower()}"
+        self._format_shown = self.file_format
+        return before != (self.filepath, self.file_format)
+
+    def draw(self: Any, context: Any) -> None:
+        self.layout.use_property_split, self.layout.use_property_decorate = True, False
+        extras = {"SVG": ("view", "tolerance"), "DXF": ("view",)}.get(self.file_format, ())
+        for name in ("file_format", "use_selection", *extras):
+            self.layout.prop(self, name)
+
+    def run(self, context: Any) -> None:
+        from ..addon.exporting import Export
+
+        path = _absolute(self.filepath)
+        if not Path(path).suffix:
+            path += f".{self.file_format.lower()}"
+        selected = context.selected_objects if self.use_selection else []
+        export = Export(context, selected or context.visible_objects)
+        export.write(path, self.view, self.tolerance or None)
+        self.report({"WARNING" if export.warnings else "INFO"}, ". ".join([f"Wrote {path}", *export.warnings]))
+
+
+class ARABESQUE_FH_drawing(bpy.types.FileHandler):
+    """Takes drawings that are dropped on the 3D view or the outliner."""
+
+    bl_label = "Exact Drawing (Arabesque)"
+    bl_import_operator = ARABESQUE_OT_import_drawing.bl_idname
+    bl_file_extensions = ";".join(formats.READABLE)
+
+    @classmethod
+    def poll_drop(cls, context: Any) -> bool:
+        return bool(poll_file_object_drop(context))
+
+
+def _draw_import(menu: Any, context: Any) -> None:
+    menu.layout.operator(ARABESQUE_OT_import_drawing.bl_idname, text="Exact Drawing (.svg, .dxf)")
+
+
+def _draw_export(menu: Any, context: Any) -> None:
+    menu.layout.operator(ARABESQUE_OT_export_drawing.bl_idname, text="True Size (.svg, .dxf, .step, .3mf, .stl, .obj)")
+
+
+CLASSES = (ARABESQUE_OT_import_drawing, ARABESQUE_OT_export_drawing, ARABESQUE_FH_drawing)
+
+
+def register() -> None:
+    bpy.types.TOPBAR_MT_file_import.append(_draw_import)
+    bpy.types.TOPBAR_MT_file_export.append(_draw_export)
+
+
+def unregister() -> None:
+    bpy.types.TOPBAR_MT_file_export.remove(_draw_export)
+    bpy.types.TOPBAR_MT_file_import.remove(_draw_import)

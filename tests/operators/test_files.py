@@ -1,0 +1,188 @@
+import json
+import sys
+from types import SimpleNamespace
+
+import ezdxf
+import numpy as np
+import pytest
+import trimesh
+from blender import add, bpy, curve_object, evaluated_points, link
+
+from arabesque.geometry import Label, read_drawing
+
+PAGE = '<svg xmlns="http://www.w3.org/2000/svg" width="100mm" height="80mm" viewBox="0 0 100 80">{}</svg>'
+
+
+def drawn(tmp_path, body, name="in.svg"):
+    (tmp_path / name).write_text(PAGE.format(body), "utf-8")
+    return str(tmp_path / name)
+
+
+def imported(filepath, **options):
+    assert bpy.ops.arabesque.import_drawing(filepath=str(filepath), **options) == {"FINISHED"}
+    return bpy.context.active_object
+
+
+def exported(path, **options):
+    assert bpy.ops.arabesque.export_drawing(filepath=str(path), **options) == {"FINISHED"}
+    return path
+
+
+def extent(drawing):
+    low, high = drawing.bounds()
+    return high - low
+
+
+def warnings_of(path):
+    from arabesque.addon.exporting import Export
+
+    export = Export(bpy.context, bpy.context.visible_objects)
+    export.write(str(path))
+    return " ".join(export.warnings)
+
+
+@pytest.mark.parametrize(("scale_length", "unit"), [(1.0, 1000), (0.001, 1), (0.0254, 25.4)])
+def test_imported_circle_is_round_at_its_true_size(tmp_path, scale_length, unit):
+    bpy.context.scene.unit_settings.scale_length = scale_length
+    points = evaluated_points(imported(drawn(tmp_path, '<circle cx="50" cy="30" r="20"/>'))) * unit
+    assert np.linalg.norm(points - [50, -30, 0], axis=1) == pytest.approx(20, rel=2e-6)
+
+
+def test_public_drawings_keep_size_and_length_through_blender(shared, tmp_path):
+    for name, expected in json.loads((shared / "files/expected.json").read_text()).items():
+        imported(shared / "files" / name)
+        drawing = read_drawing(exported(tmp_path / "out.dxf"))
+        wanted = [expected[f"{key}_mm"] for key in ("width", "height", "length")]
+        assert [*extent(drawing), drawing.length()] == pytest.approx(wanted, rel=2e-5), name
+
+
+def test_layers_colours_and_points_survive_the_scene(tmp_path):
+    body = '<g id="a" data-name="Cut &lt;1&gt; é"><path d="M0 0H9" stroke="red"/></g><path d="M3 4h0" stroke="blue"/>'
+    imported(drawn(tmp_path, body + '<path d="M0 5H9"/>'))
+    drawing = read_drawing(exported(tmp_path / "out.svg"))
+    assert {drawing.labels[k] for k in drawing.element_labels} == {Label("Cut <1> é", "#ff0000"), Label()}
+    assert drawing.labels[drawing.point_labels[0]] == Label("", "#0000ff")
+    assert drawing.points[0] == pytest.approx([3, -4])
+
+
+def test_site_plan_far_from_the_origin_keeps_its_shape(tmp_path):
+    obj = imported(drawn(tmp_path, '<rect x="512345678" y="40" width="3" height="7"/>'))
+    assert np.ptp([point.co[:2] for point in obj.data.splines[0].points], axis=0) == pytest.approx([0.003, 0.007])
+
+
+def test_several_dropped_files_come_in_centred_and_scaled(tmp_path):
+    names = [{"name": name} for name in ("a.svg", "b.svg")]
+    for entry in names:
+        drawn(tmp_path, '<path d="M10 10H30"/>', entry["name"])
+    bpy.context.scene.cursor.location = 1, 2, 3
+    bpy.ops.arabesque.import_drawing("INVOKE_DEFAULT", directory=str(tmp_path), files=names, scale=100, at_cursor=True)
+    assert sorted(obj.name for obj in bpy.context.selected_objects) == ["a", "b"]
+    assert evaluated_points(bpy.data.objects["b"]) == pytest.approx(np.array([(0, 2, 3), (2, 2, 3)]), abs=1e-6)
+
+
+@pytest.mark.parametrize(("body", "cause"), [('<path d="M0 0L1"/>', "takes 2"), ("<text>A</text>", "only 1 text")])
+def test_refused_import_leaves_the_scene_empty(tmp_path, body, cause):
+    with pytest.raises(RuntimeError, match=cause):
+        imported(drawn(tmp_path, body))
+    assert not bpy.data.objects
+
+
+def test_blenders_own_nurbs_circle_is_a_circle_in_dxf(tmp_path):
+    bpy.ops.curve.primitive_nurbs_circle_add(radius=0.05, location=(0.1, 0.2, 7), rotation=(0, 0, 0.3))
+    (circle,) = ezdxf.readfile(exported(tmp_path / "out.dxf")).modelspace()
+    assert circle.dxftype() == "CIRCLE"
+    assert [*circle.dxf.center, circle.dxf.radius] == pytest.approx([100, 200, 0, 50], rel=1e-6)
+
+
+def test_flower_leaves_as_one_ellipse_a_petal(tmp_path):
+    add("flower", a=0.05, b=0.015, c=0.02, pairs=4)
+    assert [e.dxftype() for e in ezdxf.readfile(exported(tmp_path / "f.dxf")).modelspace()] == ["ELLIPSE"] * 8
+
+
+def test_upright_curve_is_drawn_in_its_own_plane_or_from_the_chosen_side(tmp_path):
+    curve_object([(0, 0, 0), (0.03, 0.04, 0), (0.03, 0.04, 0.02)])
+    for view, size in {"AUTO": [50, 20], "TOP": [30, 40], "FRONT": [30, 20], "SIDE": [40, 20]}.items():
+        assert extent(read_drawing(exported(tmp_path / "out.svg", view=view))) == pytest.approx(size, rel=1e-6)
+
+
+def test_what_the_file_cannot_hold_is_reported(tmp_path):
+    curve_object([(0, 0, 0), (1, 0, 0), (1, 1, 0), (1, 1, 1)], name="Coil").modifiers.new("Array", "ARRAY")
+    bpy.ops.mesh.primitive_cube_add()
+    text = warnings_of(tmp_path / "out.svg")
+    assert all(part in text for part in ("seen from the top", "modifiers and shape keys: “Coil”", "left out: “Cube”"))
+    assert "lack of faces: “Coil”" in warnings_of(tmp_path / "out.stl")
+
+
+def test_text_is_exported_as_its_closed_outlines(tmp_path):
+    bpy.ops.object.text_add()
+    bpy.context.active_object.data.body = "B"
+    size = np.ptp(evaluated_points(bpy.context.active_object), axis=0)[:2] * 1000
+    drawing = read_drawing(exported(tmp_path / "out.svg"))
+    assert drawing.paths.closed.tolist() == [True] * 3
+    assert extent(drawing) == pytest.approx(size, rel=2e-3)
+
+
+def test_surface_is_drawn_as_its_net_of_curves(tmp_path):
+    bpy.ops.surface.primitive_nurbs_surface_sphere_add(radius=0.01)
+    assert extent(read_drawing(exported(tmp_path / "out.dxf", view="FRONT"))) == pytest.approx([20, 20], rel=1e-5)
+
+
+@pytest.mark.parametrize("suffix", [".stl", ".obj"])
+def test_mirrored_mesh_with_modifiers_keeps_its_volume_in_millimetres(tmp_path, suffix):
+    bpy.ops.mesh.primitive_cube_add(size=0.01)
+    cube = bpy.context.active_object
+    cube.scale = -1, 2, 1
+    cube.modifiers.new("Array", "ARRAY").relative_offset_displace = 2, 0, 0
+    mesh = trimesh.load(exported(tmp_path / f"out{suffix}"), force="mesh")
+    assert mesh.is_watertight
+    assert [mesh.volume, *mesh.extents] == pytest.approx([4000, 30, 20, 10], rel=1e-6)
+
+
+def test_extruded_curve_is_written_once(tmp_path):
+    obj = curve_object([(0, 0, 0), (0.01, 0, 0), (0.01, 0.02, 0), (0, 0.02, 0)], use_cyclic_u=True)
+    obj.data.dimensions, obj.data.fill_mode, obj.data.extrude = "2D", "BOTH", 0.001
+    assert trimesh.load(exported(tmp_path / "out.stl")).volume == pytest.approx(400, rel=1e-5)
+
+
+def test_surfaces_curves_and_meshes_go_into_one_step_file(tmp_path):
+    from cascade import Step, part_names
+
+    bpy.ops.surface.primitive_nurbs_surface_sphere_add(radius=0.01)
+    bpy.ops.mesh.primitive_cube_add(size=0.002)
+    bpy.ops.object.text_add()
+    path = exported(tmp_path / "out.step", use_selection=False)
+    assert sorted(part_names(path)) == ["Cube", "SurfSphere", "Text"]
+    assert Step(path).area() == pytest.approx(400 * np.pi + 24, rel=1e-5)
+
+
+@pytest.mark.parametrize(("name", "cause"), [("a.svg", "hold curves"), ("a.png", "use a .svg"), ("no/a.stl", "folder")])
+def test_refused_export_leaves_the_old_file(tmp_path, name, cause):
+    bpy.ops.mesh.primitive_cube_add()
+    (tmp_path / "a.svg").write_text("old")
+    with pytest.raises(RuntimeError, match=cause):
+        exported(tmp_path / name)
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a.svg", "old")]
+
+
+def test_empty_scene_is_refused(tmp_path):
+    link("Empty", None)
+    with pytest.raises(RuntimeError, match="nothing to export"):
+        exported(tmp_path / "out.svg")
+
+
+@pytest.mark.parametrize(
+    ("typed", "chosen", "result"),
+    [("a.svg", "DXF", ("a.dxf", "DXF")), ("a.STP", "SVG", ("a.STP", "STEP")), ("v1.2", "SVG", ("v1.2.svg", "SVG"))],
+)
+def test_dialog_keeps_format_and_extension_in_step(typed, chosen, result):
+    dialog = SimpleNamespace(filepath=typed, file_format=chosen, _format_shown="SVG")
+    assert sys.modules["arabesque.operators.files"].ARABESQUE_OT_export_drawing.check(dialog, bpy.context)
+    assert (dialog.filepath, dialog.file_format) == result
+
+
+def test_menus_and_drop_handler_are_registered():
+    for menu in (bpy.types.TOPBAR_MT_file_import, bpy.types.TOPBAR_MT_file_export):
+        assert any(draw.__module__ == "arabesque.operators.files" for draw in menu._dyn_ui_initialize())
+    (handler,) = (c for c in bpy.types.FileHandler.__subclasses__() if c.__name__ == "ARABESQUE_FH_drawing")
+    assert handler.is_registered
+    assert {".svg", ".dxf"} <= set(handler.bl_file_extensions.split(";"))
