@@ -1,12 +1,13 @@
 """Gardener's splines: the curves that a pen draws inside a taut loop of string (Juhász, 2017)."""
 
 from collections.abc import Iterable
+from math import pi
 from typing import Any
 
 from .curve import NurbsCurve
 from .drawing import Drawing
 from .gardening.hull import Hull
-from .gardening.outlines import checked_tolerance, hull_round
+from .gardening.outlines import checked_tolerance, hull_round, perimeter_round
 from .gardening.spline import GardenerSpline, slack_of
 
 
@@ -39,6 +40,9 @@ def graves(
         outline = Drawing.from_arrays(curves=[outline] if isinstance(outline, NurbsCurve) else outline)
     tolerance = checked_tolerance(outline, tolerance)
     hull = hull_round(outline, tolerance)
-    # A nearly tight string magnifies an error in the perimeter, so that is measured on a much finer hull.
-    perimeter = hull.perimeter if length is None else hull_round(outline, tolerance / 1000).perimeter
-    return GardenerSpline(hull, slack_of(perimeter, slack, length))
+    slack = slack_of(hull.perimeter, slack, length)
+    if length is not None:
+        # These pins' hull is shorter than the true one, by up to π times the tolerance.
+        slackness = (slack - pi * tolerance) / float(length)
+        slack = slack_of(perimeter_round(outline, tolerance, slackness), None, length)
+    return GardenerSpline(hull, slack)

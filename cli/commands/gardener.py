@@ -35,7 +35,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plan", type=Path, metavar="FILE", help="Write a stake-out plan to print (.svg)")
     text = "A further drawing to show on the plan, in the pins' coordinates; may be repeated"
     parser.add_argument("--with", dest="drawings", type=Path, action="append", default=[], metavar="FILE", help=text)
-    add_flags(parser, PlanParameters)
+    text = "Move the origin of the last --with drawing here; repeat it for more copies"
+    parser.add_argument("--at", dest="drawings", type=float, nargs=2, action="append", metavar=("X", "Y"), help=text)
+    parser.add_argument("--title", metavar="TEXT", help="Title of the plan")
+    add_flags(parser, PlanParameters, skip=("title",))
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -105,7 +108,20 @@ def _plan(arguments: argparse.Namespace, beds: list[Bed]) -> str | None:
         raise GeometryError(f"Cannot write {arguments.plan}: its folder does not exist. Choose another name or folder")
     if arguments.output and arguments.output.resolve() == arguments.plan.resolve():
         raise GeometryError(f"The curve and the plan would both be written to {arguments.plan}: use two names")
-    return stakeout_plan(beds, map(_read_drawing, arguments.drawings), parameters)
+    return stakeout_plan(beds, _further_drawings(arguments.drawings), parameters)
+
+
+def _further_drawings(given: list[Path | list[float]]) -> list[Drawing]:
+    """`given` holds the files of --with, each followed by its places from --at."""
+    files: list[tuple[Drawing, list[list[float]]]] = []
+    for item in given:
+        if isinstance(item, Path):
+            files.append((_read_drawing(item), []))
+        elif files:
+            files[-1][1].append(item)
+        else:
+            raise GeometryError("--at has no drawing to place: put --with FILE before it")
+    return [d.transformed([[1, 0, x], [0, 1, y], [0, 0, 1]]) for d, places in files for x, y in places or [[0, 0]]]
 
 
 def _report(bed: Bed) -> str:

@@ -10,14 +10,27 @@ from ..errors import GeometryError
 from ..sampling import sample_pieces
 from .hull import Hull
 
-DEFAULT_TOLERANCE = 1e-4
+# Shares of the drawing's size.
+_DEFAULT_TOLERANCE, _FINEST_TOLERANCE = 1e-4, 1e-9
 
 
 def checked_tolerance(drawing: Drawing, tolerance: float | None) -> float:
     """`tolerance`, or by default a ten-thousandth of the drawing's size."""
+    size = drawing.size()
     if tolerance is None:
-        return DEFAULT_TOLERANCE * drawing.size() or DEFAULT_TOLERANCE
-    return positive(tolerance, "The tolerance")
+        return _DEFAULT_TOLERANCE * (size or 1.0)
+    if positive(tolerance, "The tolerance") < _FINEST_TOLERANCE * size:
+        raise GeometryError(
+            f"The tolerance is too fine for curves this large: use {2 * _FINEST_TOLERANCE * size:.1g} or more"
+        )
+    return float(tolerance)
+
+
+def perimeter_round(drawing: Drawing, tolerance: float, slackness: float) -> float:
+    """The hull's perimeter, good enough to place to `tolerance` a string of which about this share is slack."""
+    # The tighter the string, the more the pen magnifies an error in its length.
+    share = max(np.sqrt(max(slackness, 0)) / 10, 1e-3)
+    return hull_round(drawing, max(share * tolerance, _FINEST_TOLERANCE * drawing.size() / 10)).perimeter
 
 
 def hull_round(drawing: Drawing, tolerance: float) -> Hull:

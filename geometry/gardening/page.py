@@ -48,9 +48,11 @@ def fitted_page(extent: Floats, rows: Sequence[Row], parameters: PlanParameters)
             for size, view, table, columns in _arrangements(np.array(PAPERS[paper]), rows)
         ]
         if fits:
-            least, size, view, table, columns = min(fits, key=lambda fit: fit[0])
-            if not parameters.scale or parameters.scale >= least:
-                return Page(paper, size, parameters.scale or round_scale(least), view, table, columns)
+            least = min(fit[0] for fit in fits)
+            scale = parameters.scale or round_scale(least)
+            for need, size, view, table, columns in fits:
+                if need <= scale * (1 + 1e-12):
+                    return Page(paper, size, scale, view, table, columns)
             cause = (
                 f"The plan does not fit on {paper.capitalize()} paper at 1:{parameters.scale:g}: "
                 f"use 1:{round_scale(least):g}, or"

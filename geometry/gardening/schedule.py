@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats
 from ..formats.text import one_line
+from ..limits import MAX_PLAN_PINS, check_limit
 from .bed import Bed
 
 # More pins than this inside the hull are a scatter, which nobody will stake out.
@@ -67,6 +68,7 @@ def stakes_of(beds: Sequence[Bed]) -> list[Stakes]:
         count, corners = len(bed.hull.pins), np.sort(bed.hull.indices)
         indices = np.arange(count) if count - len(corners) <= _MAX_INNER_PINS else corners
         shown.append(indices if bed.outline is None else indices[:0])
+    check_limit(sum(map(len, shown)), MAX_PLAN_PINS, "pins on a plan", "use fewer pins")
     names = [
         [one_line(bed.pin_names[k]) if bed.pin_names is not None else "" for k in indices]
         for bed, indices in zip(beds, shown, strict=True)

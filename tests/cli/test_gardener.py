@@ -50,6 +50,13 @@ def test_string_goes_round_a_drawing_which_a_plan_can_show(cli):
     assert all(text in Path("plan.svg").read_text("utf-8") for text in (">Scale 1:2<", ">A3, printed", ">Pond<"))
 
 
+def test_further_drawing_is_copied_to_each_place(cli):
+    cli("gardener", table("dot.csv", [(0, 0)]), "--slack", 2, "-o", "dot.svg")
+    places = "--with", "dot.svg", "--at", -49, 0, "--at", 49, 29, "--plan", "plan.svg"
+    assert cli("gardener", table("bed.csv", SQUARE), "--slack", 0.1, *places)[0] == 0
+    assert all(text in Path("plan.svg").read_text("utf-8") for text in (">100.0 mm<", ">31.0 mm<"))
+
+
 def test_heights_in_one_plane_are_left_out_with_a_note(cli):
     rows = [(x, y, 0.1 * x) for x, y in SQUARE]
     status, out, err = cli("gardener", table("bed.csv", rows, "x,y,z"), "--slack", 1)
@@ -71,6 +78,7 @@ def test_heights_in_one_plane_are_left_out_with_a_note(cli):
         (SQUARE, "--slack 1 --plan plan.pdf", "use a .svg"),
         (SQUARE, "--slack 1 --plan old.svg", "use two names"),
         (SQUARE, "--slack 1 --plan nowhere/plan.svg", "folder"),
+        (SQUARE, "--slack 1 --plan plan.svg --at 1 2", "put --with"),
         (SQUARE, "--slack 1 --paper a3", "add --plan"),
     ],
 )

@@ -203,3 +203,5 @@ def test_graves_refuses_an_empty_outline_and_a_tolerance_of_nothing():
         graves([], 1)
     with pytest.raises(GeometryError, match="tolerance must be positive"):
         graves(ELLIPSE, 1, tolerance=0)
+    with pytest.raises(GeometryError, match="too fine"):
+        graves(ELLIPSE, 1, tolerance=1e-12)

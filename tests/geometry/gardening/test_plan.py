@@ -109,7 +109,8 @@ def test_scale_is_the_next_round_one(least, scale):
     [
         (HEXAGON, PlanParameters(paper="a4", scale=10), "does not fit on A4 paper at 1:10: use 1:75"),
         (regular(300), PlanParameters(paper="a4"), "does not fit on A4"),
-        (regular(20_000), PlanParameters(), "does not fit on A0 paper: use fewer pins$"),
+        (regular(20_000), PlanParameters(), "limit is 1,000: use fewer pins"),
+        (HEXAGON, PlanParameters(scale=1), "does not fit on A0 paper at 1:1: use 1:[0-9]+$"),
     ],
 )
 def test_plan_that_does_not_fit_is_refused_and_the_old_one_kept(pins, parameters, cause, tmp_path):
