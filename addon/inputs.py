@@ -53,6 +53,8 @@ def fingerprint(build: Build, inputs: list[Any]) -> str:
             digest.update(build.world_matrix(obj).tobytes())
             for part in shape_bytes(obj):
                 digest.update(part)
+    for part in ornament.more_shape(build) if ornament.more_shape else ():
+        digest.update(part)
     return digest.hexdigest()
 
 

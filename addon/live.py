@@ -168,7 +168,7 @@ def _after_evaluation(_scene: Any, depsgraph: Any) -> None:
     # This runs on every move of every object, so the common case, an unrelated one, must cost next to nothing.
     for update in depsgraph.updates:
         block = update.id
-        if type(block) is not bpy.types.Object or block.session_uid in _watch.readers:
+        if type(block) is not bpy.types.Object or block.original.session_uid in _watch.readers:
             break
     else:
         if _watch.known:

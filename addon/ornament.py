@@ -24,7 +24,8 @@ class Ornament:
     `draw(layout, context, settings)` fills the panel, and `draw_menu(layout)` replaces the Add menu's one button.
 
     Objects and collections that the settings point to are the inputs. `more_inputs(settings)` names any others, and
-    `input_settings` the property groups on input objects whose values count too.
+    `input_settings` the property groups on input objects whose values count too. `more_shape(build)` gives anything else
+    that the result depends on, such as deformed points.
     """
 
     name: str
@@ -40,6 +41,7 @@ class Ornament:
     draw_menu: Callable[[Any], None] | None = None
     more_inputs: Callable[[Any], Iterable[Any]] | None = None
     input_settings: Sequence[str] = ()
+    more_shape: Callable[["Build"], Iterable[bytes]] | None = None
 
 
 ORNAMENTS: dict[str, Ornament] = {}
@@ -73,6 +75,10 @@ class Build:
         block = block.original
         return block.evaluated_get(self._depsgraph) if self._depsgraph and block.animation_data else block
 
+    def evaluated(self, obj: Any) -> Any:
+        """An object with its shape keys and modifiers applied, at this frame."""
+        return obj.original.evaluated_get(self._depsgraph or bpy.context.evaluated_depsgraph_get())
+
     @cached_property
     def owner(self) -> Any:
         """The object in whose space the result is built: of linked duplicates, the first by name. May be None."""
@@ -84,7 +90,7 @@ class Build:
 
         if obj is None:
             return np.eye(4)
-        return np.array((obj.original.evaluated_get(self._depsgraph) if self._depsgraph else obj).matrix_world)
+        return np.array((obj.original.evaluated_get(self._depsgraph) if self._depsgraph else obj).matrix_world, float)
 
     def relative_matrix(self, obj: Any) -> "Floats":
         """The matrix from an object's space to the result's."""

@@ -31,7 +31,7 @@ class Placed(NamedTuple):
 
 def placed_in_world(objects: Iterable[Any]) -> list[Placed]:
     """The objects where they stand."""
-    return [Placed(obj, np.array(obj.matrix_world)) for obj in objects]
+    return [Placed(obj, np.array(obj.matrix_world, float)) for obj in objects]
 
 
 @dataclass(frozen=True, eq=False)

@@ -57,5 +57,5 @@ def evaluated_points(obj):
     points = np.empty(3 * len(mesh.vertices), np.float32)
     mesh.vertices.foreach_get("co", points)
     shown.to_mesh_clear()
-    matrix = np.array(shown.matrix_world)
+    matrix = np.array(shown.matrix_world, float)
     return points.reshape(-1, 3) @ matrix[:3, :3].T + matrix[:3, 3]
