@@ -42,7 +42,7 @@ def chained(drawing: Drawing, slack: float = 1e-9) -> Drawing:
     return replace(drawing, paths=Paths(paths.elements[entries], flipped, offsets, closed[heads]))
 
 
-def merged_arcs(drawing: Drawing, slack: float = 1e-11) -> Drawing:
+def merged_arcs(drawing: Drawing, slack: float = 2e-10) -> Drawing:
     """The drawing with each run of arcs along one ellipse, to `slack` of its size, as one arc of a turn at most."""
     paths, (before, count, _, _) = drawing.joined(), drawing.counts
     entries = np.flatnonzero((paths.elements >= before) & (paths.elements < before + count))

@@ -16,6 +16,7 @@ from .quantities import decimal_mark, is_number, quantity, unit_size
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _FILLERS = {"coordinate", "coord", "koordinate", "position", "pos", "value", "center", "centre", "location", "axis"}
 _STATED_UNIT = re.compile(r"(?:\bunits?\b\W*|\bin\s+|[(\[])([a-zµ]+)(?=\s*(?:$|[)\],;.]))", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|totale|somme):?", re.IGNORECASE)
 _NOT_FINITE = re.compile(r"[-+]?(nan|inf|infinity)|#.*[!?]|#n/a|", re.IGNORECASE)
 
 
@@ -88,7 +89,7 @@ class Table:
 def read_table(path: FilePath, known: Sequence[str] = ()) -> Table:
     """A table with a header: the first row that has one of the `known` names, or else the first that is full."""
     rows, separator = read_rows(path)
-    width = max(len(cells) for _, cells in rows[:50] if not is_comment(cells) or len(rows) == 1 or known)
+    width = max((len(cells) for _, cells in rows[:50] if not is_comment(cells)), default=1)
     named = (k for k, (_, cells) in enumerate(rows[:50]) if any(heading(cell)[0] in known for cell in cells))
     full = (k for k, (_, cells) in enumerate(rows) if len(cells) >= min(width, 2) and not is_comment(cells))
     return table_under(path, rows, next(named, next(full, 0)), separator)
@@ -109,18 +110,21 @@ def read_rows(path: FilePath) -> tuple[list[Row], str]:
 def heading(cell: str) -> tuple[str, str]:
     """A header cell's name and its unit, which may be ""."""
     cell = cell.casefold().replace("\ufeff", "")
-    unit = match[1].strip() if (match := _BRACKETS.search(cell)) else ""
+    notes = [note.strip() for note in _BRACKETS.findall(cell)]
+    unit = next(
+        (word for note in notes for word in re.split("[ ,]", note)[::-1] if unit_size(word)), "".join(notes[:1])
+    )
     words = re.findall(r"[^\W_]+", _BRACKETS.sub(" ", cell))
     if len(words) > 1 and unit_size(words[-1]):
         unit = words.pop()
         words = words[:-1] if words[1:] and words[-1] == "in" else words
     name = "_".join([word for word in words if word not in _FILLERS] or words)
-    return name or ("#" if "#" in cell else ""), unit.removeprefix("in ")
+    return name or ("#" if "#" in cell else ""), unit
 
 
 def is_comment(cells: list[str]) -> bool:
-    """Whether the row starts with "#" or "//". A spreadsheet's "#REF!" is a faulty cell, and no comment."""
-    return cells[0].startswith(("#", "//")) and not _NOT_FINITE.fullmatch(cells[0])
+    """Whether the row starts with "#", "//" or "```". A spreadsheet's "#REF!" is a faulty cell, and no comment."""
+    return cells[0].startswith(("#", "//", "```")) and not _NOT_FINITE.fullmatch(cells[0])
 
 
 def table_under(path: FilePath, rows: list[Row], header: int, separator: str) -> Table:
@@ -160,18 +164,24 @@ def table_without_header(path: FilePath, rows: list[Row], separator: str) -> tup
 def _holds_data(cells: list[str], separator: str) -> bool:
     """Whether a row is data, perhaps mistyped, and no title."""
     numeric = [is_number(cell) for cell in cells]
+    if len(cells) == 1 and sum(map(is_number, re.split(r"[\s,;|]+", cells[0])[:3])) >= 2:
+        return True
     if separator == " " and cells[0].isalpha() and not _NOT_FINITE.fullmatch(cells[0]):
         return sum(numeric) >= 2 and numeric[1]
     return any(numeric) or all(_NOT_FINITE.fullmatch(cell) for cell in cells)
 
 
+def without_footer(rows: list[Row]) -> list[Row]:
+    """The rows of a table of numbers without a last remark that stands apart, and without a total."""
+    if len(rows) > 2 and rows[-1][0] > rows[-2][0] + 1 and len(remark := rows[-1][1]) == 1:
+        rows = rows[:-1] if remark[0][0].isalpha() and not _holds_data(remark, ",") else rows
+    return rows[:-1] if len(rows) > 2 and _TOTAL.fullmatch(rows[-1][1][0]) else rows
+
+
 def _body(rows: list[Row], header: list[str]) -> list[Row]:
-    """The rows without comments, rules, repeats of the header, and a last remark that stands apart."""
+    """The rows without comments, rules and repeats of the header."""
     body = [row for row in rows if not is_comment(row[1]) and row[1] != header] or rows
-    body = [row for row in body if row[1][0][:2] not in ("--", "==", ":-") or "".join(row[1]).strip("-=:+")]
-    if len(body) > 1 and body[-1][0] > body[-2][0] + 1 and len(body[-1][1]) == 1 < len(body[-2][1]):
-        return body[:-1] if body[-1][1][0][0].isalpha() else body
-    return body
+    return [row for row in body if row[1][0][:2] not in ("--", "==", ":-") or "".join(row[1]).strip("-=:+")]
 
 
 def _title_unit(titles: list[Row]) -> dict[str, str]:

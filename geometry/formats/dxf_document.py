@@ -69,6 +69,9 @@ def _text(data: bytes) -> str:
         raise GeometryError("The file is DWG: save the drawing as DXF")
     page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", data[:10_000])
     text = decode(data, toencoding(page[1].decode()) if page else "cp1252").strip()
+    if "\nSECTION\n" not in text or re.search(r"[A-Z] +\n", text[:5000]):
+        # Padding round the names would hide every section and entity from ezdxf.
+        text = "\n".join(line.strip() for line in text.split("\n"))
     if not re.match(r"(0|999)\s", text):
         raise GeometryError(f"The file is {'not DXF' if text else 'empty'}: save the drawing as DXF")
     end = text.rfind("\nEOF")

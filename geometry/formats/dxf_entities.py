@@ -163,22 +163,15 @@ def _through_fit_points(entity: Any) -> tuple[int, list[float], list[float], Any
     if len(points) < 2:
         raise GeometryError("It has neither control points nor two fit points: remove it")
     tangents = [entity.dxf.get("start_tangent"), entity.dxf.get("end_tangent")]
-    if not all(tangents):
-        tangents = [_seam_tangent(points)] * 2 if entity.closed and len(points) > 3 else []
-    if len(points) == 2 and not tangents:
+    if len(points) == 2 and not all(tangents):
         return 1, [], [], points
-    spline = fit_points_to_cad_cv(points.tolist(), tangents or None)
-    return spline.degree, list(spline.knots()), [], np.array([point.xyz for point in spline.control_points])
-
-
-def _seam_tangent(points: Any) -> Any:
-    """The direction at the seam of the periodic spline, from an open one that goes well past it both ways."""
-    from ezdxf.math import fit_points_to_cad_cv
-
-    around = points[:-1][np.arange(-16, 17) % (len(points) - 1)]
-    chords = np.linalg.norm(np.diff(around, axis=0), axis=1)
-    spline = fit_points_to_cad_cv(around.tolist())
-    return spline.derivative(spline.max_t * chords[:16].sum() / chords.sum(), 1)[1]
+    # A closed spline is the middle of an open one that goes well past its seam both ways.
+    more = 20 if entity.closed and len(points) > 3 and not all(tangents) else 0
+    around = points[np.arange(-more, len(points) + more) % (len(points) - 1)] if more else points
+    spline = fit_points_to_cad_cv(around.tolist(), tangents if all(tangents) else None)
+    curve = NurbsCurve([point.xyz for point in spline.control_points], spline.degree, spline.knots())
+    curve = curve.trimmed(curve.breaks[more], curve.breaks[-1 - more])
+    return curve.degree, curve.knots.tolist(), [], curve.points
 
 
 def _note_depth(tracer: Tracer, heights: list[float]) -> None:

@@ -80,7 +80,9 @@ def _label_tags(document: Any, labels: tuple[Label, ...]) -> list[str]:
         if short != full:
             if APPLICATION not in document.appids:
                 document.appids.add(APPLICATION)
-            text = json.dumps([short, full[:1000]]).replace(" ", r"\u0020").replace("^", r"\u005e")
+            text = (
+                json.dumps([short, full[:1000]], separators=(",", ":")).replace(" ", r"\u0020").replace("^", r"\u005e")
+            )
             layer.set_xdata(APPLICATION, [(1000, text[k : k + 250]) for k in range(0, len(text), 250)])
     return [f"8\n{names[label.layer]}\n{_color_tags(label.color)}" for label in labels]
 

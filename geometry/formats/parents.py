@@ -13,14 +13,15 @@ _ROOTS = {"", "-1", "−1", "-", "–", "—", "none", "root", "null", "na", "n/
 
 def parent_rows(table: Table) -> Ints:
     """Each row's parent, counted from 0, or −1. Parents are names where the table has those, and else row numbers."""
-    if "parent" not in table.columns:
-        return np.arange(len(table)) - 1
     cells = [_key(cell) for cell in table.columns["parent"]]
     namings = [[_key(cell) for cell in table.columns[c]] for c in ("name", "other name") if c in table.columns]
     wanted = set(cells) - _ROOTS
-    by_name = [names for names in namings if wanted & set(names)]
+    if "" in cells and "root" in cells:
+        # Where roots are left empty, this is a circle's name.
+        wanted.add("root")
+    by_name = [names for names in namings if (set(cells) - {""}) & set(names)]
     if by_name or not all(cell.isdecimal() and len(cell) < 10 for cell in wanted):
-        parents = _named(table, cells, max(by_name, key=lambda names: len(wanted & set(names)), default=[]))
+        parents = _named(table, cells, wanted, max(by_name, key=lambda names: len(wanted & set(names)), default=[]))
         if fault := _fault(table, parents):
             raise fault
         return parents
@@ -32,14 +33,13 @@ def _key(cell: str) -> str:
     return match[1] if (match := re.fullmatch(r"\+?(-?\d+)[.,]0*", cell)) else cell.casefold()
 
 
-def _named(table: Table, cells: list[str], names: list[str]) -> Ints:
+def _named(table: Table, cells: list[str], wanted: set[str], names: list[str]) -> Ints:
     rows: dict[str, int] = {}
-    wanted = set(cells)
     for row, name in enumerate(names):
         if name and rows.setdefault(name, row) != row and name in wanted:
             raise table.refusal(row, f"line {table.lines[rows[name]]} is named {name!r} too: rename one of them")
     for row, cell in enumerate(cells):
-        if cell not in rows and cell not in _ROOTS and cell != "0":
+        if cell in wanted and cell not in rows and cell != "0":
             raise table.refusal(row, f"no circle is named {cell[:40]!r}: give a parent's id, or none for a root")
     return np.array([rows.get(cell, -1) for cell in cells], np.int64)
 

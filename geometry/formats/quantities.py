@@ -64,7 +64,7 @@ def quantity(text: str, mark: str | None) -> tuple[float, float | None]:
         raise GeometryError(f"is {text[:40]!r}, which is not a finite number: correct it")
     if mark is None and len(set(readings.values())) > 1:
         low, high = sorted(readings.values(), key=float)
-        raise GeometryError(f"is {text!r}, which may mean {low}0 or {high}: write it as one of those")
+        raise GeometryError(f"is {text!r}, which may be a thousand or a decimal: write {high} or {low}0")
     return float(parts[0] + readings.get(mark or "", next(iter(readings.values()))) + parts[2]), unit_size(parts[3])
 
 

@@ -26,7 +26,7 @@ def trace_path(tracer: Tracer, data: str) -> None:
         values, count = _arc_numbers(text) if command == "A" else numbers(text), _COUNTS[command]
         if (len(values) % count or not values) if count else values:
             stretch = (letter + text).strip()
-            raise GeometryError(f"{letter} takes {count} numbers at a time, and has {len(values)} in {stretch[-60:]!r}")
+            raise GeometryError(f"its {letter} takes {count} numbers, and has {len(values)} in {stretch[-60:]!r}")
         if not count:
             pen.close()
         for first in range(0, len(values), count or 1):

@@ -194,6 +194,7 @@ class _Walk:
 
 def _named(element: Element, error: GeometryError) -> _ElementError:
     name = f" {element.attrib['id'][:40]!r}" if "id" in element.attrib else ""
+    # A whole sentence is about the file, such as a limit; a clause is about the element.
     if str(error)[0].isupper():
         return _ElementError(str(error))
     return _ElementError(f"The <{element.tag}>{name} is faulty: {error}. Correct it, or save the drawing again")

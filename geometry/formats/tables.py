@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..errors import GeometryError
 from ..limits import MAX_PINS, check_limit
-from .columns import Table, heading, read_rows, read_table, table_under, table_without_header
+from .columns import Table, heading, read_rows, read_table, table_under, table_without_header, without_footer
 from .files import FilePath
 from .parents import parent_rows
 from .quantities import is_number
@@ -44,6 +44,7 @@ _CIRCLES = {
     "turns": "turns volute",
     "tension": "tension",
 }
+_LENGTHS = ("x", "y", "z", "radius")
 _KINDS = ("auto", "s", "c", "inner")
 _TRUTH = dict.fromkeys(("1", "true", "yes", "y", "x", "on", "mirror", "wahr", "ja", "vrai", "oui"), True)
 _TRUTH |= dict.fromkeys(("", "0", "false", "no", "n", "-", "off", "falsch", "nein", "faux", "non"), False)
@@ -116,10 +117,9 @@ def read_profile_table(path: FilePath) -> ProfileTable:
 def read_circles(path: FilePath) -> CircleTable:
     """A tree of circles from the columns x, y, radius and parent, and optionally id or name, kind and mirror.
 
-    Further options are start (in degrees), turns and tension. With no parent column, each circle grows from the
-    one before.
+    Further options are start (in degrees), turns and tension.
     """
-    table = _read(path, _CIRCLES, ("x", "y", "radius"), _circle_order)
+    table = _read(path, _CIRCLES, ("x", "y", "radius", "parent"), _circle_order)
     circles = _with_radii(table, "x", "y", "radius")
     _check_positive(table, circles[:, 2], "radius")
     kinds = _choices(table, "kind", {"": "auto"} | {kind: kind for kind in _KINDS}, "auto, s, c or inner")
@@ -136,6 +136,7 @@ def _read(
     """The table with its columns under the keys of `headings`. With no header, `order` says which is which."""
     rows, separator = read_rows(path)
     check_limit(len(rows) - 100, MAX_PINS, "rows", "use a shorter table")
+    rows = without_footer(rows)
     for k, (line, cells) in enumerate(rows[:100]):
         names = [heading(cell)[0] for cell in cells[:1000]]
         found = _matched(names, headings)
@@ -143,7 +144,12 @@ def _read(
             if twice := [found[column] for column in needed if names.count(found[column]) > 1]:
                 raise GeometryError(f"{path}, line {line}: two columns are named {twice[0]}: rename or remove one")
             table = table_under(path, rows, k, separator)
-            found |= {"diameter": "diameter"} if "diameter" in found.values() else {}
+            # In "radius (x)" the brackets hold another name, and no unit.
+            words = {*" ".join(headings.values()).split(), "up", "across"}
+            table = replace(table, units={name: unit for name, unit in table.units.items() if unit not in words})
+            found = _matched(list(table.columns), headings)
+            if diameters := [name for name in found.values() if "diameter" in name]:
+                found["diameter"] = diameters[0]
             break
     else:
         table, above = table_without_header(path, rows, separator)
@@ -157,7 +163,13 @@ def _read(
 def _matched(names: Sequence[str], headings: Mapping[str, str]) -> dict[str, str]:
     """The name under which each column stands in a header."""
     options = {column: [name for name in known.split() if name in names] for column, known in headings.items()}
-    return {column: present[0] for column, present in options.items() if present}
+    found = {column: present[0] for column, present in options.items() if present}
+    # Failing that, a longer name with the column's word in it, such as "outer_radius", if there is only one.
+    for column, known in headings.items():
+        longer = [name for name in names if name not in found.values() and set(known.split()) & set(name.split("_"))]
+        if column not in found and column in _LENGTHS and len(longer) == 1:
+            found[column] = longer[0]
+    return found
 
 
 def _by_position(
@@ -170,13 +182,16 @@ def _by_position(
     """Name the columns by their order. Unknown headings `above` them give their units, and must not say otherwise."""
     table = table.renamed({str(k): name for k, name in enumerate((n for n, c in table.columns.items() if any(c)), 1)})
     columns = order(table) if len(table.columns) >= len(needed) else None
-    remedy = f"add a header line that names the columns {', '.join(needed)}"
+    remedy = f"give the table the columns {', '.join(needed)}, under a header that names them"
     if columns is None:
+        present = _matched([heading(cell)[0] for cell in above], headings)
+        if missing := [column for column in needed if column not in present] if present else []:
+            raise GeometryError(f"{table.source} has no column named {missing[0]}: {remedy}")
         counts = [sum(map(bool, cells)) for cells in zip(*table.columns.values(), strict=True)]
-        if len(table.columns) > len(needed) == counts[0]:
-            row = next(k for k, count in enumerate(counts) if count > len(needed))
+        if len(table.columns) > len(needed) == counts[0] < max(counts):
+            row = counts.index(max(counts))
             raise table.refusal(row, f"there are more cells than in the rows above: remove some, or {remedy}")
-        raise table.refusal(0, f"it is not clear what the {len(table.columns)} columns hold: {remedy}")
+        raise table.refusal(0, f"it is not clear which column is which: {remedy}")
     units = dict(table.units)
     if len(above) == len(columns):
         for number, (column, (name, unit)) in enumerate(zip(columns, map(heading, above), strict=True), 1):
@@ -224,7 +239,7 @@ def _circle_order(table: Table) -> Sequence[str] | None:
     fifth = table.columns.get("5", [])
     if _starts_with_names(table) or (_starts_with_count(table) and any(map(is_number, fifth))):
         columns = ("name", *columns)
-    return columns[: len(table.columns)] if columns.index("radius") < len(table.columns) <= len(columns) else None
+    return columns[: len(table.columns)] if columns.index("parent") < len(table.columns) <= len(columns) else None
 
 
 def _with_radii(table: Table, *names: str) -> Floats:
