@@ -30,6 +30,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="Write tapered outlines instead of centre lines (default: if a width or a taper is given)",
     )
     parser.add_argument(
+        "--weld",
+        action=argparse.BooleanOptionalAction,
+        default=True,
+        help="Merge outlines that overlap into one silhouette, for cutting (default: True)",
+    )
+    parser.add_argument(
         "--tolerance",
         type=float,
         metavar="MM",
@@ -58,7 +64,7 @@ def run(arguments: argparse.Namespace) -> None:
     tapered = arguments.outlines
     if tapered is None:
         tapered = any(value is not None for value in (arguments.width, arguments.taper, arguments.taper_length))
-    drawing = scroll.outlines(tolerance) if tapered else scroll.drawing()
+    drawing = scroll.outlines(tolerance, arguments.weld) if tapered else scroll.drawing()
     if origin:
         drawing = drawing.transformed(np.array([[1, 0, origin.real], [0, 1, origin.imag], [0, 0, 1]]))
     if tapered and suffix == ".svg":

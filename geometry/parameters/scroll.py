@@ -78,6 +78,25 @@ class ScrollParameters(Parameters):
 
 
 @dataclass(frozen=True)
+class CircleParameters(Parameters):
+    """How the stroke comes to one circle, and winds up in it."""
+
+    kind: str = setting("auto", "The kind of transition from the parent", label="Transition", choices=KINDS)
+    mirror: bool = setting(False, "Leave the parent the other way round; on a root, reverse the whole flow")
+    tension: float = setting(
+        1.0, "Higher values straighten the S or C that comes to this circle", low=1, high=MAX_TENSION, soft=(1, 4)
+    )
+    use_start: bool = setting(
+        False, "Start the inner spiral at an angle, not where the stroke arrives", label="Set Start"
+    )
+    start: float = setting(0.0, "Where on the parent the inner spiral starts", label="Start Angle", unit="angle")
+    use_turns: bool = setting(False, "Give this circle a volute of its own, or none", label="Set Turns")
+    turns: float = setting(
+        1.5, "How often this circle's volute winds round", label="Volute Turns", low=0, high=MAX_TURNS, soft=(0, 4)
+    )
+
+
+@dataclass(frozen=True)
 class GrowthParameters(Parameters):
     """How a scroll is grown inside an outline."""
 
@@ -92,13 +111,13 @@ class GrowthParameters(Parameters):
 
 
 # How a grown scroll is drawn, unless the user says otherwise.
-GROWN = ScrollParameters(turns=1.75, shrink=0.42, volutes="all", taper=0.55, eye=0.7, leaves="laurel")
+GROWN = ScrollParameters(turns=1.75, shrink=0.42, volutes="all", taper=0.5, eye=0.7, leaves="laurel")
 # How each of the presets is drawn. Its circles are in `scrolls.presets`.
 STYLES = {
     "branching_vine": ScrollParameters(
-        1.75, 0.42, "all", width=3.6, taper=0.7, eye=0.7, leaves="laurel", leaf_size=25, leaf_spacing=13
+        1.75, 0.42, "all", width=3.6, taper=0.7, eye=0.7, leaves="laurel", leaf_size=24, leaf_spacing=8.5
     ),
-    "volute": ScrollParameters(2.5, 0.47, "ends", width=6.5, taper=0.75, eye=0.85),
+    "volute": ScrollParameters(2.35, 0.47, "ends", width=6.5, taper=0.75, eye=0.85),
     "running_border": ScrollParameters(
         2.25,
         0.5,
@@ -108,10 +127,12 @@ STYLES = {
         taper_length=130,
         eye=0.8,
         leaves="acanthus",
-        leaf_size=23,
-        leaf_spacing=17,
+        leaf_size=24,
+        # Seven to each bay's length of stem, so that every bay gets the same leaves.
+        leaf_spacing=81.4576 / 7,
+        leaf_taper=0.3,
     ),
     "symmetric_flourish": ScrollParameters(
-        2, 0.45, "all", symmetry="x", width=4.4, taper=0.72, eye=0.75, leaves="laurel", leaf_size=26, leaf_spacing=20
+        2, 0.45, "all", symmetry="x", width=4.4, taper=0.72, eye=0.75, leaves="laurel", leaf_size=26, leaf_spacing=12
     ),
 }

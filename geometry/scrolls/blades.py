@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -68,12 +69,24 @@ def blade_mesh(name: str) -> Mesh:
     rib, height = _swayed(name, along + 0j), 0.014 + 0.04 * np.sin(np.pi * along**1.3) ** 2
     rails = [(_swayed(name, edge.conj()), 0 * height), (rib, height), (_swayed(name, edge), 0 * height), (rib, -height)]
     rings = np.stack([np.column_stack([to_points(points), z]) for points, z in rails], axis=1)
-    index = np.arange(4 * count).reshape(count, 4)
-    turned = np.roll(index, -1, axis=1)
-    quads = np.stack([index[:-1], index[1:], turned[1:], turned[:-1]], axis=-1).reshape(-1, 4)
-    triangles = np.column_stack([index[-1], np.full(4, 4 * count), turned[-1]])
-    tip = [*to_points(_swayed(name, np.ones(1, complex)))[0], 0]
-    return Mesh(np.vstack([rings.reshape(-1, 3), tip]), np.vstack([quads, index[0]]), triangles)
+    return _tube(rings[:, ::-1], [-0.01, 0, 0], [*to_points(_swayed(name, np.ones(1, complex)))[0], 0])
+
+
+@cache
+def eye_mesh() -> Mesh:
+    """The ball of radius 1 that ends a volute, a little flattened."""
+    latitudes, around = np.pi * (np.arange(1, 12) / 12 - 0.5), np.exp(2j * np.pi * np.arange(24) / 24)
+    rings = np.dstack([to_points(np.outer(np.cos(latitudes), around)), np.outer(0.75 * np.sin(latitudes), np.ones(24))])
+    return _tube(rings, [0, 0, -0.75], [0, 0, 0.75])
+
+
+def _tube(rings: Floats, first: Any, last: Any) -> Mesh:
+    """Rings of points, each counter-clockwise as seen from the next, closed by a point at each end."""
+    index = np.arange(rings.size // 3).reshape(rings.shape[:2])
+    turned, poles = np.roll(index, -1, axis=1), np.full(index.shape[1], index.size)
+    quads = np.stack([index[:-1], turned[:-1], turned[1:], index[1:]], axis=-1).reshape(-1, 4)
+    caps = [np.column_stack([turned[0], index[0], poles]), np.column_stack([index[-1], turned[-1], poles + 1])]
+    return Mesh(np.vstack([rings.reshape(-1, 3), first, last]), quads, np.vstack(caps))
 
 
 def _edge(name: str) -> Complexes:

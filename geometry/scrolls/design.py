@@ -14,12 +14,14 @@ from ..parameters.scroll import ScrollParameters
 from .blades import blade
 from .circles import Circles
 from .layout import Layout, solve
-from .leaves import Discs, Leaves, touching
+from .leaves import Discs, Leaves
+from .neighbours import touching
 from .outlines import outlines
 from .regions import Region
 from .strokes import Strokes
 from .taper import Taper
 from .tracing import trace, volute_turns
+from .welding import welded
 
 _AXES = {"none": (), "x": (1j,), "y": (1,), "xy": (1j, 1)}
 
@@ -95,6 +97,9 @@ class Scroll:
         leaves = leaves.scaled(size * (1 - chosen.leaf_taper * thinness))
         if not chosen.leaf_fit:
             return leaves
+        # Leaning with the bend, a leaf follows a stroke that curves away from it, and clears one that curves back.
+        bends = self.strokes.at(leaves.strokes, leaves.distances)[2] * np.abs(leaves.axes) * leaves.sides
+        leaves = leaves.scaled(np.exp(1j * np.clip(0.3 * bends, -0.35, 0.35)))
         if chosen.bare_volutes:
             leaves = self._outside_volutes(leaves)
         form = blade("laurel" if chosen.leaves == "none" else chosen.leaves)
@@ -108,21 +113,25 @@ class Scroll:
         """The exact centre lines, with the outlines of any leaves and eyes."""
         return Drawing.combined([self.strokes.drawing(), *self._trimmings()])
 
-    def outlines(self, tolerance: float | None = None) -> Drawing:
-        """Closed, counter-clockwise outlines of the tapered strokes (to a thousandth of the width), leaves and eyes."""
-        tolerance = 1e-3 * self.width if tolerance is None else positive(tolerance, "The tolerance")
-        return Drawing.combined([outlines(self.strokes, self.taper, tolerance), *self._trimmings()])
+    def outlines(self, tolerance: float | None = None, weld: bool = True) -> Drawing:
+        """Closed outlines of the tapered strokes, leaves and eyes, by default to 1/400 of the width.
 
-    def comb(self, teeth: int = 14) -> Floats:
-        """A curvature comb, as segments (n, 4): teeth in proportion to the curvature, and the line of their tips."""
+        Welded, they are the edge of the whole silhouette and of its holes. Otherwise each part keeps its own.
+        """
+        tolerance = self.width / 400 if tolerance is None else positive(tolerance, "The tolerance")
+        # Welding takes what is thinner than the tolerance for a sliver.
+        tolerance = min(tolerance, self.taper.widths.min(initial=self.width) / 20) / (1 + weld)
+        parts = Drawing.combined([outlines(self.strokes, self.taper, tolerance), *self._trimmings()])
+        return welded(parts, tolerance) if weld else parts
+
+    def comb(self) -> tuple[Ints, Complexes, Complexes]:
+        """A curvature comb: the stroke, foot and tip of each tooth. Teeth are as long as the curvature is great."""
         strokes = self.strokes
-        pieces, place = ragged(np.full(len(strokes.rows), teeth + 1))
-        points, tangents, curvatures = strokes.on_pieces(pieces, strokes.piece_lengths[pieces] * place / teeth)
-        typical = np.quantile(np.abs(curvatures), 0.9) if len(pieces) else 1
-        tips = points - 0.8j * tangents * curvatures * self.scale / typical
-        inner = np.flatnonzero(place < teeth)
-        ends = np.concatenate([np.stack([points, tips], 1)[inner], np.stack([tips[inner], tips[inner + 1]], 1)])
-        return to_points(ends).reshape(-1, 4)
+        counts = np.clip(np.ceil(10 * strokes.piece_lengths / self.scale), 12, 40).astype(np.int64)
+        pieces, place = ragged(counts)
+        feet, tangents, curvatures = strokes.on_pieces(pieces, (strokes.piece_lengths / counts)[pieces] * place)
+        typical = np.quantile(np.abs(curvatures), 0.85) if len(pieces) else 1
+        return strokes.owners[pieces], feet, feet - 0.6j * tangents * curvatures * self.scale / typical
 
     def _trimmings(self) -> list[Drawing]:
         centres, radii = self.eyes

@@ -5,6 +5,7 @@ A volute never leaves its circle, so keeping discs and transitions apart keeps a
 """
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -55,9 +56,10 @@ def grow(region: Region, parameters: GrowthParameters, symmetry: str = "none") -
 def _largest_radius(region: Region, parameters: GrowthParameters, symmetry: str) -> float:
     low, high = region.corners
     size, extent = abs(high - low), high - low
-    share = region.holds(*(np.linspace(a, b, 300) for a, b in ((low.real, high.real), (low.imag, high.imag)))).mean()
+    across, up = ((np.arange(count) + 0.5) / count for count in (400, 401))
+    share = region.holds(low.real + extent.real * across, low.imag + extent.imag * up).mean()
     area = share * extent.real * extent.imag
-    if area < 1e-4 * size**2:
+    if area < max(1e-4 * size**2, 2e-3 * extent.real * extent.imag):
         raise GeometryError("The outline encloses next to nothing: give it some width")
     wanted = parameters.largest or np.sqrt(area) / {"none": 7.5, "xy": 10.5}.get(symmetry, 8.5)
     fitting = _room(region, np.sqrt(area) / 60, np.sqrt(area) / 2, symmetry, 0).distances.max()
@@ -98,7 +100,7 @@ class _Garden:
 
     def __post_init__(self) -> None:
         self.smallest = self.largest * self.parameters.smallest
-        self.buds = np.empty(0, _BUD)
+        self.buds: Any = np.empty(0, _BUD)
 
     def filled(self) -> "_Garden":
         while self.plant():
@@ -174,7 +176,7 @@ class _Garden:
         spacings = _SPACINGS[0] + (_SPACINGS[1] - _SPACINGS[0]) * spacings**2
         centres = centre + (abs(bend) + radii) * spacings * np.exp(1j * TAU * bearings)
         fits = self._fit(centres, radii)
-        buds = np.zeros(fits.sum(), _BUD)
+        buds: Any = np.zeros(fits.sum(), _BUD)
         buds["parent"], buds["centre"], buds["bend"] = (
             len(self.centres) - 1,
             centres[fits],

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -52,7 +53,8 @@ def solve(circles: Circles, loops: bool = False) -> Layout:
 
 def solve_what_can_be(circles: Circles, loops: bool = False) -> tuple[Layout, Ints, dict[int, str]]:
     """Solve all but the faulty circles and their descendants. Also gives the indices of those kept, and the faults."""
-    indices, faults = np.arange(len(circles)), {}
+    indices = np.arange(len(circles))
+    faults: dict[int, str] = {}
     while True:
         try:
             return solve(circles, loops), indices, faults
@@ -134,7 +136,8 @@ class _Solver:
         if wrong.any():
             marked, apart = np.zeros(len(radii), bool), np.zeros(len(radii))
             marked[which], apart[which] = wrong, distances
-            self.circles.refuse(marked, lambda i: why_impossible(self.kinds[i], radii[parents[i]], radii[i], apart[i]))
+            pairs: Any = self.kinds, radii[parents], radii, apart
+            self.circles.refuse(marked, lambda i: why_impossible(*(column[i] for column in pairs)))
 
     def _wind(self, which: Ints) -> None:
         """Place inner circles. By default their spirals start where the stroke arrives at the parent."""

@@ -11,6 +11,7 @@ from ..limits import MAX_LEAVES, check_limit
 from ..mesh import Mesh
 from ..paths import Paths
 from .blades import STALK_DISCS, Blade
+from .neighbours import touching
 from .strokes import Strokes
 
 # A crowded leaf tries these sizes, each at its own angle and then turned a little out of the way.
@@ -114,24 +115,6 @@ class Discs(NamedTuple):
         """These discs, and others that are on no stroke."""
         more = centres, radii, np.full(len(radii), -1), radii * 0
         return Discs(*(np.concatenate(pair) for pair in zip(self, more, strict=True)))
-
-
-def touching(centres: Complexes, radii: Floats, others: Complexes, other_radii: Floats) -> tuple[Ints, Ints]:
-    """The pairs of one disc from each set that overlap, found through a grid."""
-    if not len(centres) or not len(others):
-        return np.zeros(0, np.int64), np.zeros(0, np.int64)
-    cell = radii.max() + other_radii.max()
-    # Complex numbers sort by their real part first, so each column of cells is one run.
-    cells, other_cells = (np.floor(z.real / cell) + 1j * np.floor(z.imag / cell) for z in (centres, others))
-    order = np.argsort(other_cells)
-    columns = (cells[:, None] + [-1, 0, 1]).ravel()
-    low = np.searchsorted(other_cells[order], columns - 1j, "left")
-    counts = np.searchsorted(other_cells[order], columns + 1j, "right") - low
-    check_limit(counts.sum(), 200 * MAX_LEAVES, "overlaps to test", "use smaller or fewer leaves, or do not fit them")
-    which, place = ragged(counts)
-    one, other = which // 3, order[low[which] + place]
-    close = np.abs(centres[one] - others[other]) < radii[one] + other_radii[other]
-    return one[close], other[close]
 
 
 def _drop_later(free: Bools, one: Ints, other: Ints) -> None:

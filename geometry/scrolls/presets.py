@@ -32,7 +32,7 @@ def preset_circles(name: str, repeats: int = 6) -> Circles:
 
 
 def _volute() -> Circles:
-    return _tree(-42, 38, False, [_Child(0, -6, 1.55, 25, 2.25)])
+    return _tree(-42, 38, False, [_Child(0, -6, 1.55, 25)])
 
 
 def _vine() -> Circles:
@@ -46,15 +46,15 @@ def _border(repeats: int) -> Circles:
     if repeats < 2:
         raise GeometryError(f"A running border needs at least 2 repeats, not {repeats}")
     check_limit(2 * repeats, MAX_CIRCLES, "circles", "use fewer repeats")
-    bays = [_Child(k, 4 * (-1) ** k, 1.17, 24) for k in range(repeats - 1)]
-    tendrils = [_Child(k, -41 * (-1) ** k, 1.5, 8.5, 1.5) for k in range(repeats - 1)]
-    return _tree(-28 * (repeats - 1) - 2j, 24, False, bays + tendrils)
+    bays = [_Child(k, 2 * (-1) ** k, 1.22, 24, None, 1.22) for k in range(repeats - 1)]
+    tendrils = [_Child(k, -38 * (-1) ** k, 1.56, 9, 1.6, 1.22) for k in range(repeats - 1)]
+    return _tree(-29.2 * (repeats - 1) - 1j, 24, False, bays + tendrils)
 
 
 def _flourish() -> Circles:
-    wing = [_Child(0, -2, 1.42, 23), _Child(1, -8, 1.42, 14), _Child(2, 0, 1.5, 8)]
-    lyre = [_Child(0, 94, 1.3, 20), _Child(4, 103, 1.45, 10)]
-    fillers = [_Child(0, 42, 1.62, 13), _Child(1, 50, 1.55, 8.5)]
+    wing = [_Child(0, -6, 1.3, 23), _Child(1, 3, 1.32, 15), _Child(2, -16, 1.42, 9)]
+    lyre = [_Child(0, 95, 1.3, 21), _Child(4, 103, 1.42, 11)]
+    fillers = [_Child(1, 104, 1.36, 14), _Child(6, 20, 1.55, 7.5)]
     return _tree(32, 30, True, [*wing, *lyre, *fillers])
 
 

@@ -53,7 +53,7 @@ class Strokes:
     @cached_property
     def lengths(self) -> Floats:
         """Each stroke's exact length."""
-        return np.bincount(self.owners, self.piece_lengths, len(self))
+        return np.bincount(self.owners, self.piece_lengths, len(self)).astype(np.float64)
 
     def at(self, strokes: Ints, distances: Floats) -> tuple[Complexes, Complexes, Floats]:
         """The points, unit tangents and signed curvatures at these distances along these strokes."""
@@ -108,7 +108,7 @@ class Strokes:
         """These strokes, and then their mirror images in the line through the origin along `axis`, 1 or 1j."""
         arcs = self.arcs.copy()
         arcs[:, :2] = to_points(axis**2 * to_complex(arcs).conj())
-        arcs[:, 5:] = [2 * np.angle(axis), 0] - arcs[:, 5:]
+        arcs[:, 5:] = np.array([2 * np.angle(axis), 0]) - arcs[:, 5:]
         spirals = Quintics(axis**2 * self.spirals.origins.conj(), axis * self.spirals.preimages.conj())
         return Strokes(
             np.concatenate([self.arcs, arcs]),

@@ -37,7 +37,7 @@ def trace(layout: Layout, parameters: ScrollParameters) -> Strokes:
     order = np.lexsort((runs, strokes[runs]))
     circular = order < len(arcs)
     lengths = np.concatenate([elliptic.lengths(arcs), spirals.length_coefficients()[:, -1]])
-    reached = _distances_before(strokes, np.bincount(runs, lengths, len(table)))
+    reached = _distances_before(strokes, np.bincount(runs, lengths, len(table)).astype(np.float64))
     forks = np.array(plan.forks, float).reshape(-1, 2)
     fork_runs = forks[:, 0].astype(np.int64)
     curled = np.zeros((len(forks), 2), bool)

@@ -1,0 +1,53 @@
+"""Fitting a scroll to what is in the scene already: circles to adopt, and outlines to fill."""
+
+from typing import Any
+
+import numpy as np
+
+from ...geometry.arrays import Floats, to_complex
+from ...geometry.errors import GeometryError
+from ...geometry.plane import plane_frame
+from ...geometry.scrolls.circles import ROOT
+from ...geometry.scrolls.editing import link_nearest
+from ...geometry.scrolls.regions import Region
+from ..ornament import Build
+from ..reading import placed_in_world, read_drawing
+from .circles import circles_of
+from .reading import circle_of
+
+
+def plane_of_circles(objects: list[Any]) -> Floats:
+    """A frame, at the world's origin or as near as may be, in whose XY plane the circles lie."""
+    drawn = [obj for obj in objects if obj.type == "CURVE"]
+    if drawn:
+        return read_drawing(placed_in_world(drawn), "The circles").frame
+    return plane_frame(np.array([obj.matrix_world.translation for obj in objects]), "The circles")
+
+
+def middle_of_outline(outline: Any) -> Floats:
+    """A frame in the outline's plane, with its axes and at its middle, which symmetry then mirrors about."""
+    read = read_drawing(placed_in_world([outline]), "The outline", np.array(outline.matrix_world))
+    centre, frame = Region.inside(read.drawing).centre, read.frame.copy()
+    frame[:, 3] = frame @ [centre.real, centre.imag, 0, 1]
+    return frame
+
+
+def adopted_tree(scroll: Any, loose: list[Any], active: Any) -> list[tuple[Any, Any]]:
+    """Each loose circle with its parent: its parent object if that is a circle too, and else the nearest.
+
+    A new tree starts at the active circle, or else at the largest.
+    """
+    job = Build(scroll.data)
+    known = [obj for obj in circles_of(job.settings) if job.is_present(obj)]
+    everything = known + loose
+    rows = np.array([circle_of(*placed) for placed in job.placed(everything)])
+    for obj, radius in zip(loose, rows[len(known) :, 2], strict=True):
+        if not radius > 0:
+            raise GeometryError(f"Circle “{obj.name}” has the radius {radius:g}: make it positive")
+    chosen = {obj: obj.parent for obj in loose if obj.parent in everything}
+    free = [place for place, obj in enumerate(everything) if obj not in chosen]
+    everything, rows = [everything[place] for place in free], rows[free]
+    linked = len(known) or int(everything[0] == active)
+    parents = link_nearest(to_complex(rows), rows[:, 2], linked)
+    chosen |= {obj: None if k == ROOT else everything[k] for obj, k in zip(everything, parents, strict=True)}
+    return [(obj, chosen[obj]) for obj in loose]

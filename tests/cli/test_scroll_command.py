@@ -1,0 +1,112 @@
+from pathlib import Path
+
+import ezdxf
+import numpy as np
+import pytest
+import shapely
+import svgelements
+
+from arabesque.geometry import read_drawing, transition
+
+PAIR = "x,y,radius,parent\n0,0,10,\n30,0,10,0\n"
+# Ten times the length, by quadrature, of the S between unit circles 3 apart.
+LENGTH = 41.750336255
+
+
+def table(text):
+    Path("circles.csv").write_text(text)
+    return "circles.csv"
+
+
+def svg_paths(name):
+    return [each for each in svgelements.SVG.parse(name, ppi=25.4).elements() if isinstance(each, svgelements.Path)]
+
+
+def test_dxf_holds_the_exact_quintics(cli):
+    assert cli("scroll", table(PAIR), "--turns", 0, "-o", "s.dxf")[0] == 0
+    (spline,) = ezdxf.readfile("s.dxf").modelspace()
+    assert spline.dxf.degree == 5
+    points = [point.vec2 for point in spline.construction_tool().approximate(4000)]
+    assert shapely.LineString([tuple(point) for point in points]).length == pytest.approx(LENGTH, abs=1e-5)
+
+
+def test_step_holds_the_exact_quintics(cli):
+    from OCP.BRepGProp import BRepGProp
+    from OCP.GProp import GProp_GProps
+    from OCP.STEPControl import STEPControl_Reader
+
+    assert cli("scroll", table(PAIR), "--turns", 0, "-o", "s.step")[0] == 0
+    reader, measured = STEPControl_Reader(), GProp_GProps()
+    reader.ReadFile("s.step")
+    reader.TransferRoots()
+    BRepGProp.LinearProperties_s(reader.OneShape(), measured)
+    assert measured.Mass() == pytest.approx(LENGTH, abs=1e-5)
+
+
+@pytest.mark.parametrize(("tolerance", "most"), [(0.02, 4), (1e-4, 20)])
+def test_svg_has_few_cubics_within_the_tolerance(cli, tolerance, most):
+    cli("scroll", table(PAIR), "--turns", 0, "--tolerance", tolerance, "-o", "s.svg")
+    (path,) = svg_paths("s.svg")
+    assert {type(segment) for segment in path[1:]} == {svgelements.CubicBezier}
+    assert len(path) - 1 <= most
+    cubics = read_drawing("s.svg").cubics
+    exact = transition((0, 0, 10), (30, 0, 10))
+    middles = np.array([1, 3, 3, 1]) / 8 @ cubics - cubics[0, 0] + exact.points[0]
+    assert shapely.distance(shapely.LineString(exact.sample(1e-6)), shapely.points(middles)).max() < tolerance
+
+
+def test_a_width_gives_a_filled_outline(cli):
+    cli("scroll", table(PAIR), "--turns", 0, "--width", 2, "--taper", 0, "-o", "s.svg")
+    (path,) = svg_paths("s.svg")
+    assert path.fill == "black"
+    assert read_drawing("s.svg").length() == pytest.approx(2 * LENGTH + 2 * np.pi, rel=1e-3)
+
+
+def test_a_preset_saved_as_a_table_draws_the_same_strokes(cli):
+    style = "--turns", 2, "--shrink", 0.5, "--volutes", "all", "--eye", 0, "--leaves", "none"
+    cli("scroll", "--preset", "running-border", "--repeats", 3, "-o", "border.csv")
+    cli("scroll", "--preset", "running-border", "--repeats", 3, *style, "-o", "direct.dxf")
+    cli("scroll", "border.csv", *style, "-o", "table.dxf")
+    assert read_drawing("table.dxf").length() == pytest.approx(read_drawing("direct.dxf").length(), rel=1e-10)
+
+
+def test_grow_fills_an_outline_where_it_stands(cli):
+    document = ezdxf.new(units=ezdxf.units.MM)
+    document.modelspace().add_circle((500, 300), 50)
+    document.saveas("disc.dxf")
+    assert cli("scroll", "--grow", "disc.dxf", "--seed", 3, "--symmetry", "xy", "-o", "grown.dxf")[0] == 0
+    low, high = read_drawing("grown.dxf").bounds()
+    assert (low + high) / 2 == pytest.approx([500, 300], abs=1e-6)
+    assert np.all((high - low > 85) & (high - low < 100))
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        ("b,30,0,10,b", "own ancestor"),
+        ("b,30,0,10,z", "no circle"),
+        ("b,30,0,0,a", "positive"),
+        ("b,1,0,20,a", "no transition"),
+    ],
+)
+def test_a_faulty_circle_is_named_and_the_file_is_kept(cli, row, words):
+    Path("s.svg").write_text("kept")
+    status, _, error = cli("scroll", table(f"id,x,y,radius,parent\na,0,0,10,\n{row}\n"), "-o", "s.svg")
+    assert status != 0
+    assert "line 3" in error
+    assert words in error
+    assert Path("s.svg").read_text() == "kept"
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        [],
+        ["--preset", "volute", "--seed", 1],
+        ["--preset", "volute", "--repeats", 3],
+        ["--preset", "volute", "--tolerance", "nan"],
+    ],
+)
+def test_flags_that_make_no_sense_are_refused(cli, flags):
+    status, _, error = cli("scroll", *flags, "-o", "s.svg")
+    assert (status, error.count("\n"), Path("s.svg").exists()) == (2, 1, False)
