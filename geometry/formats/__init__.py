@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -46,10 +47,16 @@ def read_drawing(path: FilePath, needed: bool = False) -> Drawing:
     else:
         from .svg_reader import parse_svg as parse
     data = read_bytes(path)
+    collecting = gc.isenabled()
+    # Parsing makes millions of objects that all stay alive, and searching them for garbage takes a third of the time.
+    gc.disable()
     try:
         drawing = parse(data)
     except GeometryError as error:
         raise GeometryError(f"{path}: {error}") from error
+    finally:
+        if collecting:
+            gc.enable()
     if needed and not len(drawing) and not len(drawing.points):
         only = f", only {counted(drawing.skipped)}" if drawing.skipped else ""
         raise GeometryError(f"{path} holds no curves{only}: turn what it shows into paths, and save it again")

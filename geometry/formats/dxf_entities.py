@@ -3,15 +3,13 @@
 import cmath
 import math
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
 
-from .. import arcs as elliptic
-from ..arrays import finite_array
+from ..arrays import cross
 from ..curve import NurbsCurve
-from ..errors import GeometryError
 from .affine import IDENTITY, Affine
 from .tracing import Tracer, finite
 
@@ -115,63 +113,91 @@ def _polyline(tracer: Tracer, entity: Any) -> None:
 
 
 def _spline(tracer: Tracer, entity: Any) -> None:
-    if len(entity.control_points):
-        degree, knots, weights = entity.dxf.degree, list(entity.knots), list(entity.weights)
-        points = np.reshape(entity.control_points.values, (-1, 3))
-    else:
-        degree, knots, weights, points = _through_fit_points(entity)
-    _note_depth(tracer, points[:, 2].tolist())
-    if degree == 3 and len(set(weights)) < 2 and _is_bezier_chain(knots, len(points)):
-        flat = points[:, :2].ravel().tolist()
-        for first in range(0, len(flat) - 2, 6):
-            tracer.cubic(*flat[first : first + 8])
-    else:
-        _trace_curve(tracer, NurbsCurve(points[:, :2], degree, knots or None, weights or None))
+    (_by_control_points if len(entity.control_points) else _through_fit_points)(tracer, entity)
     if not tracer.end_path():
         tracer.skip(_EMPTY)
 
 
-def _is_bezier_chain(knots: list[float], count: int) -> bool:
-    if count < 4 or count % 3 != 1 or len(knots) != count + 4:
+def _by_control_points(tracer: Tracer, entity: Any) -> None:
+    """Polylines, conics and cubic Béziers that are written as splines become those again."""
+    degree, knots, weights = entity.dxf.degree, list(entity.knots), list(entity.weights)
+    points = np.reshape(entity.control_points.values, (-1, 3))
+    _note_depth(tracer, points[:, 2].tolist())
+    plain, chain = len(set(weights)) < 2, _is_bezier_chain(knots, degree, len(points))
+    if chain and degree == 3 and plain:
+        flat = points[:, :2].ravel().tolist()
+        for first in range(0, len(flat) - 2, 6):
+            tracer.cubic(*flat[first : first + 8])
+    elif chain and degree == 1:
+        for start, end in pairwise(points[:, :2].tolist()):
+            tracer.segment(*start, *end)
+    elif (
+        chain and degree == 2 and not plain and (arcs := _arcs([complex(x, y) for x, y, _ in points.tolist()], weights))
+    ):
+        for arc in arcs:
+            tracer.arc(*arc)
+    else:
+        tracer.curve(NurbsCurve(points[:, :2], degree, knots or None, weights or None))
+
+
+def _is_bezier_chain(knots: list[float], degree: int, count: int) -> bool:
+    if not 0 < degree < min(count, 4) or (count - 1) % degree or len(knots) != count + degree + 1:
         return False
-    breaks = knots[1:-1:3]
-    return breaks == knots[2:-1:3] == knots[3:-1:3] and all(a < b for a, b in pairwise(breaks))
+    breaks = knots[1:-1:degree]
+    return all(knots[k:-1:degree] == breaks for k in range(2, degree + 1)) and all(a < b for a, b in pairwise(breaks))
 
 
-def _trace_curve(tracer: Tracer, curve: NurbsCurve) -> None:
-    """Polylines and conics that are written as splines become segments and arcs again."""
-    if curve.degree == 1:
-        for row in curve.beziers()[0].reshape(-1, 4).tolist():
-            tracer.segment(*row)
-        return
-    if curve.degree == 2 and np.ptp(curve.weights):
-        arcs, are_arcs = elliptic.from_conics(*curve.beziers())
-        if are_arcs.all():
-            for centre, u, v, row in zip(*(z.tolist() for z in (*elliptic.conjugate_form(arcs), arcs)), strict=True):
-                tracer.arc(centre, u, v, row[5], row[6])
-            return
-    tracer.curve(curve)
+def _arcs(points: list[complex], weights: list[float]) -> list[tuple[complex, complex, complex, float, float]]:
+    """The arcs that a chain of conics draws, or none if a piece is not elliptic.
+
+    This is `arcs.from_conics` on plain numbers, which for one short spline at a time is ten times as fast.
+    """
+    if len(weights) != len(points) or not all(1e-100 < weight < 1e100 for weight in weights):
+        return []
+    arcs = []
+    for k in range(1, len(points), 2):
+        w = weights[k] / math.sqrt(weights[k - 1] * weights[k + 1])
+        middle, half = (points[k + 1] + points[k - 1]) / 2, (points[k + 1] - points[k - 1]) / 2
+        bulge = points[k] - middle
+        if not (w < 1 - 1e-7 and abs(cross(bulge, half)) > 1e-12 * abs(half) ** 2):
+            return []
+        u = bulge * w / ((1 - w) * (1 + w))
+        arcs.append((middle - w * u, u, half / math.sqrt((1 - w) * (1 + w)), -math.acos(w), 2 * math.acos(w)))
+    return arcs
 
 
-def _through_fit_points(entity: Any) -> tuple[int, list[float], list[float], Any]:
-    """The cubic that CAD programs draw through a spline's fit points."""
-    from ezdxf.math import fit_points_to_cad_cv
-
-    points = finite_array(entity.fit_points.values, "Fit points").reshape(-1, 3)
-    points = np.concatenate([points, points[: int(entity.closed)]])
-    points = points[np.append(True, np.diff(points, axis=0).any(axis=1))[: len(points)]]
+def _through_fit_points(tracer: Tracer, entity: Any) -> None:
+    """The spline that CAD programs draw: cubic, with chord lengths for knots, and straight at a free end."""
+    rows = np.reshape(entity.fit_points.values, (-1, 3)).tolist()
+    _note_depth(tracer, [z for _, _, z in rows])
+    points = [point for point, _ in groupby(complex(x, y) for x, y, _ in rows + rows[: int(entity.closed)])]
+    given = [vars(entity.dxf).get(name) for name in ("start_tangent", "end_tangent")]
+    tangents = [complex(*tangent.normalize().vec2) if tangent else None for tangent in given]
     if len(points) < 2:
-        raise GeometryError("It has neither control points nor two fit points: remove it")
-    tangents = [entity.dxf.get("start_tangent"), entity.dxf.get("end_tangent")]
-    if len(points) == 2 and not all(tangents):
-        return 1, [], [], points
+        return
     # A closed spline is the middle of an open one that goes well past its seam both ways.
-    more = 20 if entity.closed and len(points) > 3 and not all(tangents) else 0
-    around = points[np.arange(-more, len(points) + more) % (len(points) - 1)] if more else points
-    spline = fit_points_to_cad_cv(around.tolist(), tangents if all(tangents) else None)
-    curve = NurbsCurve([point.xyz for point in spline.control_points], spline.degree, spline.knots())
-    curve = curve.trimmed(curve.breaks[more], curve.breaks[-1 - more])
-    return curve.degree, curve.knots.tolist(), [], curve.points
+    more = 24 if entity.closed and not any(tangents) else 0
+    around = [points[k % (len(points) - 1)] for k in range(-more, len(points) + more)] if more else points
+    slopes = _slopes(around, *tangents)[more:]
+    for k, (start, end) in enumerate(pairwise(points)):
+        first, second = start + slopes[k] * abs(end - start) / 3, end - slopes[k + 1] * abs(end - start) / 3
+        tracer.cubic(start.real, start.imag, first.real, first.imag, second.real, second.imag, end.real, end.imag)
+
+
+def _slopes(points: list[complex], first: complex | None, last: complex | None) -> list[complex]:
+    """The spline's derivatives at its points: a tridiagonal system, solved by one sweep down and one up."""
+    chords = [(abs(b - a), (b - a) / abs(b - a)) for a, b in pairwise(points)]
+    rows = [(0.0, 2.0, 1.0, 3 * chords[0][1]) if first is None else (0.0, 1.0, 0.0, first)]
+    rows += [(k, 2 * (h + k), h, 3 * (k * before + h * after)) for (h, before), (k, after) in pairwise(chords)]
+    rows += [(1.0, 2.0, 0.0, 3 * chords[-1][1]) if last is None else (0.0, 1.0, 0.0, last)]
+    swept = [(0.0, 0j)]
+    for below, middle, above, value in rows:
+        pivot = middle - below * swept[-1][0]
+        swept.append((above / pivot, (value - below * swept[-1][1]) / pivot))
+    slopes = [0j]
+    for share, value in swept[:0:-1]:
+        slopes.append(value - share * slopes[-1])
+    return slopes[:0:-1]
 
 
 def _note_depth(tracer: Tracer, heights: list[float]) -> None:

@@ -5,12 +5,11 @@ from typing import Any, NamedTuple
 
 from ..drawing import Drawing
 from ..errors import GeometryError
-from ..limits import MAX_ELEMENTS, check_limit
 from .affine import IDENTITY, Affine, compose, is_flat, rotation, scaling, translation
 from .chaining import chained
 from .dxf_document import damage_refused, layer_name, load, own_color
 from .dxf_entities import ENTITIES, IN_OWN_PLANE, own_plane
-from .tracing import Tracer, finite
+from .tracing import SPARE_VISITS, TOO_MANY_VISITS, VISITS_AN_ELEMENT, Tracer, finite
 
 _LEFT_OUT = {
     kind: noun
@@ -54,7 +53,7 @@ class _Walk:
     def __init__(self, document: Any, tracer: Tracer) -> None:
         self.document, self.tracer = document, tracer
         self.layers: dict[str, _Layer] = {}
-        self.visits, self.most_visits = 0, len(document.entitydb) + MAX_ELEMENTS // 4
+        self.visits, self.most_visits = 0, SPARE_VISITS + VISITS_AN_ELEMENT * len(document.entitydb)
 
     def layer(self, name: str) -> _Layer:
         if name not in self.layers:
@@ -70,7 +69,8 @@ class _Walk:
         """Trace entities. In a block, those on layer 0 and those coloured "by block" follow the insert."""
         tracer = self.tracer
         self.visits += len(entities)
-        check_limit(self.visits, self.most_visits, "entities in differently coloured inserts", "explode some")
+        if self.visits > self.most_visits:
+            raise GeometryError(TOO_MANY_VISITS)
         for entity in entities:
             kind = entity.dxftype()
             if kind not in ENTITIES and kind != "INSERT":

@@ -1,5 +1,6 @@
 """STEP files of exact curves, surfaces and solids, in millimetres."""
 
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -171,8 +172,8 @@ class StepFile:
 
 def _clamped(curve: NurbsCurve) -> NurbsCurve:
     """The same curve with the knots that STEP's readers accept."""
-    counts = np.unique(curve.knots, return_counts=True)[1]
-    if counts[1:-1].max(initial=0) > curve.degree:
+    counts = list(Counter(curve.knots.tolist()).values())
+    if max(counts[1:-1], default=0) > curve.degree:
         return curve.elevated(curve.degree)
     return curve if counts[0] == counts[-1] == curve.degree + 1 else curve.clamped()
 

@@ -1,6 +1,7 @@
 """The records of a STEP file (ISO 10303-21, application protocol 214), in millimetres."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -10,7 +11,6 @@ from ... import __version__
 from ..arrays import Floats
 from ..curve import NurbsCurve
 from ..surface import NurbsSurface
-from .text import formatted_rows
 
 _UNSAFE = re.compile(r"[^ -&(-\[\]-~]")
 
@@ -33,7 +33,7 @@ def listed(items: Iterable[Any]) -> str:
 
 def reals(values: Any) -> list[str]:
     """Numbers in full, each with the point and the capital E that STEP requires."""
-    texts = formatted_rows("%r", np.ravel(values) + 0.0)
+    texts = map(repr, (np.ravel(values) + 0.0).tolist())
     return [text.replace("e", "E" if "." in text else ".E") if "e" in text else text for text in texts]
 
 
@@ -67,7 +67,7 @@ class Records:
     def points(self, points: Floats) -> list[str]:
         """A record for each point; plane ones get z = 0."""
         rows = points.reshape(-1, points.shape[-1])
-        texts = iter(reals(np.pad(rows, [(0, 0), (0, 1)]) if rows.shape[1] == 2 else rows))
+        texts = iter(reals(np.column_stack([rows, np.zeros(len(rows))]) if rows.shape[1] == 2 else rows))
         return [self.add(f"CARTESIAN_POINT('',({x},{y},{z}))") for x, y, z in zip(texts, texts, texts, strict=True)]
 
     def placement(self, origin: Floats, normal: Floats) -> str:
@@ -80,7 +80,8 @@ class Records:
 
     def curve(self, curve: NurbsCurve) -> str:
         """A B-spline curve, which must be clamped."""
-        form = f"{curve.degree},{listed(self.points(curve.points))},.UNSPECIFIED.,.{'FT'[curve.closed]}.,.U."
+        closed = curve.points[0].tolist() == curve.points[-1].tolist()
+        form = f"{curve.degree},{listed(self.points(curve.points))},.UNSPECIFIED.,.{'FT'[closed]}.,.U."
         knots = "{},{},.UNSPECIFIED.".format(*_knot_lists(curve.knots))
         if not np.ptp(curve.weights):
             return self.add(f"B_SPLINE_CURVE_WITH_KNOTS('',{form},{knots})")
@@ -139,5 +140,5 @@ def _nested(items: list[str], width: int) -> str:
 
 
 def _knot_lists(knots: Floats) -> tuple[str, str]:
-    values, counts = np.unique(knots, return_counts=True)
-    return listed(counts), listed(reals(values))
+    counts = Counter(knots.tolist())
+    return listed(counts.values()), listed(reals(list(counts)))

@@ -7,7 +7,6 @@ from xml.etree.ElementTree import Element
 
 from ..drawing import Drawing
 from ..errors import GeometryError
-from ..limits import MAX_ELEMENTS, check_limit
 from . import svg_values as values
 from .affine import IDENTITY, Affine, compose, is_flat, scaling, translation
 from .chaining import merged_arcs
@@ -16,7 +15,7 @@ from .svg_shapes import SHAPES, measure
 from .svg_styles import apply_styles, hex_color
 from .svg_values import MILLIMETRES, PX, Viewport
 from .svg_writer import BLACK, INKSCAPE
-from .tracing import Tracer
+from .tracing import SPARE_VISITS, TOO_MANY_VISITS, VISITS_AN_ELEMENT, Tracer
 
 _MAX_DEPTH = 200
 _HREF = "{http://www.w3.org/1999/xlink}href"
@@ -66,10 +65,10 @@ class _Walk:
         self.root, self.tracer, self.unpainted = root, tracer, unpainted
         self.ids: dict[str, Element] = {}
         self.visits = self.depth = 0
-        self.most_visits = MAX_ELEMENTS // 4
+        self.most_visits = SPARE_VISITS
         for element in root.iter():
             self.ids.setdefault(element.get("id", ""), element)
-            self.most_visits += 2
+            self.most_visits += VISITS_AN_ELEMENT
         self.top = set() if any(_is_layer(group) for group in root.iter("g")) else set(root)
 
     def page(self, unread: int) -> Drawing:
@@ -87,7 +86,7 @@ class _Walk:
         tag, attributes = element.tag, element.attrib
         self.visits += 1
         if self.visits > self.most_visits:
-            check_limit(self.visits, self.most_visits, "elements in differently styled references", "unlink some")
+            raise GeometryError(TOO_MANY_VISITS)
         if tag not in SHAPES and tag not in _GROUPS and (tag != "symbol" or use is None):
             if tag in _LEFT_OUT:
                 self.tracer.skip(_LEFT_OUT[tag])

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from ..limits import MAX_SAMPLES, check_limit
+from ..errors import GeometryError
 
 _COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)|<!--|-->", re.DOTALL)
 _SIMPLE = re.compile(r"""([.#:]?)([-\w]++|\*)|\[([-\w]++)(?:([~|^$*]?=)["']?([^]"']*+)["']?)?]""")
@@ -150,8 +150,8 @@ class _Sheet:
 
     def _matches(self, element: Element, rule: _Rule, step: int) -> bool:
         self._work += 1
-        if self._work > MAX_SAMPLES // 4 + 10 * len(self._places):
-            check_limit(self._work, self._work - 1, "tests of CSS selectors", "save the styles as attributes")
+        if self._work > 1_000_000 + 50 * len(self._places):
+            raise GeometryError("The CSS selectors take too long to match: save the styles as attributes")
         combinator, tests = rule.steps[step]
         if not all(self._passes(element, *test) for test in tests):
             return False

@@ -22,6 +22,9 @@ from ..paths import Paths
 from .affine import IDENTITY, Affine
 
 SEGMENT, ARC, CUBIC, CURVE, POINT = range(5)
+# A definition is traced again for each colour and layer that it inherits, so readers bound their visits too.
+SPARE_VISITS, VISITS_AN_ELEMENT = 100_000, 10
+TOO_MANY_VISITS = "The references expand past the limit, in too many different styles: use fewer copies or styles"
 _REMEDY = "use a drawing with fewer copies"
 
 
@@ -108,7 +111,6 @@ class Tracer:
         if len(self._open) + (part.depth if part else 0) >= MAX_NESTING:
             raise GeometryError(f"References are nested deeper than the limit of {MAX_NESTING}: flatten some of them")
         if part is None:
-            check_limit(len(self._known) + 1, MAX_ELEMENTS // 10, "different references", _REMEDY)
             outer, part = self._part, Part(len(self._known) + 1)
             self._part = self._known[name, variant] = part
             self._open.append(name)

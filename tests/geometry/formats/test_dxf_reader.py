@@ -79,6 +79,14 @@ def test_rational_spline_keeps_its_knots_and_weights():
     assert read(document).curves[0].evaluate(t) == pytest.approx(np.array([p.xyz[:2] for p in judge.points(t)]))
 
 
+@pytest.mark.parametrize("tangents", [{}, {"start_tangent": (0, 2, 0), "end_tangent": (1, -1, 0)}])
+def test_spline_through_fit_points_is_the_one_that_ezdxf_draws(tangents):
+    document, space = new()
+    judge = space.add_spline([(0, 0), (1, 3), (7, -1), (8, 2), (9, 0)], dxfattribs=tangents).construction_tool()
+    theirs = [[point.xyz[:2] for point in piece] for piece in judge.bezier_decomposition()]
+    assert read(document).cubics == pytest.approx(np.array(theirs), abs=1e-9)
+
+
 def test_closed_spline_through_fit_points_has_no_corner():
     document, space = new()
     space.add_spline([(1, 0), (0, 1), (-1, 0), (0, -1)]).closed = True

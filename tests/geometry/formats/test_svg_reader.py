@@ -1,5 +1,6 @@
 import gzip
 import io
+import re
 import subprocess
 from math import pi
 
@@ -203,6 +204,12 @@ def test_references_expand_up_to_the_limits():
 )
 def test_faults_are_refused_with_their_cause(body, cause):
     with pytest.raises(GeometryError, match=cause):
+        read(body)
+
+
+def test_references_that_differ_in_style_cannot_expand_for_ever():
+    body = re.sub(r'"#g(\d+)" x="(\d)"', r'"#g\1" font-size="1.\1\2em"', tower(30, 10)).replace(LINE, "")
+    with pytest.raises(GeometryError, match="expand past the limit"):
         read(body)
 
 
