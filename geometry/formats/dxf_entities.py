@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from ..arrays import cross
-from ..curve import NurbsCurve
 from .affine import IDENTITY, Affine
 from .tracing import Tracer, finite
 
@@ -137,7 +136,7 @@ def _by_control_points(tracer: Tracer, entity: Any) -> None:
         for arc in arcs:
             tracer.arc(*arc)
     else:
-        tracer.curve(NurbsCurve(points[:, :2], degree, knots or None, weights or None))
+        tracer.spline(points[:, :2], degree, knots or None, weights or None)
 
 
 def _is_bezier_chain(knots: list[float], degree: int, count: int) -> bool:

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from .. import arcs as elliptic
-from ..arrays import Floats, Ints, finite_array, ragged, to_complex
+from ..arrays import Floats, Ints, apply_matrix, finite_array, ragged, to_complex
 from ..curve import NurbsCurve
 from ..drawing import Drawing, Label
 from ..errors import GeometryError
@@ -49,7 +49,7 @@ class Tracer:
         self._known: dict[Hashable, Part] = {}
         self._open: list[Hashable] = []
         self._labels: dict[tuple[str, str], int] = {}
-        self._curves: list[NurbsCurve] = []
+        self._splines: list[tuple[Floats, int, Any, Any]] = []
         self._kinds = bytearray()
         self._numbers: list[list[float]] = [[], [], [], [], []]
         self._frames: list[Affine] = []
@@ -73,10 +73,10 @@ class Tracer:
             self._kinds.append(CUBIC)
             self._numbers[CUBIC] += points
 
-    def curve(self, curve: NurbsCurve) -> None:
-        """A plane spline."""
+    def spline(self, points: Floats, degree: int, knots: Any, weights: Any) -> None:
+        """A plane spline, as `NurbsCurve` takes it; it is checked when it is placed."""
         self._kinds.append(CURVE)
-        self._curves.append(curve)
+        self._splines.append((points, degree, knots, weights))
 
     def point(self, x: float, y: float) -> None:
         """A point on its own, between paths."""
@@ -187,11 +187,7 @@ class Tracer:
 
     def _placed(self, kind: int, rows: Ints, maps: Floats) -> Any:
         if kind == CURVE:
-            spans = np.array([len(curve.points) - curve.degree for curve in self._curves], np.int64)
-            check_limit(spans[rows].sum(), MAX_ELEMENTS, "spans of splines", _REMEDY)
-            moved = (maps != np.eye(3)).any(axis=(1, 2))
-            curves = [self._curves[row] for row in rows.tolist()]
-            return [c.transformed(m) if move else c for c, m, move in zip(curves, maps, moved, strict=True)]
+            return self._placed_splines(rows, maps)
         pairs = {SEGMENT: 2, ARC: 4, CUBIC: 4, POINT: 1}[kind]
         local = finite_array(self._numbers[kind], "Coordinates").reshape(-1, pairs, 2)[rows]
         points: Any = local[..., :1] * maps[:, None, :2, 0] + local[..., 1:] * maps[:, None, :2, 1]
@@ -201,6 +197,17 @@ class Tracer:
         centre, u, v, _ = to_complex(points).T
         arcs = elliptic.from_conjugate_form(centre + to_complex(maps[:, :2, 2]), u, v, local[:, 3, 0], local[:, 3, 1])
         return rounded_to_circles(arcs, 1e-13)
+
+    def _placed_splines(self, rows: Ints, maps: Floats) -> list[NurbsCurve]:
+        sizes = np.array([len(points) for points, *_ in self._splines], np.int64)
+        check_limit(sizes[rows].sum(), MAX_ELEMENTS, "control points of splines", _REMEDY)
+        splines = zip((self._splines[row] for row in rows.tolist()), maps, strict=True)
+        try:
+            return [
+                NurbsCurve(apply_matrix(m, points), p, knots, weights) for (points, p, knots, weights), m in splines
+            ]
+        except GeometryError as error:
+            raise GeometryError(f"A spline is faulty. {error}") from None
 
 
 def rounded_to_circles(arcs: Floats, slack: float) -> Floats:
