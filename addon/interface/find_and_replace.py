@@ -1,0 +1,129 @@
+"""The Find and Replace panel, and its settings at `scene.arabesque_rule`."""
+
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, EnumProperty, IntProperty, PointerProperty
+
+from ...geometry.parameters.rule import RuleParameters, SearchParameters
+from ..properties import with_parameters
+from ..rules import controls, search, slots
+from . import layouts
+
+
+def _count(_panel: Any) -> int:
+    found = search.current()
+    return len(found.matches) if found else 0
+
+
+def _get_match(_panel: Any) -> int:
+    found = search.current()
+    return found.index + 1 if found and len(found.matches) else 0
+
+
+def _set_match(_panel: Any, number: int) -> None:
+    if found := search.current():
+        found.step(number - 1 - found.index)
+
+
+@slots.with_slots(design=("In", "The design to search; if this is empty, the active object"), **slots.SIDES)
+@with_parameters(RuleParameters)
+@with_parameters(SearchParameters)
+class ArabesqueRule(bpy.types.PropertyGroup):
+    """The rule in the Find and Replace panel."""
+
+    use_scale: BoolProperty(**slots.USE_SCALE)
+    count: IntProperty(name="Count", description="How many matches are on show", get=_count)
+    match: IntProperty(name="Match", description="The current match, from 1", get=_get_match, set=_set_match)
+    preview: EnumProperty(
+        name="Preview",
+        description="Show in green what replacing would draw, and in red what it would erase",
+        items=[
+            ("NONE", "Off", "Show only the matches"),
+            ("CURRENT", "This", "Show what Replace This would do"),
+            ("ALL", "All", "Show what Replace would do"),
+        ],
+        default="CURRENT",
+    )
+    show_registration: BoolProperty(
+        name="Registration Points",
+        description="Show the crossings and centres, with their spokes, by which the search takes hold of the design",
+    )
+
+
+class ARABESQUE_PT_find(layouts.Sidebar, bpy.types.Panel):
+    bl_label = "Find and Replace"
+    bl_order = 10
+
+    def draw(self: Any, context: Any) -> None:
+        layout, panel = self.layout, context.scene.arabesque_rule
+        layout.operator("arabesque.new_rule", icon="ADD")
+        body = layout.column()
+        body.use_property_split, body.use_property_decorate = True, False
+        for name in ("left", "right", "design"):
+            slots.draw_slot(body, panel, name)
+        if slots.held(panel, "left") is None:
+            text = "In Edit Mode, select the splines of a shape and press New Rule. Or choose a curve to find."
+            layouts.message(layout, context, text)
+            return
+        body.prop(panel, "transforms")
+        body.prop(panel, "where")
+        row = layout.row(align=True)
+        row.scale_y = 1.3
+        row.operator("arabesque.find_shapes", text="Find", icon="VIEWZOOM")
+        verb = "Replace" if slots.held(panel, "right") else "Erase"
+        row.operator("arabesque.apply_rule", text=verb, icon="FILE_REFRESH")
+        if search.message():
+            layouts.message(layout, context, search.message())
+        if panel.count:
+            _draw_matches(layout.box(), panel, search.current(), verb)
+
+
+def _draw_matches(box: Any, panel: Any, found: Any, verb: str) -> None:
+    row = box.row(align=True)
+    row.operator("arabesque.step_match", text="", icon="TRIA_LEFT").by = -1
+    middle = row.row()
+    middle.alignment = "CENTER"
+    middle.label(text=f"Match {panel.match:,} of {panel.count:,}")
+    row.operator("arabesque.step_match", text="", icon="TRIA_RIGHT").by = 1
+    row.separator()
+    row.operator("arabesque.clear_matches", text="", icon="X", emboss=False)
+    row = box.row(align=True)
+    row.operator("arabesque.pick_match", text="Pick", icon="EYEDROPPER")
+    flip = row.row(align=True)
+    flip.enabled = found.variants > 1
+    flip.operator("arabesque.flip_match", text=f"Flip {panel.variant % found.variants + 1}/{found.variants}")
+    row = box.row(align=True)
+    row.label(text="Preview")
+    row.prop(panel, "preview", expand=True)
+    one = box.operator("arabesque.apply_rule", text=f"{verb} This")
+    one.index, one.design = found.index, found.design
+    row = box.row(align=True)
+    row.operator("arabesque.extract_matches", text="Extract This").only_current = True
+    row.operator("arabesque.extract_matches", text="Extract All").only_current = False
+
+
+class ARABESQUE_PT_find_options(layouts.Sidebar, bpy.types.Panel):
+    bl_label = "Options"
+    bl_parent_id = "ARABESQUE_PT_find"
+    bl_options = {"DEFAULT_CLOSED"}
+
+    def draw(self: Any, context: Any) -> None:
+        layout, panel = self.layout, context.scene.arabesque_rule
+        layout.use_property_split, layout.use_property_decorate = True, False
+        controls.draw_match_options(layout, panel)
+        controls.draw_placing_options(layout, panel)
+        layouts.properties(layout, panel, "seed", "tolerance")
+        layouts.properties(layout, panel, "use_scale", "show_registration")
+
+
+CLASSES = (ArabesqueRule, ARABESQUE_PT_find, ARABESQUE_PT_find_options)
+
+
+def register() -> None:
+    pointer = PointerProperty(type=ArabesqueRule, name="Find and Replace", description="Arabesque's current rule")
+    bpy.types.Scene.arabesque_rule = pointer  # type: ignore[attr-defined]
+
+
+def unregister() -> None:
+    del bpy.types.Scene.arabesque_rule  # type: ignore[attr-defined]

@@ -1,0 +1,164 @@
+"""Changing the scene for one rule: rewriting a design, making a rule's sides, and extracting matches."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ...geometry.arrays import Bools, Floats, apply_matrix
+from ...geometry.drawing import Drawing
+from ...geometry.errors import GeometryError
+from ...geometry.grammar.highlights import centres_of
+from ...geometry.grammar.matching import Matches
+from ...geometry.grammar.rewriting import Changes, joined, on_paths, part_of
+from ...geometry.limits import check_limit
+from .. import live, objects
+from ..ornament import ornament_of
+from ..reading import SceneDrawing, _mesh_arrays, read_points
+from ..splines import column
+from .marks import mark_indices, write_marked
+from .sides import inverse, is_empty
+
+_MOST_OBJECTS = 5_000
+
+
+def rewrite(context: Any, members: Sequence[Any], read: SceneDrawing, change: Changes) -> Any:
+    """Make a change to the objects from which `read` was read, and return the one that has the new splines.
+
+    Curve objects change in place. A mesh or a text cannot hold exact splines, so one that changes is hidden, and what
+    is left of it goes into a curve.
+    """
+    kept, keeps_points, added = change
+    marks = [mark_indices(obj)[: 0 if keeps_points else None] for obj in members]
+    changed = {index for index, indices in enumerate(marks) if len(indices)} | set(read.sources[~kept, 0])
+    curves = [index for index, obj in enumerate(members) if obj.type == "CURVE"]
+    target = min(curves, key=lambda k: (members[k] != context.active_object, k not in changed), default=None)
+    edited = [index for index in curves if index in changed or index == target]
+    retired = [index for index in range(len(members)) if index not in curves and (index in changed or not curves)]
+    for index in edited:
+        _refuse_uneditable(members[index])
+    stranded = on_paths(read.drawing, kept & np.isin(read.sources[:, 0], retired))
+    owners = np.repeat(np.arange(len(members)), [len(mark_indices(obj)) for obj in members])
+    moved = part_of(read.drawing, stranded, keeps_points & np.isin(owners, retired))
+    objects.leave_edit_mode(context)
+    with live.paused():
+        for index in edited:
+            _make_own(members[index])
+        doomed = {k: [*read.sources[~kept & (read.sources[:, 0] == k), 1], *marks[k]] for k in edited}
+        result = _successor(context, members[0], read.frame) if target is None else members[target]
+        to_local = inverse(np.array(result.matrix_world, float)) @ read.frame
+        write_marked(result.data, Drawing.combined([added, moved]), to_local, keep=True)
+        for index, indices in doomed.items():
+            _remove_splines(members[index].data, indices)
+    for index in retired:
+        members[index].hide_viewport = members[index].hide_render = True
+    if target is None:
+        objects.select_only(context, result)
+    return result
+
+
+def _refuse_uneditable(obj: Any) -> None:
+    if obj.library or obj.data.library:
+        raise GeometryError(f"“{obj.name}” is linked from another file: make it local first")
+    if obj.data.shape_keys:
+        raise GeometryError(f"Replacing would spoil the shape keys of “{obj.name}”: remove them first")
+
+
+def _make_own(obj: Any) -> None:
+    """Linked duplicates keep the old curves, and a live ornament would rebuild over the new ones."""
+    if obj.data.users - obj.data.use_fake_user > 1:
+        obj.data = obj.data.copy()
+    if ornament_of(obj.data):
+        live.make_static(obj.data)
+
+
+def _successor(context: Any, source: Any, frame: Floats) -> Any:
+    result = objects.new_object(context, f"{source.name} Curves", "CURVE", frame)
+    move_to(result, source.users_collection)
+    return result
+
+
+def move_to(obj: Any, collections: Sequence[Any]) -> None:
+    """Put an object in these collections and no others."""
+    for collection in obj.users_collection:
+        collection.objects.unlink(obj)
+    for collection in collections:
+        collection.objects.link(obj)
+
+
+def _remove_splines(data: Any, indices: Sequence[int]) -> None:
+    splines = list(data.splines)
+    # Blender looks a spline up from the front of its list, so the first go first.
+    for index in sorted(indices):
+        data.splines.remove(splines[index])
+    data.update_tag()
+
+
+def new_curve(context: Any, name: str, drawing: Drawing, matrix: Floats) -> Any:
+    """A curve object that holds a drawing."""
+    obj = objects.new_object(context, name, "CURVE", matrix)
+    write_marked(obj.data, drawing)
+    return obj
+
+
+def new_side(context: Any, name: str, drawing: Drawing, matrix: Floats) -> Any:
+    """A side of a rule: it shows its name in the viewport, and is not rendered."""
+    obj = new_curve(context, name, drawing, matrix)
+    obj.show_name = obj.hide_render = True
+    return obj
+
+
+def shifted(frame: Floats, place: Any, scale: float = 1.0) -> Floats:
+    """A frame in the same plane, with its origin at the plane's point `place`."""
+    result = frame @ np.diag([scale, scale, scale, 1])
+    result[:3, 3] = apply_matrix(frame, np.array([*place, 0]))
+    return result
+
+
+def centred(drawing: Drawing, centre: Floats) -> Drawing:
+    """The drawing with `centre` moved to the origin."""
+    return drawing.transformed([[1, 0, -centre[0]], [0, 1, -centre[1]], [0, 0, 1]])
+
+
+def new_pair(context: Any, shape: Drawing, design: SceneDrawing) -> tuple[Any, Any]:
+    """A left side and an equal right side, next to each other and to the design."""
+    (low, high), (bottom, top) = shape.bounds(), design.drawing.bounds()
+    stride = (high - low)[0] + 0.4 * (high - low).max()
+    x, y = top[0] + 0.1 * (top - bottom).max() + 0.6 * stride, (bottom[1] + top[1]) / 2
+    shape = centred(shape, (low + high) / 2)
+    left, right = (
+        new_side(context, name, shape, shifted(design.frame, (x + place * stride, y)))
+        for place, name in enumerate(("Find", "Replace"))
+    )
+    return left, right
+
+
+def selected_part(members: Sequence[Any], read: SceneDrawing) -> Drawing:
+    """The splines with a selected point, and the selected edges. With none, outside edit mode, it is everything."""
+    flags, marks = zip(*map(_selected_sources, members), strict=True)
+    wanted = np.array([spline < len(flags[k]) and flags[k][spline] for k, spline in read.sources.tolist()], bool)
+    part = part_of(read.drawing, on_paths(read.drawing, wanted), np.concatenate(marks))
+    if is_empty(part) and any(obj.mode == "EDIT" for obj in members):
+        raise GeometryError("Nothing is selected: select the splines that make up the shape to find")
+    return read.drawing if is_empty(part) else part
+
+
+def _selected_sources(obj: Any) -> tuple[Bools, Bools]:
+    """Which of an object's splines or loose edges are selected, and which of its marks."""
+    if obj.type == "MESH":
+        mesh = _mesh_arrays(obj.data)
+        return mesh.selected[mesh.loose_edges].all(axis=1), mesh.selected[mesh.lone]
+    if obj.type != "CURVE":
+        return np.zeros(0, bool), np.zeros(0, bool)
+    counts = column(obj.data.splines, "point_count_u")
+    splines = np.bincount(np.repeat(np.arange(len(counts)), counts), read_points(obj)[1], len(counts)) > 0
+    return splines, splines[counts == 1]
+
+
+def extract(context: Any, matches: Matches, frame: Floats) -> list[Any]:
+    """One new curve object for each match, with its origin in the match's middle."""
+    check_limit(len(matches), _MOST_OBJECTS, "objects", "narrow the search, or extract one match")
+    return [
+        new_curve(context, "Match", centred(joined(matches.image(index)), centre), shifted(frame, centre))
+        for index, centre in enumerate(centres_of(matches))
+    ]

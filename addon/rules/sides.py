@@ -1,0 +1,116 @@
+"""Reading designs, and the sides of rules."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ...geometry.arrays import Floats
+from ...geometry.drawing import Drawing
+from ...geometry.errors import GeometryError
+from ...geometry.grammar.tolerance import COARSEST
+from ..reading import Placed, SceneDrawing, placed_in_world, read_drawing
+from .slots import objects_of
+
+
+def _world_matrix(obj: Any) -> Floats:
+    return np.array(obj.matrix_world, float)
+
+
+@dataclass(frozen=True)
+class SideReader:
+    """Reads shapes in their own frames, so that where they lie in the scene does not matter.
+
+    An object's frame is its own. A collection's is that of its only top object, or else its instance offset. With
+    `use_scale` an object's scale is part of its shape.
+    """
+
+    use_scale: bool = False
+    world_matrix: Callable[[Any], Floats] = _world_matrix
+
+    def shape(self, block: Any, what: str, guide: Floats | None = None) -> SceneDrawing:
+        """An object's or a collection's curves. `what` is such as "left side"."""
+        if block is not None and not isinstance(block, bpy.types.Collection) and not objects_of(block):
+            raise GeometryError(f"The {what} “{block.name}” has no curves: choose a curve, or a mesh with loose edges")
+        return read_drawing(self._placed(block), f"The curves of the {what} “{block and block.name}”", guide)
+
+    def sides(self, left: Any, right: Any) -> tuple[SceneDrawing, SceneDrawing]:
+        """The two sides of a rule, in one plane. No right side is an empty one."""
+        if left is None:
+            raise GeometryError("There is no shape to find: choose a left side, or use New Rule from Selection")
+        first = self.shape(left, "left side")
+        if is_empty(first.drawing):
+            raise GeometryError(f"The left side “{left.name}” is empty: draw in it with curves or loose edges")
+        second = self.shape(right, "right side", first.frame)
+        if _has_only_faces(right, second.drawing):
+            raise GeometryError(f"The right side “{right.name}” has no loose edges: delete its faces (Only Faces)")
+        # A straight left side lies in many planes, of which the right side picks one.
+        return self.shape(left, "left side", second.frame), second
+
+    def _placed(self, block: Any) -> list[Placed]:
+        members = list(block.all_objects) if isinstance(block, bpy.types.Collection) else objects_of(block)
+        tops = [obj for obj in members if obj.parent not in members]
+        if len(tops) != 1:
+            shift = np.eye(4)
+            shift[:3, 3] = -np.array(getattr(block, "instance_offset", (0, 0, 0)))
+            return [Placed(obj, shift @ self.world_matrix(obj)) for obj in objects_of(block)]
+        top = self.world_matrix(tops[0])
+        own = np.eye(4)
+        if self.use_scale:
+            own[:3, :3] = stretch_of(top)
+        return [
+            Placed(obj, own if obj == tops[0] else own @ inverse(top) @ self.world_matrix(obj))
+            for obj in objects_of(block)
+        ]
+
+
+def _has_only_faces(right: Any, drawing: Drawing) -> bool:
+    """Whether a side that is read as empty does not look so, which would erase by surprise."""
+    return is_empty(drawing) and any(obj.type == "MESH" and obj.data.polygons for obj in objects_of(right))
+
+
+def stretch_of(matrix: Floats) -> Floats:
+    """The 3 × 3 scale and shear that is left of a 4 × 4 matrix without its move and its turn."""
+    _, sizes, axes = np.linalg.svd(matrix[:3, :3])
+    return axes.T @ np.diag(sizes) @ axes
+
+
+def is_scaled(obj: Any) -> bool:
+    """Whether an object is seen at another size than its data has."""
+    return not np.allclose(stretch_of(_world_matrix(obj)), np.eye(3), atol=1e-5)
+
+
+def inverse(matrix: Floats) -> Floats:
+    """The inverse of an affine 4 × 4 matrix, also of one that flattens an object into a plane."""
+    result = np.eye(4)
+    result[:3, :3] = np.linalg.pinv(matrix[:3, :3], 1e-7)
+    result[:3, 3] = -result[:3, :3] @ matrix[:3, 3]
+    return result
+
+
+def is_empty(drawing: Drawing) -> bool:
+    """Whether there is neither an element nor a point."""
+    return not len(drawing) and not len(drawing.points)
+
+
+def read_design(block: Any, *sides: Any) -> SceneDrawing:
+    """A design as it is seen in the world. It is refused if one of the rule's `sides` is part of it."""
+    members = objects_of(block)
+    if not members:
+        raise GeometryError("There is no design to search: select a curve object, or a mesh with loose edges")
+    for obj in (obj for side in sides for obj in objects_of(side) if obj in members):
+        raise GeometryError(
+            f"“{obj.name}” is both the design and a side of the rule: select the design, or use a copy as the side"
+        )
+    read = read_drawing(placed_in_world(members), f"The curves of “{block.name}”", _world_matrix(members[0]))
+    if is_empty(read.drawing):
+        raise GeometryError(f"“{block.name}” has no curves or loose edges to search: select the design")
+    return read
+
+
+def bearable_tolerance(tolerance: float, drawings: Sequence[SceneDrawing]) -> float:
+    """The tolerance, widened where float32 has already moved points by more."""
+    noises = [read.noise / size for read in drawings if (size := read.drawing.size())]
+    return min(max([tolerance, *noises]), COARSEST)

@@ -1,0 +1,89 @@
+"""Properties that hold a curve object, or a collection in its place."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import bpy
+from bpy.props import BoolProperty, PointerProperty
+
+from ...geometry.errors import GeometryError
+from .. import live
+
+C = TypeVar("C", bound=type)
+
+DRAWABLE = ("CURVE", "FONT", "MESH")
+SIDES = {
+    "left": ("Find", "The shape to look for: the rule's left side"),
+    "right": ("Replace", "What takes its place: the rule's right side. Leave it empty to erase"),
+}
+USE_SCALE: dict[str, Any] = {
+    "name": "Object Scale",
+    "description": "Read each side at the size at which it is seen, not as if its object's scale were 1",
+}
+
+
+def with_slots(**slots: tuple[str, str]) -> Callable[[C], C]:
+    """For each name, with its label and tooltip: `NAME`, `NAME_collection` and the panel's `NAME_as_collection`."""
+
+    def decorate(cls: C) -> C:
+        for name, (label, text) in slots.items():
+            shared: dict[str, Any] = {"name": label, "description": text, "update": live.changed}
+            cls.__annotations__ |= {
+                name: PointerProperty(type=bpy.types.Object, poll=_is_drawable, **shared),
+                f"{name}_collection": PointerProperty(type=bpy.types.Collection, **shared),
+                f"{name}_as_collection": _switch(name),
+            }
+        return cls
+
+    return decorate
+
+
+def _is_drawable(_owner: Any, obj: Any) -> bool:
+    return obj.type in DRAWABLE
+
+
+def _switch(name: str) -> Any:
+    def switched(owner: Any, _context: Any) -> None:
+        setattr(owner, name if getattr(owner, f"{name}_as_collection") else f"{name}_collection", None)
+
+    return BoolProperty(
+        name="Collection", description="Use a collection of curves", options={"HIDDEN"}, update=switched
+    )
+
+
+def held(owner: Any, name: str) -> Any:
+    """The collection or the object in a slot, or None."""
+    block = getattr(owner, f"{name}_collection") or getattr(owner, name)
+    return block and block.original
+
+
+def hold(owner: Any, name: str, block: Any) -> None:
+    """Put a collection, an object or None in a slot."""
+    if held(owner, name) != block:
+        is_collection = isinstance(block, bpy.types.Collection)
+        setattr(owner, f"{name}_as_collection", is_collection)
+        setattr(owner, f"{name}_collection" if is_collection else name, block)
+
+
+def draw_slot(layout: Any, owner: Any, name: str) -> None:
+    """The slot's field, with its switch between an object and a collection."""
+    row = layout.row(align=True)
+    as_collection = getattr(owner, f"{name}_as_collection") or getattr(owner, f"{name}_collection")
+    row.prop(owner, f"{name}_collection" if as_collection else name)
+    row.prop(owner, f"{name}_as_collection", text="", icon="OUTLINER_COLLECTION")
+
+
+def named(name: str, what: str, likely: Any = None) -> Any:
+    """The object, or else the collection, of that name; None for no name. `likely` wins if it has the name."""
+    if not name:
+        return None
+    block = likely if likely and likely.name == name else bpy.data.objects.get(name) or bpy.data.collections.get(name)
+    if block is None:
+        raise GeometryError(f"No object or collection is called “{name}”: give the name of the {what}")
+    return block
+
+
+def objects_of(block: Any) -> list[Any]:
+    """The objects that a slot's content draws with."""
+    members = [] if block is None else block.all_objects if isinstance(block, bpy.types.Collection) else [block]
+    return [obj for obj in members if obj.type in DRAWABLE]

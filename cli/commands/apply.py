@@ -1,0 +1,70 @@
+"""Run a grammar of shape rules, on its own start shape or on a design.
+
+The grammar is a TOML file, or the name of one in the library. With -o FILE.toml it is copied there, to be edited.
+"""
+
+import argparse
+import sys
+from pathlib import Path
+
+from ...geometry.errors import GeometryError
+from ...geometry.grammar import library
+from ...geometry.parameters.rule import GrammarParameters
+from ..flags import add_flags, add_output, choice_name
+from ..progress import progress_bar
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("grammar", help=f"A TOML file, or one of: {', '.join(library.names())}")
+    parser.add_argument("design", type=Path, nargs="?", help="An SVG or DXF file to use as the start shape")
+    text = "How many times a rule is applied, in all (default: as the grammar says, or else each rule in its turn)"
+    parser.add_argument("--steps", type=int, metavar="N", help=text)
+    add_flags(parser, GrammarParameters, skip=["steps"])
+    sheets = parser.add_mutually_exclusive_group()
+    sheets.add_argument("--derivation", action="store_true", help="Lay out every step side by side")
+    sheets.add_argument("--variations", type=int, metavar="N", help="Lay out the results of N seeds side by side")
+    parser.add_argument("-v", "--verbose", action="store_true", help="Print each step's rule and its number of matches")
+    add_output(parser, ".svg, .dxf, .step, or .toml for the grammar itself")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from ...geometry import formats
+    from ...geometry.grammar import sheets
+    from ...geometry.grammar.derivation import derive
+    from ...geometry.grammar.files.reader import read_grammar
+    from ...geometry.grammar.files.writer import write_grammar
+    from ...geometry.grammar.rewriting import joined
+
+    suffix = formats.checked_suffix(arguments.output, (*formats.DRAWINGS, ".toml"), "write the result to")
+    path = _grammar_file(arguments.grammar)
+    changes = {name: getattr(arguments, name) for name in ("steps", "seed", "loop", "tolerance", "max_elements")}
+    changes["start"] = formats.read_drawing(arguments.design) if arguments.design else None
+    grammar = read_grammar(path).but(**changes)
+    if suffix == ".toml":
+        if path.parent == library.FOLDER and all(value is None for value in changes.values()):
+            formats.write_whole(arguments.output, formats.read_bytes(path))
+        else:
+            write_grammar(arguments.output, grammar)
+        return
+    if arguments.variations is not None:
+        with progress_bar() as show:
+            designs = list(sheets.variations(grammar, arguments.variations, show).values())
+        formats.write_drawing(arguments.output, sheets.sheet(designs))
+        return
+    with progress_bar() as show:
+        derivation = derive(grammar, show)
+    drawing = sheets.sheet(derivation.designs) if arguments.derivation else joined(derivation.design)
+    formats.write_drawing(arguments.output, drawing)
+    for number, step in enumerate(derivation.steps if arguments.verbose else (), 1):
+        print(f"{number}. {step.rule}: {len(step.matrices)} placed, {len(step.design)} elements")
+    for note in derivation.notes:
+        print(f"arabesque: {note}", file=sys.stderr)
+
+
+def _grammar_file(given: str) -> Path:
+    path = Path(given)
+    if path.is_file() or path.suffix or path.name != given:
+        return path
+    if choice_name(given) not in library.names():
+        raise GeometryError(f'There is no file "{given}": name a TOML file, or one of {", ".join(library.names())}')
+    return library.path_of(choice_name(given))

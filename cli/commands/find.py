@@ -1,0 +1,51 @@
+"""Find a shape in a design, however the design was drawn.
+
+Both are SVG or DXF files. Colours and layers count only if the pattern has more than one, or with --labels.
+"""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+
+from ...geometry.parameters.rule import MatchParameters, SearchParameters
+from ..flags import add_flags, add_output, read_flags
+from ..progress import progress_bar
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("pattern", type=Path, help="Drawing of the shape to look for")
+    parser.add_argument("design", type=Path, help="Drawing to look in")
+    add_flags(parser, MatchParameters)
+    add_flags(parser, SearchParameters, skip=["seed"])
+    parser.add_argument("--json", action="store_true", help="Print the count, and each match's 3 × 3 matrix, as JSON")
+    add_output(parser, ".svg highlights the matches on the design; .dxf and .step hold the matches alone", False)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from ...geometry import formats
+    from ...geometry.formats.files import write_whole
+    from ...geometry.grammar.files.shapes import unlabelled_where_plain
+    from ...geometry.grammar.highlights import matches_svg
+    from ...geometry.grammar.rewriting import advice_on_no_match, search
+    from ...geometry.grammar.shape import Shape
+
+    suffix = arguments.output and formats.checked_suffix(arguments.output, formats.DRAWINGS, "draw the matches in")
+    pattern = unlabelled_where_plain(formats.read_drawing(arguments.pattern))
+    several = len({pattern.labels[k] for k in {*pattern.element_labels, *pattern.point_labels}}) > 1
+    settings = read_flags(arguments, MatchParameters(labels="all" if several else "none"))
+    design = Shape.from_drawing(
+        formats.read_drawing(arguments.design), read_flags(arguments, SearchParameters()).tolerance
+    )
+    with progress_bar() as show:
+        matches = search(pattern, design, settings, lambda share: show(share, "Searching"))
+    if suffix == ".svg":
+        write_whole(arguments.output, matches_svg(matches))
+    elif suffix and len(matches):
+        formats.write_drawing(arguments.output, matches.images())
+    if arguments.json:
+        print(json.dumps({"count": len(matches), "matrices": (matches.matrices + 0.0).tolist()}))
+        return
+    print("1 match" if len(matches) == 1 else f"{len(matches)} matches")
+    if not len(matches):
+        print(f"arabesque: {advice_on_no_match(pattern, design, settings)}", file=sys.stderr)

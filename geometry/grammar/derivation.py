@@ -1,0 +1,203 @@
+"""Running a grammar, and the record of the run."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from enum import IntEnum
+from itertools import count
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import GeometryError
+from ..limits import MAX_ELEMENTS, MAX_OPEN_STEPS
+from .matching import Matches
+from .program import CHOICE, IF, RULE, Grammar, Instruction, most_steps, outline
+from .rewriting import advice_on_no_match, is_random, make_rule, placements
+from .rule import Rule
+from .shape import Shape
+
+Progress = Callable[[float, str], None]
+
+# How often in a row random rules may change nothing before they are taken to have finished.
+_PATIENCE = 200
+# The designs of all steps together may hold this many elements.
+_MAX_KEPT = 5 * MAX_ELEMENTS
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """One application of a rule: the (k, 3, 3) transforms that placed its right side, and the design it left."""
+
+    rule: str
+    matrices: Floats
+    design: Shape
+
+
+@dataclass(frozen=True, eq=False)
+class Derivation:
+    """A grammar's run. It is `finished` if more steps would add nothing; `notes` say what a user should know."""
+
+    start: Shape
+    steps: tuple[Step, ...]
+    finished: bool
+    notes: tuple[str, ...] = ()
+
+    @property
+    def designs(self) -> list[Shape]:
+        """The start shape, and the design after each step."""
+        return [self.start, *(step.design for step in self.steps)]
+
+    @property
+    def design(self) -> Shape:
+        """The result."""
+        return self.designs[-1]
+
+
+def derive(grammar: Grammar, progress: Progress | None = None) -> Derivation:
+    """Run a grammar. With fewer steps and the same seed it makes the beginning of the same derivation.
+
+    `progress(share, text)` is called often, and may raise to stop the run.
+    """
+    return _Run(grammar, progress or (lambda share, text: None)).derivation()
+
+
+class _Outcome(IntEnum):
+    NOTHING = 0
+    UNLUCKY = 1
+    CHANGED = 2
+
+
+class _StepsUsedUp(Exception):
+    pass
+
+
+class _Run:
+    def __init__(self, grammar: Grammar, progress: Progress) -> None:
+        self.grammar, self.progress = grammar, progress
+        self.start = self.design = Shape.from_drawing(grammar.start, grammar.tolerance)
+        if not len(self.start):
+            raise GeometryError("The start shape is empty: give the grammar a start, or a design to work on")
+        self.rules: dict[Instruction, Rule] = {}
+        self._prepare(grammar.instructions)
+        self.random = np.random.default_rng(grammar.seed)
+        self.steps: list[Step] = []
+        self.notes: list[str] = []
+        self.kept = 0
+        self.found: dict[Instruction, Matches] = {}
+        self.expected = most_steps(grammar.instructions) if grammar.steps is None else grammar.steps
+
+    def derivation(self) -> Derivation:
+        finished = False
+        with suppress(_StepsUsedUp):
+            looping = self.grammar.loop and self.grammar.steps is not None
+            self._repeat(lambda: self._in_order(self.grammar.instructions), None if looping else 1)
+            finished = True
+        if finished and not self.steps:
+            self.notes = [self._why_nothing_happened()]
+        return Derivation(self.start, tuple(self.steps), finished, tuple(dict.fromkeys(self.notes)))
+
+    def _prepare(self, instructions: Sequence[Instruction]) -> None:
+        """Make every rule now, so that a faulty one is refused before any work is done."""
+        for line in instructions:
+            if line.flow.enabled:
+                if line.kind in (RULE, IF):
+                    name = line.name or str(len(self.rules) + 1)
+                    self.rules[line] = make_rule(line.left, line.right, line.settings, self.grammar.tolerance, name)
+                self._prepare(line.body + line.otherwise)
+
+    def _in_order(self, instructions: Sequence[Instruction]) -> _Outcome:
+        return max([self._run(instruction) for instruction in instructions], default=_Outcome.NOTHING)
+
+    def _run(self, line: Instruction) -> _Outcome:
+        if not line.flow.enabled:
+            return _Outcome.NOTHING
+        outcome = self._repeat(lambda: self._once(line), None if line.flow.until_no_match else line.flow.repeat)
+        if line.flow.until_no_match and line.kind == RULE and len(self._matches(line)):
+            self.notes.append(f'Rule "{self.rules[line].name}" still matches, but stopped as it changes nothing more')
+        return outcome
+
+    def _repeat(self, action: Callable[[], _Outcome], times: int | None) -> _Outcome:
+        best, idle, first = _Outcome.NOTHING, 0, len(self.steps)
+        for _ in count() if times is None else range(times):
+            outcome = action()
+            best = max(best, outcome)
+            idle = 0 if outcome == _Outcome.CHANGED else idle + 1
+            if outcome == _Outcome.NOTHING or idle > _PATIENCE:
+                # Having run out of patience here, the loops further out must not try all over again.
+                return best if best == _Outcome.CHANGED else _Outcome.NOTHING
+            if times is None and self.grammar.steps is None and len(self.steps) - first > MAX_OPEN_STEPS:
+                raise GeometryError(
+                    f'Rule "{self.steps[-1].rule}" runs away: it still matches after {MAX_OPEN_STEPS:,} steps. '
+                    "Give it a number of repeats or a min scale, or give the grammar a number of steps"
+                )
+        return best
+
+    def _once(self, line: Instruction) -> _Outcome:
+        if self.grammar.steps is not None and len(self.steps) >= self.grammar.steps:
+            raise _StepsUsedUp
+        if line.kind == RULE:
+            return self._apply(line)
+        if line.kind == CHOICE:
+            return self._choose(line.body)
+        return self._in_order(line.otherwise if line.kind == IF and not len(self._matches(line)) else line.body)
+
+    def _choose(self, alternatives: Sequence[Instruction]) -> _Outcome:
+        # Exponential waiting times put the alternatives in the order of weighted draws without replacement.
+        waits = [(self.random.exponential() / a.flow.weight, a) for a in alternatives if a.flow.weight > 0]
+        best = _Outcome.NOTHING
+        for _, alternative in sorted(waits, key=lambda pair: pair[0]):
+            best = max(best, self._run(alternative))
+            if best == _Outcome.CHANGED:
+                break
+        return best
+
+    def _matches(self, line: Instruction) -> Matches:
+        if line not in self.found:
+            rule = self.rules[line]
+            self._report(0, rule)
+            self.found[line] = rule.matches(self.design, lambda share: self._report(0.8 * share, rule))
+        return self.found[line]
+
+    def _apply(self, line: Instruction) -> _Outcome:
+        rule, matches = self.rules[line], self._matches(line)
+        if not len(matches):
+            return _Outcome.NOTHING
+        self._report(0.8, rule)
+        chosen = placements(matches, line.settings, self.random)
+        self._refuse_runaway(rule, len(chosen))
+        result = rule.apply_at(self.design, chosen) if len(chosen) else self.design
+        if result is self.design or (len(result) == len(self.design) and result == self.design):
+            return _Outcome.UNLUCKY if is_random(line.settings) else _Outcome.NOTHING
+        self.design, self.found, self.kept = result, {}, self.kept + len(result)
+        self.steps.append(Step(rule.name, chosen.matrices, result))
+        return _Outcome.CHANGED
+
+    def _refuse_runaway(self, rule: Rule, places: int) -> None:
+        added = len(self.design) - len(self.start) + places * max(len(rule.right) - len(rule.left), 0)
+        if added > self.grammar.max_elements:
+            raise GeometryError(
+                f'Rule "{rule.name}" runs away: by step {len(self.steps) + 1} it would add {added:,} elements, and '
+                f"the cap is {self.grammar.max_elements:,}. Use fewer steps or a min scale, or raise max elements"
+            )
+        if self.kept > _MAX_KEPT:
+            raise GeometryError(
+                f'Rule "{rule.name}" runs away: its {len(self.steps):,} steps hold more than {_MAX_KEPT:,} elements. '
+                "Use fewer steps, or replace all matches at once"
+            )
+
+    def _report(self, share: float, rule: Rule) -> None:
+        done = len(self.steps)
+        overall = (done + share) / self.expected if done < self.expected < MAX_OPEN_STEPS else share
+        self.progress(overall, f"Step {done + 1}: {rule.name}")
+
+    def _why_nothing_happened(self) -> str:
+        tried = [line for _, line in outline(self.grammar.instructions) if line in self.found]
+        if not tried:
+            return "No rule ran: add one, or turn one on"
+        matched = [line for line in tried if line.kind == RULE and len(self.found[line])]
+        if matched:
+            name = self.rules[matched[0]].name
+            return f'Rule "{name}" matches but changes nothing: make its right side differ from its left side'
+        advice = advice_on_no_match(tried[0].left, self.start, tried[0].settings)
+        return f'Rule "{self.rules[tried[0]].name}" finds no match. {advice}'

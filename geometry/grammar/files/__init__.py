@@ -1,0 +1,3 @@
+"""Grammars as TOML files."""
+
+FORMAT = 1

@@ -1,0 +1,245 @@
+"""Adding, opening, running, saving and laying out live grammars."""
+
+from contextlib import suppress
+from typing import Any
+
+import bpy
+from bpy.props import EnumProperty, IntProperty, StringProperty
+from bpy_extras.io_utils import ExportHelper, ImportHelper
+
+from ..addon import live, objects
+from ..addon.interface.sidebar_grammar import active_grammar
+from ..addon.ornament import Build
+from ..addon.ornaments.grammar import ORNAMENT, TooSlow
+from ..addon.properties import title, with_parameters
+from ..addon.rules import slots
+from ..addon.rules.task import Work
+from ..addon.units import millimetres_per_unit
+from ..geometry.errors import GeometryError
+from ..geometry.grammar import library
+from ..geometry.limits import MAX_SHEET_PLACES
+from ..geometry.parameters.rule import GrammarParameters
+from .base import Operator, OrnamentOperator
+from .long_running import LongOperator
+
+# The library is drawn about 200 mm wide, and has no particular size.
+_LIBRARY_SCALE = 0.01
+_STEPS_AND_SEED = with_parameters(GrammarParameters, skip=["loop", "tolerance", "max_elements"])
+_FLOAT32_DIGITS = 7
+_TOML_ONLY: dict[str, Any] = {"default": "*.toml", "options": {"HIDDEN"}}
+
+
+class GrammarOperator(OrnamentOperator):
+    """An operator on the active live grammar."""
+
+    kinds = ("grammar",)
+
+
+def _given(operator: Any) -> dict[str, int]:
+    return {name: getattr(operator, name) for name in ("steps", "seed") if operator.properties.is_property_set(name)}
+
+
+def _read_live(obj: Any) -> Any:
+    from ..addon.inputs import refuse_loops
+    from ..addon.rules.grammars import grammar_of
+
+    refuse_loops(obj.data)
+    return grammar_of(Build(obj.data))
+
+
+def _add_live(context: Any, grammar: Any, scale: float, start: Any = None) -> Any:
+    """A live grammar with its rules as curves, left active. `start` serves if the grammar has no start shape."""
+    from ..addon.rules import boards
+
+    with live.paused(), suppress(TooSlow):
+        obj = objects.new_ornament(context, ORNAMENT, start and start.matrix_world)
+        obj.name = obj.data.name = grammar.name or ORNAMENT.label
+        obj.data.arabesque.grammar.start = start
+        rows = boards.set_up(context, obj, grammar, scale)
+        live.rebuild(obj.data)
+    boards.arrange(obj, rows)
+    objects.select_only(context, obj)
+    return obj
+
+
+@_STEPS_AND_SEED
+class ARABESQUE_OT_add_grammar(Operator):
+    """Add a grammar from the library, with its rules as curves beside it"""
+
+    bl_idname = "arabesque.add_grammar"
+    bl_label = "Add Grammar"
+
+    preset: EnumProperty(
+        name="Grammar",
+        description="Which of the library's grammars to add",
+        items=[(name.upper(), title(name), "") for name in library.names()],
+        default="ISLAMIC_STAR",
+    )
+
+    @classmethod
+    def description(cls, _context: Any, properties: Any) -> str:
+        return library.description(properties.preset.lower())[1]
+
+    def draw(self: Any, _context: Any) -> None:
+        self.layout.prop(self, "preset")
+
+    def run(self: Any, context: Any) -> None:
+        grammar = library.library_grammar(self.preset.lower()).but(**_given(self))
+        data = _add_live(context, grammar, _LIBRARY_SCALE).data
+        data.bevel_depth, data.bevel_resolution, data.resolution_u = 0.005, 1, 6
+
+
+@_STEPS_AND_SEED
+class ARABESQUE_OT_import_grammar(Operator, ImportHelper):  # type: ignore[misc]
+    """Open a TOML file as a live grammar, at true size. If it has no start shape, the active curve serves"""
+
+    bl_idname = "arabesque.import_grammar"
+    bl_label = "Open Grammar"
+
+    filter_glob: StringProperty(name="Filter", description="Which files to list", **_TOML_ONLY)
+
+    def draw(self, _context: Any) -> None:
+        pass
+
+    def run(self: Any, context: Any) -> None:
+        from ..addon.rules.sides import is_empty
+        from ..geometry.grammar.files.reader import read_grammar
+
+        grammar = read_grammar(bpy.path.abspath(self.filepath)).but(**_given(self))
+        start = context.active_object if is_empty(grammar.start) else None
+        if is_empty(grammar.start) and not slots.objects_of(start):
+            raise GeometryError("This grammar has no start shape: select the curve that it should start from")
+        _add_live(context, grammar, 1 / millimetres_per_unit(context.scene), start)
+
+
+class ARABESQUE_OT_export_grammar(GrammarOperator, ExportHelper):  # type: ignore[misc]
+    """Save the grammar, with its shapes in millimetres, as a TOML file"""
+
+    bl_idname = "arabesque.export_grammar"
+    bl_label = "Save Grammar"
+    bl_options = {"REGISTER"}
+    filename_ext = ".toml"
+
+    filter_glob: StringProperty(name="Filter", description="Which files to list", **_TOML_ONLY)
+
+    def run(self: Any, context: Any) -> None:
+        from ..geometry.grammar.files.writer import write_grammar
+
+        path = bpy.path.abspath(self.filepath)
+        if not path.lower().endswith(".toml"):
+            raise GeometryError(f"Cannot save a grammar as “{path}”: end the name with .toml")
+        grammar = _read_live(context.active_object)[0].scaled(millimetres_per_unit(context.scene))
+        write_grammar(path, grammar, _FLOAT32_DIGITS)
+
+
+class ARABESQUE_OT_new_grammar(Operator):
+    """Start a live grammar from the selected curve, with the rule in Find and Replace or else a new one"""
+
+    bl_idname = "arabesque.new_grammar"
+    bl_label = "New Grammar from Selection"
+
+    def run(self, context: Any) -> None:
+        from ..addon.rules import boards
+
+        panel = context.scene.arabesque_rule
+        start = slots.held(panel, "design") or context.active_object
+        if not slots.objects_of(start):
+            raise GeometryError("Select the curve that the grammar should start from")
+        with live.paused(), suppress(TooSlow):
+            obj = objects.new_ornament(context, ORNAMENT)
+            boards.start_from(context, obj, start, panel)
+            live.rebuild(obj.data)
+        objects.select_only(context, obj)
+
+
+@_STEPS_AND_SEED
+class ARABESQUE_OT_run_grammar(GrammarOperator, LongOperator):
+    """Run the grammar now, with its progress on show; Esc stops it"""
+
+    bl_idname = "arabesque.run_grammar"
+    bl_label = "Run Grammar"
+
+    def draw(self, _context: Any) -> None:
+        pass
+
+    def prepare(self, context: Any) -> Work:
+        from ..geometry.grammar.derivation import derive
+
+        grammar = _read_live(context.active_object)[0].but(**_given(self))
+        return lambda progress: (grammar, derive(grammar, progress))
+
+    def finish(self, context: Any, result: Any) -> None:
+        from ..addon.rules.grammars import remember
+
+        grammar, derivation = result
+        remember(grammar, derivation)
+        with live.paused():
+            for name, value in _given(self).items():
+                setattr(active_grammar(context), name, value)
+        live.rebuild(context.active_object.data)
+        for note in derivation.notes:
+            self.report({"WARNING"}, note)
+
+
+_COLUMNS: dict[str, Any] = {"name": "Columns", "description": "Designs in a row; 0 for a landscape sheet", "min": 0}
+
+
+class ARABESQUE_OT_lay_out_derivation(GrammarOperator, LongOperator):
+    """Lay out the start shape and the design after each step, below the grammar"""
+
+    bl_idname = "arabesque.lay_out_derivation"
+    bl_label = "Lay Out Steps"
+
+    columns: IntProperty(**_COLUMNS)
+
+    def prepare(self, context: Any) -> Work:
+        from ..addon.rules.grammars import recall
+        from ..geometry.grammar.derivation import derive
+
+        grammar, frame = _read_live(context.active_object)
+        known = recall(grammar)
+        return lambda progress: (frame, known or derive(grammar, progress))
+
+    def finish(self, context: Any, result: Any) -> None:
+        from ..addon.rules.boards import lay_out
+
+        frame, derivation = result
+        steps = {f"{number}. {step.rule}": step.design for number, step in enumerate(derivation.steps, 1)}
+        lay_out(context, context.active_object, frame, {"0. Start": derivation.start} | steps, "Steps", self.columns)
+
+
+class ARABESQUE_OT_lay_out_variations(GrammarOperator, LongOperator):
+    """Lay out the results of several seeds, from the grammar's own, below the grammar"""
+
+    bl_idname = "arabesque.lay_out_variations"
+    bl_label = "Lay Out Variations"
+
+    count: IntProperty(name="Count", description="How many seeds", default=6, min=1, max=MAX_SHEET_PLACES, soft_max=36)
+    columns: IntProperty(**_COLUMNS)
+
+    def prepare(self, context: Any) -> Work:
+        from ..geometry.grammar.sheets import variations
+
+        (grammar, frame), count = _read_live(context.active_object), self.count
+        return lambda progress: (frame, variations(grammar, count, progress))
+
+    def finish(self, context: Any, result: Any) -> None:
+        from ..addon.rules.boards import lay_out
+
+        frame, by_seed = result
+        designs = {f"Seed {seed}": design for seed, design in by_seed.items()}
+        lay_out(context, context.active_object, frame, designs, "Variations", self.columns)
+        first, *others = by_seed.values()
+        if others and all(design == first for design in others):
+            self.report({"WARNING"}, "All seeds give the same result: give a rule a chance, or random variants")
+
+
+CLASSES = (
+    ARABESQUE_OT_add_grammar,
+    ARABESQUE_OT_import_grammar,
+    ARABESQUE_OT_export_grammar,
+    ARABESQUE_OT_new_grammar,
+    ARABESQUE_OT_run_grammar,
+    ARABESQUE_OT_lay_out_derivation,
+    ARABESQUE_OT_lay_out_variations,
+)

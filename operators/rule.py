@@ -1,0 +1,161 @@
+"""Finding a shape in a design, replacing it, and making a rule from what is selected."""
+
+from typing import Any
+
+from bpy.props import BoolProperty, IntProperty, StringProperty
+
+from ..addon import objects
+from ..addon.interface.overlay import redraw
+from ..addon.properties import read_parameters, with_parameters, write_parameters
+from ..addon.rules import search, slots
+from ..addon.rules.task import Work
+from ..geometry.errors import GeometryError
+from ..geometry.parameters.fields import settings_of
+from ..geometry.parameters.rule import MatchParameters, RuleParameters, SearchParameters
+from .base import Operator
+from .long_running import LongOperator
+
+_SLOTS = {"design": "design", "left": "left side", "right": "right side"}
+
+
+def _with_names(cls: Any) -> Any:
+    texts = slots.SIDES | {"design": ("Design", "The object or collection to search; by default the active object")}
+    names = {name: StringProperty(name=label, description=text) for name, (label, text) in texts.items()}
+    cls.__annotations__ = names | cls.__annotations__ | {"use_scale": BoolProperty(**slots.USE_SCALE)}
+    return cls
+
+
+def counted(count: int) -> str:
+    """A number of matches in words."""
+    return "1 match" if count == 1 else f"{count:,} matches"
+
+
+class _RuleOperator(LongOperator):
+    """Given no left side, it takes from the panel all that it was not given."""
+
+    def blocks(self: Any, context: Any) -> list[Any]:
+        """The design, the left side and the right side."""
+        panel = context.scene.arabesque_rule
+        if not self.properties.is_property_set("left"):
+            names = (*settings_of(RuleParameters), *settings_of(SearchParameters), "use_scale")
+            values = {name: getattr(panel, name) for name in names if hasattr(self, name)}
+            values |= {name: getattr(slots.held(panel, name), "name", "") for name in _SLOTS}
+            for name, value in values.items():
+                if not self.properties.is_property_set(name):
+                    setattr(self, name, value)
+        design, left, right = (slots.named(getattr(self, n), what, slots.held(panel, n)) for n, what in _SLOTS.items())
+        return [design or context.active_object, left, right]
+
+    def query(self, context: Any) -> Any:
+        """The rule and the design, read."""
+        from ..addon.rules.query import Query
+
+        design, left, right = self.blocks(context)
+        return Query.from_scene(design, left, right, self)
+
+
+@_with_names
+@with_parameters(MatchParameters)
+@with_parameters(SearchParameters, skip=["seed"])
+class ARABESQUE_OT_find_shapes(_RuleOperator):
+    """Count and highlight the places where a shape occurs in the design, however that was drawn"""
+
+    bl_idname = "arabesque.find_shapes"
+    bl_label = "Find Shapes"
+    bl_options = {"REGISTER"}
+
+    def prepare(self, context: Any) -> Work:
+        search.clear()
+        query = self.query(context)
+        return lambda progress: search.Search.run(query, progress)
+
+    def finish(self: Any, context: Any, result: Any) -> None:
+        panel = context.scene.arabesque_rule
+        design, left, right = self.blocks(context)
+        for name, block in zip(_SLOTS, (design if self.design else None, left, right), strict=True):
+            slots.hold(panel, name, block)
+        write_parameters(panel, read_parameters(self, MatchParameters))
+        panel.tolerance, panel.use_scale = self.tolerance, self.use_scale
+        context.view_layer.update()
+        search.show(result, design, panel)
+        redraw(context)
+        self.report({"WARNING" if result.advice else "INFO"}, result.advice or counted(len(result.matches)))
+
+
+@_with_names
+@with_parameters(RuleParameters)
+@with_parameters(SearchParameters)
+class ARABESQUE_OT_apply_rule(_RuleOperator):
+    """Replace the shape where it occurs in the design. Splines that the rule does not change stay as they are"""
+
+    bl_idname = "arabesque.apply_rule"
+    bl_label = "Apply Rule"
+
+    index: IntProperty(
+        name="Only Match",
+        description="Replace only the match of this index, from 0; with -1, Where decides",
+        default=-1,
+        min=-1,
+        options={"SKIP_SAVE"},
+    )
+
+    def prepare(self: Any, context: Any) -> Work:
+        from ..geometry.grammar.rewriting import changes
+
+        query, index, seed = self.query(context), self.index, self.seed
+
+        def work(progress: Any) -> Any:
+            matches = query.find(progress)
+            places = query.places(matches, index, seed)
+            progress(0.9, "Replacing")
+            after = query.rule.apply_at(matches.design, places)
+            change = None if after == matches.design else changes(query.design.drawing, after)
+            return query.design, len(places), change
+
+        return work
+
+    def finish(self, context: Any, result: Any) -> None:
+        from ..addon.rules.editing import rewrite
+
+        read, count, change = result
+        if change is None:
+            remedy = "make the right side differ from the left" if count else "raise Chance, or try another seed"
+            self.report({"WARNING"}, f"The rule changes nothing here: {remedy}")
+            return
+        search.clear()
+        rewrite(context, slots.objects_of(self.blocks(context)[0]), read, change)
+        redraw(context)
+        self.report({"INFO"}, f"Replaced {counted(count)}")
+
+
+class ARABESQUE_OT_new_rule(Operator):
+    """Copy the selected splines twice, as a shape to find and as its replacement, which you then edit"""
+
+    bl_idname = "arabesque.new_rule"
+    bl_label = "New Rule from Selection"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        cls.poll_message_set("Select a curve, or in Edit Mode some of its splines")
+        return bool(slots.objects_of(context.active_object))
+
+    def run(self, context: Any) -> None:
+        from ..addon.reading import placed_in_world, read_drawing
+        from ..addon.rules import editing, sides
+
+        design = context.active_object
+        members = [design, *(obj for obj in context.selected_objects if obj != design and slots.objects_of(obj))]
+        placed = placed_in_world(members)
+        read = read_drawing(placed, "The selected curves", placed[0].matrix)
+        if sides.is_empty(read.drawing):
+            raise GeometryError(f"“{design.name}” has no curves or loose edges: select the shape to find")
+        left, right = editing.new_pair(context, editing.selected_part(members, read), read)
+        search.clear()
+        panel = context.scene.arabesque_rule
+        for name, block in zip(_SLOTS, (design, left, right), strict=True):
+            slots.hold(panel, name, block)
+        objects.select_only(context, right)
+        self.report({"INFO"}, f"Now edit “{right.name}”, then press Replace")
+
+
+CLASSES = (ARABESQUE_OT_find_shapes, ARABESQUE_OT_apply_rule, ARABESQUE_OT_new_rule)
