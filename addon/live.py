@@ -5,7 +5,7 @@ fingerprint has changed. That makes it safe to call too often, and stops a rebui
 """
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -88,6 +88,24 @@ def rebuild(data: Any) -> None:
     _refresh_all(_readers_of({data.session_uid}))
 
 
+def change(settings: Any, values: Mapping[str, Any]) -> None:
+    """Set several settings and rebuild once. If that is refused, they go back to what they were."""
+    before = {name: getattr(settings, name) for name in values}
+    try:
+        _assign(settings, values)
+        rebuild(settings.id_data)
+    except GeometryError:
+        _assign(settings, before)
+        refresh(settings.id_data)
+        raise
+
+
+def _assign(settings: Any, values: Mapping[str, Any]) -> None:
+    with paused():
+        for name, value in values.items():
+            setattr(settings, name, value)
+
+
 def make_static(data: Any) -> None:
     """End the link: the geometry stays, and the settings go."""
     _watch.note(data.session_uid, set())
@@ -167,7 +185,7 @@ def _store(state: Any, **values: str) -> None:
 def _after_evaluation(_scene: Any, depsgraph: Any) -> None:
     # This runs on every move of every object, so the common case, an unrelated one, must cost next to nothing.
     for update in depsgraph.updates:
-        block = update.id
+        block: Any = update.id
         if type(block) is not bpy.types.Object or block.original.session_uid in _watch.readers:
             break
     else:

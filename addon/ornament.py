@@ -24,8 +24,8 @@ class Ornament:
     `draw(layout, context, settings)` fills the panel, and `draw_menu(layout)` replaces the Add menu's one button.
 
     Objects and collections that the settings point to are the inputs. `more_inputs(settings)` names any others, and
-    `input_settings` the property groups on input objects whose values count too. `more_shape(build)` gives anything else
-    that the result depends on, such as deformed points.
+    `input_settings` the property groups on input objects whose values count too. `more_shape(build)` gives anything
+    else that the result depends on, such as deformed points.
     """
 
     name: str

@@ -41,14 +41,28 @@ def read_parameters(source: Any, parameters: type[P]) -> P:
     return parameters(**values)
 
 
-def write_parameters(target: Any, parameters: Parameters, length_scale: float = 1.0) -> None:
-    """Set a property group's or an operator's properties, without a rebuild. Lengths are multiplied by the scale."""
-    with live.paused():
-        for name, setting in settings_of(parameters).items():
+def property_values(target: Any, parameters: Parameters, length_scale: float = 1.0) -> dict[str, Any]:
+    """The parameters that `target` has properties for, as Blender spells them. Lengths are multiplied by the scale."""
+    values = {}
+    for name, setting in settings_of(parameters).items():
+        if hasattr(target, name):
             value = getattr(parameters, name)
-            if hasattr(target, name):
-                value = value.upper() if setting.choices else value
-                setattr(target, name, value * length_scale if setting.unit == "length" else value)
+            value = value.upper() if setting.choices else type(setting.default)(value)
+            values[name] = value * length_scale if setting.unit == "length" else value
+    return values
+
+
+def write_parameters(target: Any, parameters: Parameters, length_scale: float = 1.0) -> None:
+    """Set a property group's or an operator's properties, without a rebuild."""
+    with live.paused():
+        for name, value in property_values(target, parameters, length_scale).items():
+            setattr(target, name, value)
+
+
+def preset_scale(parameters: type[Parameters], scene: Any) -> float:
+    """What takes the millimetres of a built-in preset to this scene, as the defaults are taken."""
+    sized = (s for s in settings_of(parameters).values() if s.unit == "length" and s.default)
+    return next((scene_default(s, scene) / s.default for s in sized), 1 / millimetres_per_unit(scene))
 
 
 def scene_default(setting: Setting, scene: Any) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import bpy
 import numpy as np
 
 from ..geometry import bezier
@@ -51,7 +52,7 @@ def write_drawing(data: Any, drawing: Drawing, matrix: Floats | None = None, kee
     paths = drawing.joined()
     groups = chains_of_drawing(drawing, paths)
     labels = drawing.element_labels[paths.elements[paths.offsets[:-1]]]
-    batches = _batches(groups, matrix, None)
+    batches = _batches(data, groups, matrix, None)
     slots = np.zeros(len(drawing.labels), np.int32)
     # The unlabelled come first, so that they take the first slot.
     used = sorted(np.unique(labels), key=lambda index: drawing.labels[index])
@@ -69,7 +70,25 @@ def write_chains(
     keep: bool = False,
 ) -> None:
     """Like `write_curves`, for chains whose ids are 0, 1, 2, …, with `radii` given for each group."""
-    _write(data, _batches(groups, matrix, radii), slots, keep)
+    _write(data, _batches(data, groups, matrix, radii), slots, keep)
+
+
+def write_editable(data: Any, curve: NurbsCurve) -> bool:
+    """Write a plane curve for editing by hand, and say whether the spline's points are its own control points.
+
+    They are if it is open and has no repeated inner knots; Blender then shows it exactly if its knots are uniform.
+    """
+    inner = curve.knots[curve.degree + 1 : -curve.degree - 1]
+    if curve.closed or (curve.degree > 1 and np.any(np.diff(inner) == 0)):
+        write_curves(data, [curve])
+        return False
+    data.splines.clear()
+    spline = data.splines.new("NURBS")
+    spline.points.add(len(curve.points) - 1)
+    rows = np.column_stack([curve.points, np.zeros(len(curve.points)), curve.weights])
+    spline.points.foreach_set("co", as_float32(rows).ravel())
+    spline.use_endpoint_u, spline.order_u = bool(curve.knots[0] == curve.knots[1]), curve.degree + 1
+    return True
 
 
 def as_float32(values: Floats) -> np.ndarray:
@@ -79,9 +98,12 @@ def as_float32(values: Floats) -> np.ndarray:
     return np.ascontiguousarray(values, np.float32)
 
 
-def _batches(groups: Sequence[Chains], matrix: Floats | None, radii: Sequence[Floats] | None) -> list[_Batch]:
+def _batches(
+    data: Any, groups: Sequence[Chains], matrix: Floats | None, radii: Sequence[Floats] | None
+) -> list[_Batch]:
     matrix = np.eye(4) if matrix is None else finite_array(matrix, "The matrix", (4, 4))
-    batches = []
+    # A surface object draws no other kind of spline than NURBS.
+    batches, any_kind = [], not isinstance(data, bpy.types.SurfaceCurve)
     for index, chains in enumerate(groups):
         chains = chains.transformed(matrix)
         if radii is not None:
@@ -90,9 +112,9 @@ def _batches(groups: Sequence[Chains], matrix: Floats | None, radii: Sequence[Fl
         chains = _with_loops_halved(chains)
         owner = ragged(chains.counts)[0]
         rational = np.bincount(owner, np.ptp(chains.pieces[..., -1], axis=1) > 1e-12, len(chains.counts)) > 0
-        if chains.degree == 1:
+        if chains.degree == 1 and any_kind:
             batches.append(_point_batch("POLY", chains))
-        elif chains.degree == 3 and radii is None:
+        elif chains.degree == 3 and radii is None and any_kind:
             batches.append(_bezier_batch(chains.keeping(~rational[owner])))
             batches.append(_point_batch("NURBS", _with_corners_held(chains.keeping(rational[owner]))))
         else:

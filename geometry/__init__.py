@@ -16,6 +16,9 @@ _HOMES = {
     # Flowers and vases
     "flower": "flowers",
     "swing": "swung",
+    "make_vase": "vases",
+    "Vase": "vases",
+    "VaseParameters": "parameters.vase",
     # Gardener's splines
     "gardener": "gardeners",
     "gardener_spline": "gardeners",

@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 from .errors import GeometryError
 from .limits import MAX_COORDINATE
 
-Floats = NDArray[np.float64]
-Complexes = NDArray[np.complex128]
-Ints = NDArray[np.int64]
-Bools = NDArray[np.bool_]
+# The names tell the reader the dtype. They do not tell mypy, as numpy's stubs often infer the wrong one.
+Floats = NDArray[Any]
+Complexes = NDArray[Any]
+Ints = NDArray[Any]
+Bools = NDArray[Any]
 
 
 def finite_array(values: Any, what: str, shape: tuple[int | None, ...] | None = None) -> Floats:

@@ -24,10 +24,15 @@ def properties(layout: Any, owner: Any, *names: str, heading: str = "") -> Any:
     return column
 
 
-def section(layout: Any, text: str) -> Any:
-    """A titled group of controls."""
+def section(layout: Any, text: str, owner: Any = None, choice: str = "") -> Any:
+    """A titled group of controls; a `choice` of the `owner` stands beside the title as a row of buttons."""
     layout.separator(factor=0.4)
-    layout.label(text=text)
+    row = layout.split(factor=0.4) if choice else layout
+    row.label(text=text)
+    if choice:
+        buttons = row.row(align=True)
+        buttons.use_property_split = False
+        buttons.prop(owner, choice, expand=True)
     return layout.column()
 
 

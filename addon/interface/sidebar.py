@@ -4,7 +4,9 @@ from typing import Any
 
 import bpy
 
+from .. import presets
 from ..ornament import ORNAMENTS, ornament_of
+from ..properties import title
 from . import layouts
 
 
@@ -26,6 +28,26 @@ class ARABESQUE_MT_add(bpy.types.Menu):
         _add_buttons(self.layout)
 
 
+class ARABESQUE_MT_presets(bpy.types.Menu):
+    """Use or save a set of parameters"""
+
+    bl_label = "Presets"
+
+    def draw(self: Any, context: Any) -> None:
+        layout, ornament = self.layout, ornament_of(getattr(context.active_object, "data", None))
+        if ornament is None:
+            return
+        layout.operator_context = "INVOKE_DEFAULT"
+        for name in ornament.presets:
+            layout.operator("arabesque.use_preset", text=title(name)).name = name
+        layout.separator()
+        for name in presets.saved_names(ornament):
+            row = layout.row(align=True)
+            row.operator("arabesque.use_preset", text=name, icon="USER").name = name
+            row.operator("arabesque.remove_preset", text="", icon="X").name = name
+        layout.operator("arabesque.save_preset", text="Save Preset…", icon="ADD")
+
+
 class ARABESQUE_PT_ornament(layouts.Sidebar):
     bl_label = "Ornament"
     bl_order = 0
@@ -39,6 +61,7 @@ class ARABESQUE_PT_ornament(layouts.Sidebar):
             return
         row = layout.row(align=True)
         row.label(text=ornament.label, icon=ornament.icon)
+        row.menu("ARABESQUE_MT_presets", text="", icon="PRESET")
         row.menu("ARABESQUE_MT_add", text="", icon="ADD")
         if data.arabesque.error:
             layouts.message(layout, context, data.arabesque.error, "ERROR")
@@ -54,7 +77,7 @@ def _add_menu_entry(menu: Any, _context: Any) -> None:
     menu.layout.menu("ARABESQUE_MT_add", icon="FREEZE")
 
 
-CLASSES = (ARABESQUE_MT_add, ARABESQUE_PT_ornament)
+CLASSES = (ARABESQUE_MT_add, ARABESQUE_MT_presets, ARABESQUE_PT_ornament)
 
 
 def register() -> None:

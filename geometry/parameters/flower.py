@@ -27,9 +27,9 @@ class FlowerParameters(Parameters):
 
 PRESETS = {
     "classic": FlowerParameters(),
-    "quatrefoil": FlowerParameters(50, 27, 2, 4),
+    "quatrefoil": FlowerParameters(50, 21, 9, 4),
     "lily": FlowerParameters(50, 17, 25, 3),
     "lotus": FlowerParameters(50, 9, 20, 6),
     "daisy": FlowerParameters(50, 4.6, 25, 10),
-    "compass": FlowerParameters(50, 8, 8, 8),
+    "compass": FlowerParameters(50, 6.5, 14, 8),
 }

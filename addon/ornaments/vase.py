@@ -1,0 +1,71 @@
+"""The live vase."""
+
+from typing import TYPE_CHECKING, Any
+
+import bpy
+
+from ...geometry.parameters.vase import PRESETS, VaseParameters
+from ..interface import layouts
+from ..live import figures
+from ..ornament import Build, Ornament
+from ..properties import with_parameters
+from ..swung_settings import SwungSettings, draw_swung, read_swung
+from ..units import millimetres_per_unit
+
+if TYPE_CHECKING:
+    from ...geometry.vases import Vase
+
+
+@with_parameters(VaseParameters)
+class ArabesqueVase(SwungSettings, bpy.types.PropertyGroup):
+    """A vase's settings."""
+
+
+def vase_of(job: Build) -> "Vase":
+    """The vase that the settings describe, in its own space and in Blender units."""
+    from ...geometry.vases import make_vase
+    from ..swung_inputs import read_profile, read_section
+
+    given = read_swung(job.settings, VaseParameters)
+    return make_vase(given, read_profile(job, given), read_section(job))
+
+
+def build(job: Build) -> None:
+    from ..mesh_writing import write_shell
+
+    vase = vase_of(job)
+    write_shell(job.data, vase.shell)
+    job.figures.update(size=vase.size().tolist(), capacity=vase.capacity, tolerance=vase.tolerance, note=vase.note)
+
+
+def printed_size(obj: Any, scene: Any) -> tuple[list[float], float]:
+    """The object's size in millimetres along its own axes, and its capacity in millilitres."""
+    measured, unit = figures(obj.data), millimetres_per_unit(scene)
+    size = [
+        abs(length * scale) * unit for length, scale in zip(measured["size"], obj.matrix_world.to_scale(), strict=True)
+    ]
+    return size, measured["capacity"] * abs(obj.matrix_world.determinant()) * unit**3 / 1000
+
+
+def draw(layout: Any, context: Any, settings: Any) -> None:
+    if measured := figures(settings.id_data):
+        size, capacity = printed_size(context.active_object, context.scene)
+        layouts.readings(
+            layout,
+            Size=" × ".join(f"{length:.4g}" for length in size) + " mm",
+            Capacity=f"{capacity:,.0f} ml" if capacity >= 10 else f"{capacity:.2g} ml",
+            Mesh=f"{len(settings.id_data.polygons):,} faces",
+        )
+        if measured["note"]:
+            layouts.message(layout, context, measured["note"])
+    draw_swung(layout, settings)
+    column = layouts.section(layout, "Print")
+    column.prop(settings, "wall")
+    layouts.properties(column, settings, "floor", "open_bottom").active = settings.wall > 0
+    column.prop(settings, "tolerance")
+    column.operator("arabesque.export_drawing", text="Export…", icon="EXPORT")
+
+
+ORNAMENT = Ornament(
+    "vase", "Flower Vase", "MESH_CYLINDER", "MESH", VaseParameters, ArabesqueVase, build, draw, 30, PRESETS
+)

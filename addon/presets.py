@@ -1,0 +1,85 @@
+"""Users' presets: an ornament's parameters as a small JSON file, with lengths in millimetres."""
+
+import json
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, unquote
+
+import bpy
+
+from ..geometry.errors import GeometryError
+from ..geometry.parameters.fields import Parameters, settings_of
+from .ornament import Ornament
+
+FORMAT_VERSION = 1
+
+
+def saved_names(ornament: Ornament) -> list[str]:
+    """The names of the user's presets for a kind of ornament."""
+    return sorted(unquote(path.stem) for path in _folder(ornament).glob("*.json"))
+
+
+def save(ornament: Ornament, name: str, parameters: Parameters, millimetres_per_unit: float) -> None:
+    """Store parameters, whose lengths are in Blender units, under a name."""
+    from ..geometry.formats.files import write_whole
+
+    path = _path(ornament, name)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise GeometryError(f"Cannot make the folder {path.parent}: {error.strerror}") from error
+    values = asdict(with_lengths_scaled(parameters, millimetres_per_unit))
+    write_whole(path, json.dumps({"version": FORMAT_VERSION, "parameters": values}, indent=2) + "\n")
+
+
+def load(ornament: Ornament, name: str) -> Parameters:
+    """A saved preset, in millimetres. A parameter that it does not name takes its default."""
+    from ..geometry.formats.files import read_bytes
+
+    path = _existing(ornament, name)
+    try:
+        stored = json.loads(read_bytes(path))
+        newer, values = stored["version"] > FORMAT_VERSION, stored["parameters"].items()
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+        raise GeometryError(f"The preset “{name}” is damaged: remove it, or mend {path}") from error
+    if newer:
+        raise GeometryError(f"The preset “{name}” was saved by a newer Arabesque: update the extension to use it")
+    known = settings_of(ornament.parameters)
+    return ornament.parameters(**{key: value for key, value in values if key in known})
+
+
+def remove(ornament: Ornament, name: str) -> None:
+    """Delete a saved preset."""
+    try:
+        _existing(ornament, name).unlink()
+    except OSError as error:
+        raise GeometryError(f"Cannot remove the preset “{name}”: {error.strerror}") from error
+
+
+def with_lengths_scaled(parameters: Any, factor: float) -> Any:
+    """The same parameters in another unit."""
+    lengths = [name for name, setting in settings_of(parameters).items() if setting.unit == "length"]
+    return replace(parameters, **{name: getattr(parameters, name) * factor for name in lengths})
+
+
+def _folder(ornament: Ornament) -> Path:
+    package = __name__.rsplit(".", 2)[0]
+    if package.startswith("bl_ext."):
+        return Path(bpy.utils.extension_path_user(package), "presets", ornament.name)
+    return Path(bpy.utils.user_resource("CONFIG"), "arabesque", "presets", ornament.name)
+
+
+def _path(ornament: Ornament, name: str) -> Path:
+    stem = quote(name.strip(), safe=" ").replace(".", "%2E")
+    if not 0 < len(stem) <= 200:
+        raise GeometryError("A preset needs a name, and a short one")
+    return _folder(ornament) / f"{stem}.json"
+
+
+def _existing(ornament: Ornament, name: str) -> Path:
+    path = _path(ornament, name)
+    if not path.is_file():
+        known = ", ".join([*ornament.presets, *saved_names(ornament)]) or "none yet"
+        raise GeometryError(f"There is no preset called “{name}”; there are: {known}")
+    return path

@@ -1,0 +1,23 @@
+"""Draw a flower of elliptic petals."""
+
+import argparse
+
+from ...geometry.parameters.flower import PRESETS, FlowerParameters
+from ..flags import add_flags, add_output, choice_name, read_flags
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--preset", type=choice_name, choices=list(PRESETS), help="Values to start from")
+    add_flags(parser, FlowerParameters)
+    add_output(parser, "svg, dxf, step")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from ...geometry.drawing import Drawing
+    from ...geometry.flowers import flower
+    from ...geometry.formats import write_drawing
+
+    given = read_flags(arguments, PRESETS.get(arguments.preset, FlowerParameters()))
+    curve = flower(given.a, given.b, given.c, given.pairs)
+    write_drawing(arguments.output, Drawing.from_curves([curve]))
+    print(f"{arguments.output}: length {curve.length():.6g} mm, area {curve.area():.6g} mm2")

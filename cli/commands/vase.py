@@ -1,0 +1,56 @@
+"""Make a printable vase: a flower, or any closed curve, swung along a profile."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from ...geometry.errors import GeometryError
+from ...geometry.parameters.vase import PRESETS, VaseParameters
+from ..flags import add_flags, add_output, choice_name, read_flags
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--style",
+        type=choice_name,
+        choices=list(PRESETS),
+        metavar="NAME",
+        help=f"A whole design to start from: {', '.join(PRESETS)}",
+    )
+    parser.add_argument(
+        "--profile",
+        type=Path,
+        metavar="FILE",
+        help="Instead of a preset: a table of control points x, z, or an SVG or DXF of one path beside the axis x = 0",
+    )
+    parser.add_argument(
+        "--section",
+        type=Path,
+        metavar="FILE",
+        help="Instead of the flower: an SVG or DXF of one closed path, which is centred and reaches out to the profile",
+    )
+    add_flags(parser, VaseParameters)
+    add_output(parser, "stl, obj, 3mf, step")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from ...geometry import formats
+    from ...geometry.profiles import load_profile, load_section
+    from ...geometry.vases import make_vase
+
+    suffix = formats.checked_suffix(arguments.output, formats.MESHES + formats.STEP, "write a vase to")
+    if arguments.profile and arguments.preset:
+        raise GeometryError("A vase has one profile: give --preset or --profile, not both")
+    given = read_flags(arguments, PRESETS.get(arguments.style, VaseParameters()))
+    profile = load_profile(arguments.profile, given) if arguments.profile else None
+    vase = make_vase(given, profile, load_section(arguments.section) if arguments.section else None)
+    if suffix in formats.STEP:
+        from ...geometry.formats.step import write_step_solid
+
+        write_step_solid(arguments.output, vase.tubes(), vase.open_ends)
+    else:
+        formats.write_mesh(arguments.output, vase.mesh)
+    if vase.note:
+        print(f"arabesque: {vase.note}", file=sys.stderr)
+    size = " x ".join(f"{length:.4g}" for length in vase.size())
+    print(f"{arguments.output}: {size} mm, holds {vase.capacity / 1000:.4g} ml")

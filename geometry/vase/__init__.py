@@ -1,0 +1,1 @@
+"""Printable vases: swung surfaces closed into solids or given an even wall."""

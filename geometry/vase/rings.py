@@ -1,0 +1,125 @@
+"""Stacks of level rings, and the closed mesh that a stack makes."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .. import polygons
+from ..arrays import Bools, Complexes, Floats, Ints
+from ..mesh import Mesh
+from ..surface import NurbsSurface
+
+# The sides take the UV square above this line, and the two caps lie side by side below it.
+_CAP_BAND = 0.2
+
+
+@dataclass(frozen=True, eq=False)
+class Rings:
+    """Counter-clockwise rings (rings, columns) at the levels `z`; a ring of zeros is a point on the axis.
+
+    `corners` marks the points at which a crease crosses their ring, and `creased` the rings that are one.
+    """
+
+    points: Complexes
+    z: Floats
+    corners: Bools
+    creased: Bools
+
+    def __getitem__(self, rows: slice) -> "Rings":
+        return Rings(self.points[rows], self.z[rows], self.corners[rows], self.creased[rows])
+
+    def then(self, other: "Rings") -> "Rings":
+        """This stack, continued by another."""
+        return Rings(*(np.concatenate(pair) for pair in zip(vars(self).values(), vars(other).values(), strict=True)))
+
+    def upside_down(self) -> "Rings":
+        """The mirror image in z = 0, in the order that keeps its faces turned outwards."""
+        return Rings(self.points[::-1], -self.z[::-1], self.corners[::-1], self.creased[::-1])
+
+    def volume(self) -> float:
+        """The volume between the axis and the stack, counted negative where the stack falls."""
+        ends, middles = polygons.areas(self.points), polygons.areas((self.points[1:] + self.points[:-1]) / 2)
+        return float(np.diff(self.z) @ (ends[1:] + 4 * middles + ends[:-1])) / 6
+
+    def surface(self) -> NurbsSurface:
+        """The bilinear surface through the points, closed in u."""
+        points = np.concatenate([self.points, self.points[:, :1]], axis=1).T
+        return NurbsSurface(np.stack([points.real, points.imag, np.broadcast_to(self.z, points.shape)], -1), (1, 1))
+
+
+class Shell:
+    """The closed mesh of a stack. Its ends are capped, or with `looped` the last ring joins the first."""
+
+    def __init__(self, stack: Rings, looped: bool = False) -> None:
+        self._looped = looped
+        self._end_levels = stack.z[[0, -1]]
+        on_axis = ~stack.points[[0, -1]].any(axis=1)
+        self._rings = stack[int(on_axis[0]) : len(stack.z) - int(on_axis[1])]
+        self._fanned = [] if looped else [on_axis[end] or polygons.is_star(stack.points[end]) for end in (0, -1)]
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        """Quads between the rings, and triangles on the caps."""
+        rows, columns = self._rings.points.shape
+        vertices = np.zeros((rows * columns + sum(self._fanned), 3))
+        grid = vertices[: rows * columns].reshape(rows, columns, 3)
+        grid[..., 0], grid[..., 1], grid[..., 2] = (
+            self._rings.points.real,
+            self._rings.points.imag,
+            self._rings.z[:, None],
+        )
+        here, following = np.arange(columns), np.roll(np.arange(columns), -1)
+        band = np.stack([here, following, following + columns, here + columns], axis=1)
+        quads = band + columns * np.arange(rows - 1 + self._looped)[:, None, None]
+        if self._looped:
+            quads[-1] %= rows * columns
+        caps = [np.empty((0, 3), np.int64)]
+        for end, fanned in enumerate(self._fanned):
+            first, centre = end * (rows - 1) * columns, rows * columns + sum(self._fanned[:end])
+            if fanned:
+                vertices[centre, 2] = self._end_levels[end]
+                cap = np.stack([first + here, first + following, np.full(columns, centre)], axis=1)
+            else:
+                cap = first + polygons.triangulate(self._rings.points[-end])
+            caps.append(cap if end else cap[:, ::-1])
+        return Mesh(vertices, quads.reshape(-1, 4), np.concatenate(caps))
+
+    def sharp(self, edges: Ints) -> Bools:
+        """Which of the mesh's edges, given as (n, 2) vertex indices, are creases."""
+        rings, columns = self._rings, self._rings.points.shape[1]
+        kinds = np.append(rings.corners | (rings.creased.astype(np.uint8) << 1)[:, None], np.zeros(2, np.uint8))
+        shared = kinds[edges[:, 0]] & kinds[edges[:, 1]]
+        marked = np.flatnonzero(shared)
+        (row, other_row), (column, other_column) = np.divmod(edges[marked].T, columns)
+        neighbours = np.isin(np.abs(column - other_column), (1, columns - 1))
+        along = (shared[marked] & 1 > 0) & (column == other_column)
+        result = np.zeros(len(edges), bool)
+        result[marked] = along | ((shared[marked] & 2 > 0) & (row == other_row) & neighbours)
+        return result
+
+    def uvs(self) -> np.ndarray:
+        """UV coordinates, as float32, of the quads' corners and then the triangles'. No two faces overlap."""
+        points, z = self._rings.points, self._rings.z
+        widest = points[np.argmax(np.abs(points[:, 0]))]
+        u = _shares(np.abs(np.roll(widest, -1) - widest))
+        meridian = np.abs(points[:, 0]) + 1j * z
+        steps = np.abs(np.diff(np.append(meridian, meridian[0]) if self._looped else meridian))
+        v = _CAP_BAND + (1 - _CAP_BAND) * _shares(steps)
+        mesh = self.mesh
+        result = np.empty(mesh.quads.size + mesh.triangles.size, np.complex64)
+        across = np.stack([u[:-1], u[1:], u[1:], u[:-1]], axis=1).astype(np.complex64)
+        up = (1j * np.stack([v[:-1], v[:-1], v[1:], v[1:]], axis=1)).astype(np.complex64)
+        sides = result[: mesh.quads.size].reshape(len(up), -1)
+        np.add(across.ravel(), np.tile(up, len(across)), out=sides)
+        corners = mesh.vertices[mesh.triangles]
+        flat = corners[..., 0] + 1j * corners[..., 1]
+        top = (mesh.triangles.min(axis=1, initial=points.size) >= points.shape[1])[:, None]
+        flat = np.where(top, flat, flat.conj()) * 0.45 * _CAP_BAND / np.abs(flat).max(initial=1e-300)
+        result[mesh.quads.size :] = (flat + _CAP_BAND * (0.5 + 0.5j + top)).ravel()
+        return result.view(np.float32).reshape(-1, 2)
+
+
+def _shares(steps: Floats) -> Floats:
+    reached = np.append(0, np.cumsum(steps))
+    return reached / max(reached[-1], 1e-300)

@@ -1,0 +1,68 @@
+"""Using, saving and removing presets of any ornament's parameters."""
+
+from typing import Any
+
+from bpy.props import StringProperty
+
+from ..addon import live, presets
+from ..addon.ornament import ORNAMENTS, Build
+from ..addon.properties import preset_scale, property_values, read_parameters
+from ..addon.units import millimetres_per_unit
+from .base import OrnamentOperator
+
+
+class _PresetOperator(OrnamentOperator):
+    def run(self, context: Any) -> None:
+        data = context.active_object.data
+        self.act(ORNAMENTS[data.arabesque.kind], Build(data).settings, context.scene)
+
+    def act(self, ornament: Any, settings: Any, scene: Any) -> None:
+        raise NotImplementedError
+
+
+class ARABESQUE_OT_use_preset(_PresetOperator):
+    """Set the parameters from a preset"""
+
+    bl_idname = "arabesque.use_preset"
+    bl_label = "Use Preset"
+    name: StringProperty(name="Name", description="A saved or a built-in preset")
+
+    def act(self, ornament: Any, settings: Any, scene: Any) -> None:
+        if self.name in ornament.presets and self.name not in presets.saved_names(ornament):
+            parameters, scale = ornament.presets[self.name], preset_scale(ornament.parameters, scene)
+        else:
+            parameters, scale = presets.load(ornament, self.name), 1 / millimetres_per_unit(scene)
+        live.change(settings, property_values(settings, parameters, scale))
+
+
+class ARABESQUE_OT_save_preset(_PresetOperator):
+    """Save the parameters as a preset, for use in any file"""
+
+    bl_idname = "arabesque.save_preset"
+    bl_label = "Save Preset"
+    bl_options = {"REGISTER"}
+    name: StringProperty(name="Name", description="What to call the preset; one of the same name is replaced")
+
+    def invoke(self, context: Any, _event: Any) -> Any:
+        return context.window_manager.invoke_props_dialog(self)
+
+    def act(self, ornament: Any, settings: Any, scene: Any) -> None:
+        presets.save(ornament, self.name, read_parameters(settings, ornament.parameters), millimetres_per_unit(scene))
+
+
+class ARABESQUE_OT_remove_preset(_PresetOperator):
+    """Delete a saved preset"""
+
+    bl_idname = "arabesque.remove_preset"
+    bl_label = "Remove Preset"
+    bl_options = {"INTERNAL"}
+    name: StringProperty(name="Name", description="The saved preset to delete")
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        return context.window_manager.invoke_confirm(self, event)
+
+    def act(self, ornament: Any, _settings: Any, _scene: Any) -> None:
+        presets.remove(ornament, self.name)
+
+
+CLASSES = (ARABESQUE_OT_use_preset, ARABESQUE_OT_save_preset, ARABESQUE_OT_remove_preset)

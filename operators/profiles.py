@@ -1,0 +1,106 @@
+"""Editing and loading a profile, and writing a surface's control mesh."""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import bpy
+from bpy.props import BoolProperty, StringProperty
+from bpy_extras.io_utils import ExportHelper, ImportHelper
+
+from ..addon import live, objects
+from ..addon.ornament import Build
+from ..addon.ornaments.surface import surface_of
+from ..addon.swung_settings import read_swung
+from ..addon.units import millimetres_per_unit
+from ..geometry.errors import GeometryError
+from ..geometry.parameters.vase import SwungParameters
+from .base import OrnamentOperator
+
+if TYPE_CHECKING:
+    from ..geometry.curve import NurbsCurve
+
+
+def _draw_profile(context: Any, owner: Any, profile: "NurbsCurve") -> Any:
+    """Make the profile a curve object that `owner` carries and follows. If it cannot follow, nothing changes."""
+    from ..addon.spline_writing import write_editable
+
+    settings = Build(owner.data).settings
+    drawn = objects.new_object(context, f"{owner.name} Profile", "CURVE")
+    # The curve is 2D, so that no edit can take it out of its plane, and stands in the owner's XZ plane.
+    drawn.parent, drawn.location, drawn.rotation_euler = owner, (0, 0, 0), (math.pi / 2, 0, 0)
+    drawn.show_in_front = drawn.hide_render = True
+    as_control_points = write_editable(drawn.data, profile)
+    changes = {"profile": drawn, "profile_source": "CURVE", "profile_axis": "OWN", "height": 0, "width": 1}
+    changes["use_control_points"] = as_control_points and settings.knots != "OPEN"
+    context.view_layer.update()
+    live.change(settings, changes)
+    return drawn
+
+
+class ARABESQUE_OT_edit_profile(OrnamentOperator):
+    """Edit the profile as a curve, while the result follows. A preset becomes a curve first"""
+
+    bl_idname = "arabesque.edit_profile"
+    bl_label = "Edit Profile"
+    kinds = ("vase", "surface")
+
+    def run(self, context: Any) -> None:
+        from ..geometry.profiles import sized_profile
+
+        job = Build(context.active_object.data)
+        if job.settings.profile_source == "PRESET":
+            profile = sized_profile(read_swung(job.settings, SwungParameters))
+            drawn = _draw_profile(context, context.active_object, profile)
+        else:
+            drawn = job.required(job.settings.profile, "profile curve")
+        if drawn.name not in context.view_layer.objects or drawn.hide_viewport:
+            raise GeometryError(f"The profile “{drawn.name}” is switched off in this view layer: show it first")
+        drawn.hide_set(False)
+        objects.select_only(context, drawn)
+        bpy.ops.object.mode_set(mode="EDIT")
+
+
+class ARABESQUE_OT_load_profile(OrnamentOperator, ImportHelper):  # type: ignore[misc]
+    """Load the profile from a table of control points x, z, or from a drawing of one path, in millimetres"""
+
+    bl_idname = "arabesque.load_profile"
+    bl_label = "Load Profile"
+    kinds = ("vase", "surface")
+    filter_glob: StringProperty(default="*.csv;*.tsv;*.txt;*.svg;*.dxf", options={"HIDDEN"}, description="File types")
+
+    def run(self, context: Any) -> None:
+        from ..geometry.profiles import load_profile
+
+        owner = context.active_object
+        profile = load_profile(
+            bpy.path.abspath(self.properties.filepath), read_swung(Build(owner.data).settings, SwungParameters)
+        )
+        _draw_profile(context, owner, profile.with_points(profile.points / millimetres_per_unit(context.scene)))
+
+
+class ARABESQUE_OT_write_control_mesh(OrnamentOperator, ExportHelper):  # type: ignore[misc]
+    """Write the surface's control net as a mesh, in millimetres"""
+
+    bl_idname = "arabesque.write_control_mesh"
+    bl_label = "Write Control Mesh"
+    bl_options = {"REGISTER"}
+    kinds = ("surface",)
+    filename_ext = ".obj"
+    filter_glob: StringProperty(default="*.obj", options={"HIDDEN"}, description="File types")
+    refined: BoolProperty(
+        name="Refined", description="Write the net at the panel's refinement, not the base", default=True
+    )
+
+    def run(self, context: Any) -> None:
+        from ..geometry.construction import control_net
+        from ..geometry.formats import write_mesh
+        from ..geometry.mesh import Mesh
+
+        job = Build(context.active_object.data)
+        net = control_net(surface_of(job)[0], job.settings.refinement if self.refined else 0)
+        write_mesh(
+            bpy.path.abspath(self.properties.filepath), Mesh.from_grid(net * millimetres_per_unit(context.scene))
+        )
+
+
+CLASSES = (ARABESQUE_OT_edit_profile, ARABESQUE_OT_load_profile, ARABESQUE_OT_write_control_mesh)

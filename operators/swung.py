@@ -1,0 +1,65 @@
+"""Adding a surface or a vase."""
+
+from typing import Any
+
+import bpy
+from bpy.props import StringProperty
+
+from ..addon import live
+from ..addon.ornaments import surface, vase
+from ..addon.properties import with_parameters
+from ..addon.swung_settings import read_swung
+from ..geometry.errors import GeometryError
+from ..geometry.parameters.vase import SurfaceParameters, VaseParameters
+from .base import AddOrnament
+
+
+class _AddSwung:
+    """Mix-in for the operators that add a swung ornament."""
+
+    profile: StringProperty(name="Profile Curve", description="Name of a curve object that replaces the preset")
+    section: StringProperty(name="Section Curve", description="Name of a closed curve object that replaces the flower")
+
+    def prepare(self: Any, context: Any, obj: Any, settings: Any) -> None:
+        with live.paused():
+            for role in ("profile", "section"):
+                if name := getattr(self, role):
+                    if name not in bpy.data.objects:
+                        raise GeometryError(f"There is no object called “{name}” to be the {role}: check the name")
+                    setattr(settings, role, bpy.data.objects[name])
+            settings.width = self.width
+            settings.height = self.height if self.profile else read_swung(self, self.ornament.parameters).height
+
+    def invoke(self: Any, context: Any, _event: Any) -> Any:
+        result = self.execute(context)
+        # At its true size, a vase is a speck in the view of a default scene.
+        if "FINISHED" in result and context.area and context.area.type == "VIEW_3D" and context.region.type == "WINDOW":
+            bpy.ops.view3d.view_selected()
+        return result
+
+    def draw(self: Any, _context: Any) -> None:
+        self.layout.use_property_split = True
+        for name in ("preset", "height", "twist", "pairs", "b", "c", "wall"):
+            if hasattr(self, name):
+                self.layout.prop(self, name)
+
+
+@with_parameters(SurfaceParameters)
+class ARABESQUE_OT_add_surface(_AddSwung, AddOrnament):
+    """Add a flower swung along a profile, as an exact NURBS surface"""
+
+    bl_idname = "arabesque.add_surface"
+    bl_label = "Add Flower Surface"
+    ornament = surface.ORNAMENT
+
+
+@with_parameters(VaseParameters)
+class ARABESQUE_OT_add_vase(_AddSwung, AddOrnament):
+    """Add a printable vase with a flower's section, at its true size"""
+
+    bl_idname = "arabesque.add_vase"
+    bl_label = "Add Flower Vase"
+    ornament = vase.ORNAMENT
+
+
+CLASSES = (ARABESQUE_OT_add_surface, ARABESQUE_OT_add_vase)
