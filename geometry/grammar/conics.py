@@ -11,6 +11,8 @@ from . import maps
 
 LARGEST = 10.0
 """A fitted ellipse's semi-major axis may be this many times the size of the drawing; a flatter run is no ellipse."""
+KNOTS_FIRST = np.array([30.0, *[1.0] * 7, 30.0])
+"""Weights for the nine samples of a piece. Where pieces join, drawings are exact more often than in between."""
 
 
 def ellipse_through(points: Any, size: float | None = None) -> Floats:

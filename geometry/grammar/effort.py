@@ -27,7 +27,7 @@ class Effort:
         """Count proposals made at the start of this stretch, and report."""
         self.tally[:] = self.tally[0] + proposals, max(self.tally[1], self.start)
         spent, done = self.tally
-        if spent > MAX_PROPOSALS * max(done, 0.01):
+        if spent > MAX_PROPOSALS * max(done, 0.005):
             raise GeometryError(
                 f"The search would try more than {MAX_PROPOSALS:,} placings: use a narrower class of transforms, "
                 "a pattern whose elements touch, or a smaller design"

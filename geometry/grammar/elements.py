@@ -5,6 +5,7 @@ many elements are an array (points, elements).
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -12,7 +13,7 @@ import numpy as np
 
 from .. import arcs as elliptic
 from ..arcs import TAU
-from ..arrays import Bools, Complexes, Floats, Ints, ragged, to_complex
+from ..arrays import Bools, Complexes, Floats, Ints, cross, ragged, to_complex
 from . import maps
 from .spatial import Index, boxes_round
 
@@ -49,7 +50,7 @@ class Elements(ABC):
 
     def plus(self, *others: "Elements") -> Self:
         """These elements and the others, with nothing merged."""
-        every = (self, *others)
+        every: list[Elements] = [self, *others]
         return type(self)(np.concatenate([e.rows for e in every]), np.concatenate([e.labels for e in every]))
 
     def placed(self, matrices: Floats) -> Self:
@@ -70,9 +71,12 @@ class Elements(ABC):
         foot = self.feet(which, samples)
         return np.maximum(np.abs(foot.across), np.abs(self.overhangs(which, foot))).max(axis=0)
 
-    def near(self, points: Complexes, reach: Floats, chords: Complexes, sway: Floats) -> Any:
-        """Batches from the index: elements within `reach` of the points that could hold such chords, give or take."""
-        return self.index.near(boxes_round(points, reach))
+    def along(self, samples: Complexes, points: Complexes, reach: Floats, sway: Floats) -> Iterator[tuple[Ints, Ints]]:
+        """Batches of pairs: a column of samples, and an element that may follow them to within `sway`.
+
+        Only elements that come within `reach` of the column's point need be given.
+        """
+        return (pairs[:2] for pairs in self.index.near(boxes_round(points, reach)))
 
     @cached_property
     def closed(self) -> Bools:
@@ -171,9 +175,10 @@ class Segments(Elements):
     def index(self) -> Index:
         return Index(self.boxes, self.slopes, self._chopped)
 
-    def near(self, points: Complexes, reach: Floats, chords: Complexes, sway: Floats) -> Any:
-        window = sway / np.maximum(np.abs(chords), sway)
-        return self.index.near(boxes_round(points, reach), np.angle(chords) / np.pi, window * 0.7)
+    def along(self, samples: Complexes, points: Complexes, reach: Floats, sway: Floats) -> Iterator[tuple[Ints, Ints]]:
+        chords = samples[-1] - samples[0]
+        window = 0.7 * sway / np.maximum(np.abs(chords), sway)
+        return (pairs[:2] for pairs in self.index.near(boxes_round(points, reach), np.angle(chords) / np.pi, window))
 
     def samples(self, which: Any = ALL) -> Complexes:
         return self.tips[:, which] if isinstance(which, slice) else self.tips.take(which, axis=1)
@@ -259,6 +264,22 @@ class Arcs(Elements):
         """The carriers by their centres, keyed by the logarithm of `radii`."""
         return Index(boxes_round(self.centres, 0.0), np.log(self.radii))
 
+    def along(self, samples: Complexes, points: Complexes, reach: Floats, sway: Floats) -> Iterator[tuple[Ints, Ints]]:
+        """Many ellipses may pass through one place, so where the samples fix a carrier well, it is sought by that."""
+        centres, radii, doubts = _carriers_through(samples)
+        doubts *= sway
+        sure = doubts < 0.25 * radii
+        some, rest = np.flatnonzero(sure), np.flatnonzero(~sure)
+        if len(some):
+            boxes, radii = boxes_round(centres[some], doubts[some]), radii[some]
+            for column, found, _ in self.centre_index.near(boxes, np.log(radii), 1.5 * doubts[some] / radii):
+                yield some[column], found
+        if len(rest):
+            for column, found in super().along(samples[:, rest], points[rest], reach[rest], sway[rest]):
+                column = rest[column]
+                close = np.abs(self.feet(found, points[None, column]).across[0]) <= 2 * reach[column]
+                yield column[close], found[close]
+
     def at(self, which: Any, t: Any) -> Complexes:
         _, _, a, b, _, start, _ = self.rows[which].T
         angles = start + self.senses[which] * t
@@ -303,6 +324,19 @@ class Arcs(Elements):
         bulge = self.rows[owners, 2] * np.minimum(step**2 / 8, 2)
         boxes = _boxes_between(self.at(owners, places * step), self.at(owners, (places + 1) * step))
         return boxes + np.outer([-1, -1, 1, 1], bulge), owners
+
+
+def _carriers_through(samples: Complexes) -> tuple[Complexes, Floats, Floats]:
+    """For nine samples at equal steps of angle: the centres, the `radii`, and by how much those magnify errors."""
+    z = samples[::2]
+    steps = np.diff(z, axis=0)
+    with np.errstate(all="ignore"):
+        cosines = ((steps[0] + steps[2]) / steps[1]).real / 2
+        angles = np.arccos(cosines)
+        centres = z[2] + (steps[2] - steps[1]) / (2 - 2 * cosines)
+        areas = np.abs(cross(steps[1], steps[2])) / (2 * np.sin(angles) * (1 - cosines))
+        oblong = (np.abs(z[2] - centres) ** 2 + np.abs((z[3] - z[1]) / (2 * np.sin(angles))) ** 2) / (2 * areas)
+        return centres, np.sqrt(areas), (2 + 1.5 / angles**4) * (2 * oblong - 1)
 
 
 def _wrapped(angles: Floats) -> Floats:

@@ -6,6 +6,7 @@ that line's ends is a pair of linear inequalities. A *form* is such a linear fun
 
 from dataclasses import dataclass
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -31,10 +32,8 @@ class Families:
 
     def take(self, which: Ints | Bools) -> "Families":
         which = np.flatnonzero(which) if which.dtype == bool else which
-        terms, low, high, hosts, slack = (
-            part.take(which, axis=-1) for part in (self.terms, self.low, self.high, self.hosts, self.slack)
-        )
-        return Families(terms, low, high, hosts, slack)
+        parts: list[Any] = [self.terms, self.low, self.high, self.hosts, self.slack]
+        return Families(*(part.take(which, axis=-1) for part in parts))
 
     def given(self, hosts: Ints) -> "Families":
         """With one more row of hosts."""

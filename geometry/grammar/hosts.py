@@ -52,14 +52,17 @@ def _merged(elements: Elements, design: Shape) -> Elements:
     return elements.take(distinct_points(elements, design.precision.for_points))
 
 
-def located(hosts: Elements, samples: Complexes, reach: Floats, chords: Complexes | None = None) -> tuple[Ints, Floats]:
-    """For each column of samples, the host that it fits best within `reach`, and its misfit; or −1 and infinity."""
+def located(hosts: Elements, samples: Complexes, reach: Floats, part: Complexes | None = None) -> tuple[Ints, Floats]:
+    """For each column of samples, the host that it fits best within `reach`, and its misfit; or −1 and infinity.
+
+    If points of a `part` of each element are given, the host need hold only those.
+    """
     count = samples.shape[1]
     which, misfits = np.full(count, -1), np.full(count, np.inf)
-    middles = samples.mean(axis=0) if len(samples) < 3 else samples[len(samples) // 2]
-    chords = samples[-1] - samples[0] if chords is None else chords
-    for column, host, _ in hosts.near(middles, reach, chords, reach):
-        misfit = hosts.misfits(host, samples.take(column, axis=1))
+    part = samples if part is None else part
+    middles = part.mean(axis=0) if len(part) < 3 else part[len(part) // 2]
+    for column, host in hosts.along(samples, middles, reach, reach):
+        misfit = hosts.misfits(host, part.take(column, axis=1))
         close = misfit <= reach[column]
         column, host, misfit = column[close], host[close], misfit[close]
         if (np.diff(column) == 0).any():

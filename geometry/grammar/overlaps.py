@@ -1,5 +1,6 @@
 """What is left of some maximal elements when others are taken away."""
 
+from collections.abc import Callable
 from typing import TypeVar
 
 import numpy as np
@@ -12,21 +13,23 @@ from .spatial import boxes_round
 from .tolerance import Tolerance
 
 Kind = TypeVar("Kind", bound=Elements)
+Cuts = Callable[[Ints, Ints], Bools]
+"""Given the labels of some elements and of their cutters, says which of the cutters count."""
 
 
-def without(elements: Kind, cutters: Kind, cuts: Bools, tolerance: Tolerance) -> tuple[Kind, Ints]:
-    """The remains of the elements, and the element of each. `cuts[i, j]` says if label j takes away label i."""
+def without(elements: Kind, cutters: Kind, cuts: Cuts, tolerance: Tolerance) -> tuple[Kind, Ints]:
+    """The remains of the elements, and the element of each."""
     if not len(elements) or not len(cutters):
         return elements, np.arange(len(elements))
     if isinstance(elements, Points):
         kept = np.ones(len(elements), bool)
         for point, cutter, _ in cutters.index.near(boxes_round(elements.middles, tolerance.for_points)):
-            kept[point[cuts[elements.labels[point], cutters.labels[cutter]]]] = False
+            kept[point[cuts(elements.labels[point], cutters.labels[cutter])]] = False
         return elements.take(kept), np.flatnonzero(kept)
     small, large = _along(elements, cutters, tolerance)
     inner, outer = _along(cutters, elements, tolerance)
     which, cutter = np.concatenate([small, outer]), np.concatenate([large, inner])
-    keep = cuts[elements.labels[which], cutters.labels[cutter]]
+    keep = cuts(elements.labels[which], cutters.labels[cutter])
     which, cutter = which[keep], cutter[keep]
     # An element that lies within its cutter goes whole, however poorly it fixes its own carrier.
     slack = tolerance.between(elements.sizes[which], cutters.sizes[cutter])
@@ -67,9 +70,9 @@ def _along(small: Elements, large: Elements, tolerance: Tolerance) -> tuple[Ints
     """Pairs in which an element of the first set, no larger than one of the second, ends on it and runs along it."""
     samples = small.samples()
     reach = np.tile(tolerance.between(small.sizes, np.inf), 2)
-    tips, chords = samples[[0, -1]].ravel(), np.tile(samples[-1] - samples[0], 2)
+
     pairs = [np.zeros(0, np.int64)]
-    for tip, other, _ in large.near(tips, 2 * reach, chords, 3 * reach):
+    for tip, other in large.along(np.tile(samples, 2), samples[[0, -1]].ravel(), 2 * reach, 3 * reach):
         one = tip % len(small)
         keep = small.sizes[one] <= 1.05 * large.sizes[other]
         one, other = one[keep], other[keep]

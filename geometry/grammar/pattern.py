@@ -63,7 +63,7 @@ class Pattern:
         elif transforms == "similarity" and scales[0] == scales[1]:
             transforms = "isometry"
         long, short = maps.stretches(frame)
-        relative = min(shape.tolerance * long / short, max(shape.tolerance, 1e-3))
+        relative = min(shape.tolerance * float(long / short), max(shape.tolerance, 1e-3))
         groups = [replace(group, elements=_normalised(group.elements, frame, relative)) for group in groups]
         return cls(tuple(groups), frame, transforms, mirror and transforms != "translation", scales, relative)
 

@@ -61,8 +61,10 @@ def planned(pattern: Pattern) -> Plan | None:
         gains = (strengths > least).sum(axis=1)
         if steps:
             firmness = np.where(gains > 0, strengths[np.arange(len(gains)), gains - 1], 1e-12)
+            # The scale is least sure from near elements, but far ones have many more hosts to try.
+            nearby = 2 * (steps[0].length or 1)
             touching = np.where(distances <= least, 100 if pattern.transforms == "affine" else 2, 1)
-            merit = firmness * touching * np.sqrt(np.where(lengths > 0, lengths, 0.5)) / (0.5 + distances)
+            merit = firmness * touching * np.sqrt(np.where(lengths > 0, lengths, 0.5)) / (1 + (distances / nearby) ** 2)
             best = int(np.argmax(np.where(waiting, merit, -1)))
         else:
             best = _anchor(tips, least, pattern.transforms == "affine")

@@ -12,16 +12,13 @@ import numpy as np
 from .. import arcs as elliptic
 from ..arcs import TAU
 from ..arrays import Bools, Complexes, Floats, Ints
-from .conics import fit_circles, fit_ellipses
-from .elements import Arcs, Points, Segments
+from .conics import KNOTS_FIRST, fit_circles, fit_ellipses
+from .elements import Arcs, Elements, Segments
 from .grouping import binned, components, greatest, numbered, overlapping, winners
 from .spatial import boxes_round
 from .tolerance import Tolerance
 
 Lines = TypeVar("Lines", Segments, Arcs)
-
-# Where pieces join, drawings are exact more often than in between.
-KNOTS_FIRST = np.array([30.0, *[1.0] * (len(Arcs.SHARES) - 2), 30.0])
 
 
 def maximal_segments(segments: Segments, tolerance: Tolerance) -> Segments:
@@ -35,7 +32,7 @@ def maximal_arcs(arcs: Arcs, tolerance: Tolerance) -> Arcs:
     return rounded_off(_maximal(arcs.take(arcs.sizes > tolerance.floor), tolerance), tolerance)
 
 
-def distinct_points(points: Points, slack: Any) -> Ints:
+def distinct_points(points: Elements, slack: Any) -> Ints:
     """Which points have no earlier one of their label within the lesser of their slacks."""
     if len(points) < 2:
         return np.arange(len(points))
@@ -90,7 +87,8 @@ def _stacked(elements: Lines, tolerance: Tolerance) -> Ints:
         oval = (elements.rows[:, 2] - elements.rows[:, 3]) * elements.axes**2
         centres = elements.centres - elements.centres[0]
         numbers = np.array([centres.real, centres.imag, elements.radii, oval.real, oval.imag])
-        carriers = binned(elements.labels, *(numbers / max(tolerance.floor, 1e-15 * np.abs(numbers).max())))
+        step = max(float(tolerance.slack(np.median(elements.sizes))) / 4, 1e-15 * np.abs(numbers).max())
+        carriers = binned(elements.labels, *(numbers / step))
     shared = np.flatnonzero(np.bincount(carriers)[carriers] > 1)
     t = elements.feet(winners(elements.sizes, carriers, count)[carriers[shared]], elements.samples(shared)).t
     reach = tolerance.slack(elements.sizes[shared]) * elements.spans[shared] / elements.sizes[shared]
@@ -118,11 +116,12 @@ def _linked_up(elements: Lines, tolerance: Tolerance) -> Lines:
 def _links(elements: Lines, tolerance: Tolerance) -> tuple[Ints, Ints, Floats]:
     """Pairs in which a smaller element ends on a larger and follows its carrier, and how badly, up to 1."""
     samples, sizes, ranks = elements.samples(), elements.sizes, elements.ranks
-    reach = np.repeat(tolerance.between(sizes, np.inf), 2)
-    tips, chords = samples[[0, -1]].T.ravel(), np.repeat(samples[-1] - samples[0], 2)
+    owners = np.repeat(np.arange(len(elements)), 2 - elements.closed)
+    tips = samples[np.where(np.diff(owners, prepend=-1), 0, -1), owners]
+    reach = tolerance.between(sizes, np.inf)[owners]
     links = [(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0))]
-    for tip, large, _ in elements.near(tips, reach, chords, 3 * reach):
-        small = tip >> 1
+    for tip, large in elements.along(samples.take(owners, axis=1), tips, reach, 3 * reach):
+        small = owners[tip]
         ranked = (ranks[small] < ranks[large]) | ((ranks[small] == ranks[large]) & (small > large))
         keep = ranked & (elements.labels[small] == elements.labels[large])
         tip, small, large = tip[keep], small[keep], large[keep]
@@ -154,6 +153,7 @@ def _fused(elements: Lines, groups: Ints, tolerance: Tolerance) -> tuple[Lines, 
     pieces, groups = elements.take(several), numbered(groups[several])
     leaders = pieces.take(winners(pieces.ranks, groups, int(groups.max()) + 1))
     samples = pieces.samples()
+    fused: Any
     if isinstance(leaders, Segments):
         fused = _spanning_segments(leaders, samples, groups)
     else:

@@ -89,7 +89,7 @@ class Rule:
         return self.apply_at(design, matches), matches
 
     def apply_at(self, design: Shape, matches: Matches | Any) -> Shape:
-        """The design less every image of the left side, plus every image of the right, for matches or (k, 3, 3) maps."""
+        """The design less each image of the left side, plus each of the right, for matches or (k, 3, 3) matrices."""
         with self._named():
             matrices = matches.matrices if isinstance(matches, Matches) else _checked_matrices(matches)
             if not len(matrices):
@@ -192,8 +192,7 @@ class _Site:
             return np.full(len(self.slack), own.labels[0] if len(own) else -1)
         # Colours often change in the very middle, so look a little to one side of it.
         images = maps.points(self.placings, element.at([0], np.array([[0.47], [0.475], [0.48]]) * element.spans))
-        chords = maps.vectors(self.placings, np.diff(element.samples()[[0, -1], 0]))
-        which, _ = located(own, images, 3 * self.slack, chords)
+        which, _ = located(own, maps.points(self.placings, element.samples()), 3 * self.slack, images)
         return np.where(which < 0, -1, own.labels[which])
 
 

@@ -190,11 +190,12 @@ class Shape:
         tolerance = Tolerance.within(self.tolerance, _union(self._corners, np.array(drawing.bounds())))
         table = {label: number for number, label in enumerate(self.labels)}
         labels = np.array([table.get(label, len(table)) for label in drawing.labels], np.int64)[drawing.element_labels]
-        cuts = np.eye(len(table) + 1, dtype=bool)
         held = np.ones(len(drawing), bool)
         for pieces, mine in ((lines, self.lines), (conics, self.conics)):
             pieces = pieces.take(pieces.sizes > tolerance.floor)
-            held[pieces.labels[without(pieces.with_labels(labels[pieces.labels]), mine, cuts, tolerance)[1]]] = False
+            held[pieces.labels[without(pieces.with_labels(labels[pieces.labels]), mine, np.equal, tolerance)[1]]] = (
+                False
+            )
         held[free.labels[~free.with_labels(labels[free.labels]).among(self.free, tolerance)]] = False
         return held
 
@@ -202,8 +203,10 @@ class Shape:
         return sum(map(len, self.kinds)) + len(self.free)
 
     def __repr__(self) -> str:
-        counts = zip((*self.kinds, self.free), ("segments", "arcs", "points", "free curves"), strict=True)
-        return f"<Shape of {', '.join(f'{len(kind):,} {name}' for kind, name in counts if len(kind)) or 'nothing'}>"
+        counts = zip(
+            (*map(len, self.kinds), len(self.free)), ("segments", "arcs", "points", "free curves"), strict=True
+        )
+        return f"<Shape of {', '.join(f'{count:,} {name}' for count, name in counts if count) or 'nothing'}>"
 
     def __add__(self, other: "Shape") -> "Shape":
         return self.piled_with(other).reduced() if isinstance(other, Shape) else NotImplemented
@@ -233,8 +236,12 @@ class Shape:
         self, other: "Shape", tolerance: Tolerance, erases: Callable[[Label, Label], bool] = Label.__eq__
     ) -> "Shape":
         """The difference, where `erases(theirs, mine)` says which of the other's labels take away which of these."""
-        cuts = np.array([[erases(theirs, mine) for theirs in other.labels] for mine in self.labels], bool)
-        cuts = cuts.reshape(len(self.labels), len(other.labels))
+
+        def cuts(mine: Ints, theirs: Ints) -> Bools:
+            count = len(self.labels)
+            pairs, which = np.unique(theirs * count + mine, return_inverse=True)
+            return np.array([erases(other.labels[k // count], self.labels[k % count]) for k in pairs], bool)[which]
+
         table = {label: number for number, label in enumerate(self.labels)}
         numbers = np.array([table.get(label, -1) for label in other.labels], np.int64)
         return Shape(

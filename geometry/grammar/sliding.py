@@ -50,10 +50,10 @@ class Sliding:
         (least, most), whole = verifier.pattern.sizes, verifier.tolerance.gap / verifier.tolerance.relative
         if isinstance(hosts, Segments):
             return self._on_segments(hosts, which)
-        linear = {"similarity": [(1, 0), (1j, 0)], "affine": [(1, 0), (1j, 0), (0, 1), (0, 1j)]}.get(transforms, [])
-        terms = np.zeros((3, 1 + len(linear), len(which)), complex)
-        terms[:2, 1:] = np.reshape(linear, (-1, 2)).T[:: -1 if self.mirrored else 1, :, None]
-        terms[0, 0] = 0 if linear else least
+        linear = np.array([(1, 0), (1j, 0), (0, 1), (0, 1j)])[: {"similarity": 2, "affine": 4}.get(transforms, 0)]
+        terms = np.zeros((3, 1 + len(linear), len(which)), np.complex128)
+        terms[:2, 1:] = linear.T[:: -1 if self.mirrored else 1, :, None]
+        terms[0, 0] = 0 if len(linear) else least
         terms[2] = -maps.vectors(terms, step.tips[0])
         terms[2, 0] += hosts.middles[which]
         size = 2 * whole if transforms == "affine" else 1.01 * min(2 * whole, most)

@@ -10,6 +10,7 @@ _BITS = 20
 _BINS = 1 << _BITS
 _QUERIES = 1 << 15
 _PAIRS = 1 << 16
+_PIECES = 1 << 21
 
 Chopper = Callable[[float], tuple[Floats, Ints]]
 """Gives boxes, (4, n), of pieces no longer than a length, which together cover the elements; and each one's element."""
@@ -30,8 +31,11 @@ class Index:
         self._origin = np.tile(low, 2)[:, None]
         self._extent = high - low
         self._size = max(float(self._extent.max()), 1e-200) * (1 + 1e-9)
-        length = float(np.hypot(boxes[2] - boxes[0], boxes[3] - boxes[1]).sum())
-        finest = max(length / (count + min(count * count, 50_000) + 1), self._size / min(_BINS / 2, 8 * count + 1))
+        self._length = length = float(np.hypot(boxes[2] - boxes[0], boxes[3] - boxes[1]).sum())
+        # Cells as long as the elements, or as wide as the spaces between them if those are smaller.
+        finest = min(length / (count + min(count * count, 50_000) + 1), self._size**2 / max(length, 1e-300))
+        finest = max(finest, length / (count + _PIECES), self._size / min(_BINS / 2, 8 * count + 1))
+        self._asked = np.zeros(_BITS + 1)
         self._depth = 0 if count <= 8 else max(int(np.log2(self._size / finest)), 0)
         self._grids: dict[int, tuple[Ints, Ints]] = {}
 
@@ -42,6 +46,8 @@ class Index:
 
         They come in batches, each with the share of the queries done; a query's pairs are distinct and in one batch.
         """
+        if not len(self._keys):
+            return
         local = boxes - self._origin
         inside = (local[2] >= 0) & (local[3] >= 0) & (local[0] <= self._extent[0]) & (local[1] <= self._extent[1])
         local = np.clip(local, 0, np.tile(self._extent, 2)[:, None])
@@ -64,15 +70,16 @@ class Index:
             done += len(queries)
 
     def _by_level(self, levels: Ints) -> Iterator[tuple[int, Ints]]:
-        """The queries of each grid, in blocks. A few queries go to the next coarser grid rather than make their own."""
+        """The queries of each grid, in blocks. They make do with coarser grids until theirs is worth making."""
         counts = np.bincount(levels + 1, minlength=self._depth + 2)[1:]
         finest = None
         for level in range(self._depth, -1, -1):
             if not counts[level] and finest is None:
                 continue
             finest = level if finest is None else finest
-            waiting = counts[level : finest + 1].sum() * 4 ** (finest - level)
-            if level == 0 or level in self._grids or waiting > len(self._keys) / 16:
+            self._asked[level] += counts[level : finest + 1].sum() * 3 ** (finest - level)
+            cost = len(self._keys) + self._length * 2**level / self._size
+            if level == 0 or level in self._grids or self._asked[level] > cost / 16:
                 queries = np.flatnonzero((levels >= level) & (levels <= finest))
                 for start in range(0, len(queries), _QUERIES):
                     yield level, queries[start : start + _QUERIES]

@@ -192,7 +192,7 @@ class Turning:
                     yield rows, _unit_vectors(maps.points(maps.inverted(frames[:, rows]), starts) / start), 0.0
 
     def _end_to_end(self, samples: Complexes) -> Complexes:
-        """Maps that lay the anchor's ends on the hosts', both ways round. A short arc fixes these better than a centre."""
+        """Maps that lay the anchor's ends on the hosts', both ways round. A short arc's centre is less sure."""
         pattern, own = self.verifier.pattern, self._anchor.samples()
         samples = np.hstack([samples, samples[::-1]])
 

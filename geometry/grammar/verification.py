@@ -75,7 +75,11 @@ class Verifier:
         found = Found(proposals.take(rows, axis=1), np.zeros((0, len(rows)), np.int64))
         slack = self.slack_of(found.maps)
         alive, misfits, columns = np.arange(len(rows)), np.zeros(len(rows)), {}
-        for group, which, given in self._batches(known, lambda: len(alive)):
+
+        def left() -> int:
+            return len(alive)
+
+        for group, which, given in self._batches(known, left):
             reach = np.tile(slack[alive] * (self.leeway if improve else 1), len(which))
             samples = self._samples(found.maps.take(alive, axis=1), group, which)
             numbers = self.pattern.offsets[group] + which
