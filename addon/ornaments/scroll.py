@@ -65,7 +65,7 @@ def draw(layout: Any, context: Any, settings: Any) -> None:
     buttons.operator("arabesque.adopt_circles", icon="MESH_CIRCLE")
     layouts.properties(layout, settings, "form", "symmetry", "loops", "comb")
     layouts.properties(layouts.section(layout, "Strokes"), settings, "width", "taper", "taper_length")
-    layouts.properties(layouts.section(layout, "Volutes"), settings, "volutes", "turns", "shrink", "eye")
+    layouts.properties(layouts.section(layout, "Volutes"), settings, "volutes", "turns", "shrink", "lead", "eye")
     _draw_leaves(layouts.section(layout, "Leaves"), settings)
     growth = layouts.section(layout, "Grow")
     growth.prop(settings, "outline")

@@ -50,6 +50,14 @@ class ScrollParameters(Parameters):
         0.4, "The share of its radius that a volute keeps after each turn", unit="factor", low=0.1, high=0.8
     )
     volutes: str = setting("tips", "Which circles wind into a volute", choices=VOLUTES)
+    lead: float = setting(
+        0.0,
+        "How far a stroke follows a circle, at least, before it winds into its volute",
+        label="Lead-In",
+        unit="angle",
+        low=0,
+        high=math.pi,
+    )
     loops: bool = setting(
         False,
         "Loop round a circle where the stroke would have to leave it before arriving, instead of pulling it taut",
@@ -111,7 +119,9 @@ class GrowthParameters(Parameters):
 
 
 # How a grown scroll is drawn, unless the user says otherwise.
-GROWN = ScrollParameters(turns=1.75, shrink=0.42, volutes="all", taper=0.5, eye=0.7, leaves="laurel")
+GROWN = ScrollParameters(
+    turns=1.6, shrink=0.4, volutes="all", lead=math.radians(120), taper=0.5, eye=0.7, leaves="laurel"
+)
 # How each of the presets is drawn. Its circles are in `scrolls.presets`.
 STYLES = {
     "branching_vine": ScrollParameters(

@@ -26,6 +26,8 @@ _BUD = np.dtype(
 _WRAPS, _FORK = (0.12, 4.3), 0.55
 # The distance between the centres over the sum of the radii.
 _SPACINGS = (1.1, 2.0)
+# Heights above a circle, in radii, at which a stroke that leaves must be this angle short of the one that came.
+_HEIGHTS, _PARTING = np.array([0.01, 0.05, 0.1, 0.2, 0.4, 0.7, 1]), 0.5
 _FAN, _BATCH = 3000, 48
 _TRIES, _EFFORT = 16, 240
 _RING = np.exp(1j * TAU * np.arange(16) / 16)
@@ -65,7 +67,7 @@ def _largest_radius(region: Region, parameters: GrowthParameters, symmetry: str)
     fitting = _room(region, np.sqrt(area) / 60, np.sqrt(area) / 2, symmetry, 0).distances.max()
     if fitting <= np.sqrt(area) / 120:
         raise GeometryError("There is no room to grow: widen the outline, or centre it on the axis of symmetry")
-    largest = min(wanted, 0.9 * fitting / (1 + parameters.gap / 2))
+    largest = min(wanted, 0.82 * fitting / (1 + parameters.gap / 2))
     # Measured on squares: a circle takes up about this much, with its gaps and its smaller neighbours.
     check_limit(area / (9 * largest**2 * parameters.smallest), MAX_GROWN, "circles", "make the circles larger")
     return float(largest)
@@ -97,6 +99,7 @@ class _Garden:
     centres: list[complex] = field(default_factory=list)
     bends: list[float] = field(default_factory=list)
     parents: list[int] = field(default_factory=list)
+    approaches: dict[int, Floats] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.smallest = self.largest * self.parameters.smallest
@@ -109,8 +112,10 @@ class _Garden:
         return self
 
     def bareness(self) -> float:
-        """Weighs each empty place by how empty it is; more trees than one count against it."""
-        return float(np.sum(np.maximum(self.room.distances, 0) ** 3)) * self.parents.count(ROOT)
+        """Weighs each empty place by how empty it is; many small circles, and more trees than one, count against it."""
+        return (
+            float(np.sum(np.maximum(self.room.distances, 0) ** 3)) * len(self.parents) ** 0.6 * self.parents.count(ROOT)
+        )
 
     def gaps(self, radii: Floats | float) -> Floats:
         """The room kept round circles. Small ones carry thin strokes, and need less."""
@@ -146,6 +151,7 @@ class _Garden:
         buds = self.buds[best]
         paths = self._paths(buds)
         clear = self._are_clear(buds, paths)
+        clear[clear] = [self._leaves_in_time(bud, path) for bud, path in zip(buds[clear], paths[clear], strict=True)]
         self.buds = np.delete(self.buds, best[~clear])
         if not clear.any():
             return
@@ -156,6 +162,7 @@ class _Garden:
         for point in evenly(paths[pick], 1.2 * self.room.cell).tolist():
             self.room.occupy(point, 0)
         self._add(parent, centre, bend, arrival)
+        self.approaches[len(self.centres) - 1] = self._sweeps(-1, paths[pick, ::-1])
 
     def _add(self, parent: int, centre: complex, bend: float, arrival: float | None) -> None:
         self.centres.append(centre)
@@ -211,6 +218,16 @@ class _Garden:
         centres, radii = np.array(self.centres)[buds["parent"], None], np.abs(self.bends)[buds["parent"], None]
         needed = np.minimum(self.gaps(np.abs(buds["bend"]))[:, None], np.abs(paths - centres) - radii)
         return (self.room.at(paths) >= 0.9 * needed - 0.1 * self.room.cell).all(axis=1)
+
+    def _leaves_in_time(self, bud: Any, path: Complexes) -> bool:
+        """A stroke that wraps far round can cross its own way in, so near a small circle that the room misses it."""
+        parent = int(bud["parent"])
+        return bool(np.all(self.approaches.get(parent, 0) + bud["place"] + self._sweeps(parent, path) < TAU - _PARTING))
+
+    def _sweeps(self, circle: int, path: Complexes) -> Floats:
+        """How far round a circle a path that starts on it has come when it reaches the `_HEIGHTS`."""
+        local = (path - self.centres[circle]) / (path[0] - self.centres[circle])
+        return np.interp(_HEIGHTS, np.maximum.accumulate(np.abs(local) - 1), np.abs(np.unwrap(np.angle(local))))
 
     def _snugness(self, buds: np.ndarray) -> Floats:
         """How much of each bud's rim lies against something, from 0 to 1."""

@@ -26,7 +26,7 @@ def trace(layout: Layout, parameters: ScrollParameters) -> Strokes:
     """The strokes of a solved forest."""
     circles = layout.circles
     turns = volute_turns(layout, parameters)
-    plan = _Plan(layout, turns)
+    plan = _Plan(layout, turns, parameters.lead)
     for circle in np.argsort(sums_from_root(circles.parents, np.ones(len(circles))), kind="stable").tolist():
         plan.go_round(circle)
     table = np.array(plan.runs, float).reshape(-1, 5)
@@ -60,6 +60,7 @@ class _Plan:
 
     layout: Layout
     turns: Floats
+    lead: float
     runs: list[tuple[int, int, int, float, float]] = field(default_factory=list)
     forks: list[tuple[int, float]] = field(default_factory=list)
     arriving: dict[int, int] = field(default_factory=dict)
@@ -78,7 +79,7 @@ class _Plan:
         layout, exits = self.layout, sorted(self.exits[circle])
         heir, root = int(layout.heirs[circle]), circle not in self.arriving
         if self.turns[circle] > 0 and not (root and heir >= 0):
-            exits.append((exits[-1][0] if exits else 0.0, _OWN_VOLUTE))
+            exits.append((max(exits[-1][0] if exits else 0.0, self.lead), _OWN_VOLUTE))
         stroke = self._new_stroke(-1, 0) if root else self.arriving[circle]
         if self.turns[circle] > 0 and root and heir >= 0:
             self._run(stroke, _UNWINDING, circle, 0)

@@ -40,11 +40,12 @@ def discs(*rows):
 
 def assert_no_crossing(made):
     """Strokes may meet only where a branch peels off, so each is tested from a little beyond its fork."""
-    lines = []
-    for k, length in enumerate(made.strokes.lengths):
-        start = 0.45 / abs(made.strokes.at(np.array([k]), np.zeros(1))[2][0]) if made.strokes.stems[k] >= 0 else 0
-        points = made.strokes.at(np.full(1500, k), np.linspace(start, length, 1500))[0]
-        lines.append(np.column_stack([points.real, points.imag]).tolist())
+    strokes, lines = made.strokes, []
+    for k, curve in enumerate(made.curves()):
+        points = curve.sample(2e-4, 0.05)
+        reached = np.append(0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1)))
+        start = min(0.45 / abs(curve.curvature([0])[0]), reached[-1] / 6) if strokes.stems[k] >= 0 else 0
+        lines.append(shapely.LineString(points[reached >= start]))
     assert shapely.MultiLineString(lines).is_simple
 
 
@@ -150,6 +151,12 @@ def test_a_grown_scroll_fills_its_outline_without_crossing(seed, name):
     assert inside.contains(ink)
     reach = ink.buffer(0.75 * made.layout.circles.radii.max())
     assert all(reach.intersection(part).area > 0.9 * part.area for part in shapely.get_parts(inside))
+
+
+@pytest.mark.parametrize(("seed", "gap"), [(6, 0.7), (8, 0.28)])
+def test_strokes_round_tiny_circles_do_not_cross_their_own_way_in(seed, gap):
+    circles = grow(Region.inside(OUTLINES["corner"]), GrowthParameters(seed, smallest=0.15, gap=gap))
+    assert_no_crossing(Scroll.through(circles, GROWN))
 
 
 def test_a_seed_decides_what_grows():

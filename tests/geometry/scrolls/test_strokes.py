@@ -39,6 +39,7 @@ def random_scroll(seed):
         turns=random.choice([0, 0.1, 1.3, 3]),
         shrink=random.choice([0.1, 0.53, 0.55, 0.8]),
         volutes=random.choice(["tips", "ends", "all"]),
+        lead=random.choice([0, 2]),
         symmetry=random.choice(["none", "x", "xy"]),
         loops=loops,
     )
@@ -134,6 +135,11 @@ def test_a_volute_winds_and_shrinks_as_asked_inside_its_circle(turns, shrink):
     assert np.ptp(np.unwrap(np.angle(curve.derivative(t) @ [1, 1j]))) == pytest.approx(2 * np.pi * turns)
     assert 1 / curve.curvature(curve.domain) == pytest.approx([3, 3 * shrink**turns])
     assert np.linalg.norm(curve.evaluate(t) - [1, 2], axis=1).max() < 3 + 1e-12
+
+
+def test_a_lead_in_follows_the_circle_before_the_volute():
+    plain, led = (scroll([(0, 0, 1), (5, 0, 2)], lead=lead).strokes.lengths[0] for lead in (0, 1.5))
+    assert led - plain == pytest.approx(2 * 1.5)
 
 
 @pytest.mark.parametrize("spacing", [2.2, 3, 6, 20])
