@@ -15,6 +15,7 @@ from ..geometry.gardening.outlines import hull_round
 from ..geometry.plane import flattened, plane_frame
 from .ornament import Build, ornament_of
 from .reading import Placed, SceneDrawing, read_drawing, read_points
+from .splines import column
 
 _RANGE = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}))?")
 
@@ -87,6 +88,20 @@ def in_plane_of(obj: Any, point: Any) -> Floats:
     return apply_matrix(np.linalg.solve(place, frame), np.append(flattened(np.array(point), frame), 0))
 
 
+def deformed_points(job: Build, source: Source) -> Floats | None:
+    """A mesh's vertices after its shape keys and modifiers, or None if the pins are its own vertices as they stand."""
+    obj = source.object
+    if source.use != "POINTS" or obj.type != "MESH" or obj.data.is_editmode:
+        return None
+    if not (obj.modifiers or obj.data.shape_keys):
+        return None
+    points = column(job.evaluated(obj).data.vertices, "co", np.float32, 3)
+    # Indices mean nothing once a modifier has added or removed vertices.
+    if source.indices.strip() and len(points) != len(obj.data.vertices):
+        return None
+    return finite_array(points, f"The points of “{obj.name}”")
+
+
 def indices_text(selected: Bools) -> str:
     """Chosen points as ranges, such as "0-3, 7"; all of them are ""."""
     runs = np.flatnonzero(np.diff(selected, prepend=False, append=False)).reshape(-1, 2).tolist()
@@ -110,7 +125,8 @@ def _points(job: Build, placed: list[tuple[Source, Floats]]) -> Iterator[Floats]
         if source.use == "ORIGIN":
             yield matrix[None, :3, 3]
         elif source.use == "POINTS":
-            points = read_points(source.object, matrix)[0]
+            deformed = deformed_points(job, source)
+            points = read_points(source.object, matrix)[0] if deformed is None else apply_matrix(matrix, deformed)
             yield points[_chosen(job, source, len(points))]
         elif source.object.type not in ("CURVE", "FONT"):
             raise GeometryError(f"“{source.object.name}” has no curves to go round: use its origin or its points")

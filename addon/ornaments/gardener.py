@@ -88,6 +88,12 @@ def _open_chains(guides: "Drawing", first_id: int) -> list["Chains"]:
     return [replace(chains, closed=chains.closed & False, ids=chains.ids + first_id) for chains in groups]
 
 
+def _deformations(job: Build) -> list[bytes]:
+    from ..pins import deformed_points, sources_of
+
+    return [points.tobytes() for source in sources_of(job) if (points := deformed_points(job, source)) is not None]
+
+
 ORNAMENT = Ornament(
     "gardener",
     "Gardener's Spline",
@@ -98,5 +104,6 @@ ORNAMENT = Ornament(
     build,
     interface.draw_settings,
     40,
+    more_shape=_deformations,
 )
 CLASSES = (ArabesquePinSource,)

@@ -84,6 +84,24 @@ def test_curve_follows_moved_animated_and_deleted_pins():
     assert_taut(obj, SQUARE[1:], 1)
 
 
+def test_curve_follows_vertices_moved_by_an_animated_shape_key_or_a_modifier():
+    source = mesh_of(TRIANGLE)
+    source.shape_key_add()
+    key = source.shape_key_add()
+    key.data[1].co.x = 8
+    for frame, value in ((1, 0), (9, 1)):
+        key.value = value
+        key.keyframe_insert("value", frame=frame)
+    obj = add("gardener")
+    for frame, x in ((5, 6), (9, 8)):
+        bpy.context.scene.frame_set(frame)
+        assert_taut(obj, [(0, 0), (x, 0), (0, 3)], 1)
+    source.modifiers.new("Mirror", "MIRROR")
+    assert_taut(obj, [(-8, 0), (8, 0), (0, 3)], 1)
+    obj.data.arabesque.gardener.slack = 2
+    assert_taut(obj, [(-8, 0), (8, 0), (0, 3)], 2)
+
+
 def test_string_stays_taut_when_the_result_is_moved_and_scaled():
     empties(TRIANGLE)
     obj = add("gardener", slack=2)
@@ -172,7 +190,8 @@ def test_animated_pen_carries_a_string_of_one_length():
     empties(TRIANGLE)
     obj = add("gardener", slack=2, show_string=True)
     settings, pens = obj.data.arabesque.gardener, set()
-    for frame, settings.pen in ((1, 0), (9, 0.9)):
+    for frame, position in ((1, 0), (9, 0.9)):
+        settings.pen = position
         settings.keyframe_insert("pen", frame=frame)
     for frame in (1, 3, 5, 9):
         bpy.context.scene.frame_set(frame)
