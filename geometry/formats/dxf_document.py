@@ -45,7 +45,7 @@ def damage_refused() -> Iterator[None]:
 def load(data: bytes) -> tuple[Any, float]:
     """The document, and the millimetres in its unit."""
     from ezdxf.document import Drawing as Document
-    from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
+    from ezdxf.lldxf.tagger import binary_tags_loader
 
     if data.startswith(b"AutoCAD Binary DXF"):
         if b"EOF\0" not in data[-16:]:
@@ -53,8 +53,7 @@ def load(data: bytes) -> tuple[Any, float]:
         document, stated = Document.load(binary_tags_loader(data)), b"$INSUNITS" in data
     else:
         text = _text(data)
-        tags = ascii_tags_loader(io.StringIO(text))
-        document, stated = Document.load(_marked(tags) if _mixes_versions(text) else tags), "$INSUNITS" in text
+        document, stated = _from_text(text), "$INSUNITS" in text
     # Where the file names no unit, ezdxf supplies metres.
     unit = document.header.get("$INSUNITS", 0) if stated else 0
     if unit not in range(len(_UNITS)):
@@ -74,10 +73,42 @@ def _text(data: bytes) -> str:
         text = "\n".join(line.strip() for line in text.split("\n"))
     if not re.match(r"(0|999)\s", text):
         raise GeometryError(f"The file is {'not DXF' if text else 'empty'}: save the drawing as DXF")
-    end = text.rfind("\nEOF")
-    if end < 0 or text[max(end - 20, 0) : end].split()[-1] != "0":
+    end = re.search(r"\nEOF(?<=[ \t\n]0\nEOF)", text)
+    if end is None:
         raise GeometryError(_CUT_OFF)
-    return text[:end] + "\nEOF\n"
+    return text[: end.end()] + "\n"
+
+
+def _from_text(text: str) -> Any:
+    from ezdxf.document import Drawing as Document
+    from ezdxf.lldxf.const import DXFError
+    from ezdxf.lldxf.tagger import ascii_tags_loader
+
+    def tags() -> Iterator[Any]:
+        plain = ascii_tags_loader(io.StringIO(text))
+        return _marked(plain) if _mixes_versions(text) else plain
+
+    try:
+        return Document.load(tags())
+    except (AttributeError, ValueError, DXFError):
+        # ezdxf's own recovery guesses at damaged numbers. Leaving out what bears on no curve is safe.
+        return Document.load(_essential(tags()))
+
+
+def _essential(tags: Iterator[Any]) -> Iterator[Any]:
+    """The tags without viewports, empty handles and table entries that have no name."""
+    record: list[Any] = []
+    in_table = False
+    for tag in tags:
+        if tag.code == 0 and record:
+            kind = record[0].value
+            in_table = kind == "TABLE" or (in_table and kind != "ENDTAB")
+            if kind != "VIEWPORT" and not (in_table and all(other.code != 2 for other in record)):
+                yield from record
+            record = []
+        if tag.code != 5 or tag.value.strip():
+            record.append(tag)
+    yield from record
 
 
 def _mixes_versions(text: str) -> bool:

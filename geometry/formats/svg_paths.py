@@ -40,7 +40,7 @@ def _arc_numbers(text: str) -> list[float]:
     while match := _ARC.match(text, at):
         values += match.groups()
         at = match.end()
-    if rest := text[at:].strip(" ,\t\n"):
+    if rest := text[at:].strip(" ,\t\r\n"):
         raise GeometryError(f"an arc takes two radii, an angle, two flags of 0 or 1 and a point, not {rest[:60]!r}")
     return numbers(" ".join(values))
 

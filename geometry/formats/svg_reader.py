@@ -76,9 +76,10 @@ class _Walk:
             self.tracer.skip("CSS selectors", unread)
         try:
             frame, viewport = _page(self.root.attrib)
+            rem = _inherited(self.root.attrib, _Context(viewport)).viewport.font_size
         except GeometryError as error:
             raise _named(self.root, error) from None
-        self.visit(self.root, frame, _Context(viewport))
+        self.visit(self.root, frame, _Context(viewport._replace(root_font_size=rem)))
         return self.tracer.drawing()
 
     def visit(self, element: Element, frame: Affine, context: _Context, use: Mapping[str, str] | None = None) -> None:
@@ -216,7 +217,9 @@ def _page_length(text: str) -> float:
     if text.strip() in ("", "auto") or text.strip().endswith(("%", "vw", "vh")):
         return 0.0
     value, unit = values.quantity(text)
-    return max(value * MILLIMETRES[unit] if unit in MILLIMETRES else values.length(text, 0.0, 16.0) * PX, 0.0)
+    return max(
+        value * MILLIMETRES[unit] if unit in MILLIMETRES else values.length(text, 0.0, Viewport(0.0, 0.0)) * PX, 0.0
+    )
 
 
 def _nested_viewport(attributes: Mapping[str, str], outer: Viewport) -> tuple[Affine, Viewport]:
@@ -235,8 +238,8 @@ def _inherited(attributes: Mapping[str, str], context: _Context) -> _Context:
         given: dict = {name.replace("-", "_"): attributes[name].strip().lower() for name in names}
         context = context._replace(**{name: value for name, value in given.items() if value not in ("", "inherit")})
     if (text := attributes.get("font-size")) and _FONT_SIZE.fullmatch(text):
-        size = context.viewport.font_size
-        context = context._replace(viewport=context.viewport._replace(font_size=values.length(text, size, size)))
+        size = values.length(text, context.viewport.font_size, context.viewport)
+        context = context._replace(viewport=context.viewport._replace(font_size=size))
     return context
 
 

@@ -17,10 +17,10 @@ def measure(attributes: Mapping[str, str], name: str, viewport: Viewport, defaul
     text = attributes.get(name, "")
     if text.replace(".", "", 1).isdecimal() and len(text) < 40:
         return float(text)
-    if text.strip() in ("", "auto"):
+    if text.strip() in ("", "auto", "inherit"):
         return default
     whole = math.hypot(*viewport[:2]) / math.sqrt(2) if name == "r" else viewport[name in _DOWN]
-    return length(text, whole, viewport.font_size)
+    return length(text, whole, viewport)
 
 
 def _radii(attributes: Mapping[str, str], viewport: Viewport) -> tuple[float, float]:

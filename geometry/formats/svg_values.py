@@ -30,6 +30,7 @@ class Viewport(NamedTuple):
     width: float
     height: float
     font_size: float = 16.0
+    root_font_size: float = 16.0
 
 
 def numbers(text: str) -> list[float]:
@@ -51,12 +52,13 @@ def quantity(text: str) -> tuple[float, str]:
     return float(match[1]), match[2].lower()
 
 
-def length(text: str, whole: float, font_size: float) -> float:
+def length(text: str, whole: float, viewport: Viewport) -> float:
     """A length in user units; `whole` is what 100% stands for."""
     value, unit = quantity(text)
     if unit in MILLIMETRES:
         return value * (MILLIMETRES[unit] / PX)
-    relative = {"%": whole / 100, "em": font_size, "ex": font_size / 2, "ch": font_size / 2, "rem": 16.0}
+    em = viewport.font_size
+    relative = {"%": whole / 100, "em": em, "ex": em / 2, "ch": em / 2, "rem": viewport.root_font_size}
     if unit not in relative:
         raise GeometryError(f"the unit of {text!r} is not known: use px, mm, cm, in, pt or %")
     return value * relative[unit]
@@ -67,7 +69,7 @@ def transform(text: str, viewport: Viewport) -> Affine:
     result, at = IDENTITY, 0
     while match := _FUNCTION.match(text, at):
         result, at = compose(result, _function(match[1].lower(), match[2], viewport)), match.end()
-    if text[at:].strip(" ,;\t\n") not in ("", "none"):
+    if text[at:].strip(" ,;\t\r\n") not in ("", "none"):
         raise GeometryError(f"its transform cannot be read from {text[at : at + 40]!r} on")
     return result
 
@@ -80,7 +82,7 @@ def _function(name: str, text: str, viewport: Viewport) -> Affine:
             values.append(float(number) * _DEGREES[unit.lower()])
         else:
             whole = 1.0 if name.startswith("scale") else viewport[int(place > 0 or name == "translatey")]
-            values.append(length(number + unit, whole, viewport.font_size))
+            values.append(length(number + unit, whole, viewport))
     match name, values:
         case "matrix", [a, b, c, d, e, f]:
             return a, b, c, d, e, f
@@ -108,7 +110,7 @@ def origin(text: str, box: Viewport) -> tuple[float, float]:
     if words[0] in ("top", "bottom") or words[1] in ("left", "right"):
         words.reverse()
     x, y = (
-        _SHARES[word] * whole if word in _SHARES else length(word, whole, box.font_size)
+        _SHARES[word] * whole if word in _SHARES else length(word, whole, box)
         for word, whole in zip(words, box[:2], strict=True)
     )
     return x, y

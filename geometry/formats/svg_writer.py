@@ -32,7 +32,9 @@ INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"
 def svg_text(drawing: Drawing, tolerance: float | None = None) -> str:
     """The drawing as thin strokes on a page that just holds it, with its layers and colours."""
     low, high = drawing.bounds()
-    width = float(f"{min(0.25, np.linalg.norm(high - low) / 400) or 0.25:.2g}")
+    size = float(np.linalg.norm(high - low))
+    # A quarter of a millimetre, unless that would blot an icon or vanish in a garden plan.
+    width = float(f"{min(max(0.25, size / 2000), size / 400) or 0.25:.2g}")
     sheet = Sheet(low - width, high + width)
     sheet.stroke(chained(drawing), width=width, tolerance=tolerance, layers=True)
     return sheet.svg()

@@ -155,6 +155,18 @@ def test_surfaces_curves_and_meshes_go_into_one_step_file(tmp_path):
     assert Step(path).area() == pytest.approx(400 * np.pi + 24, rel=1e-5)
 
 
+def test_solid_vase_leaves_as_one_exact_step_solid_wherever_it_stands(tmp_path):
+    from cascade import Step
+
+    vase = add("vase", wall=0)
+    upright = trimesh.load(exported(tmp_path / "vase.stl")).volume
+    vase.scale, vase.rotation_euler, vase.location = (-2, 1, 1), (0.3, 0.4, 0.5), (1, 2, 3)
+    step = Step(exported(tmp_path / "vase.step"))
+    assert step.is_one_valid_solid()
+    assert len(step.parts("FACE")) < 200
+    assert step.volume() == pytest.approx(2 * upright, rel=5e-3)
+
+
 @pytest.mark.parametrize(("name", "cause"), [("a.svg", "hold curves"), ("a.png", "use a .svg"), ("no/a.stl", "folder")])
 def test_refused_export_leaves_the_old_file(tmp_path, name, cause):
     bpy.ops.mesh.primitive_cube_add()

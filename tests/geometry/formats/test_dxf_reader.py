@@ -110,6 +110,12 @@ def test_polyline_in_a_file_with_no_header_stays_closed(markers):
     assert set(labels_of(drawing)) == {Label("Cut")}
 
 
+def test_damage_that_bears_on_no_curve_is_passed_over():
+    table = b"0\nSECTION\n2\nTABLES\n0\nTABLE\n2\nLAYER\n0\nLAYER\n70\n0\n0\nENDTAB\n0\nENDSEC\n"
+    data = bare("0 VIEWPORT 67 1 0 LINE 5 ? 10 0 20 0 11 3 21 4").replace(b"?", b"")
+    assert parse_dxf(table + data + b"\nmail footer\nEOF").length() == 5
+
+
 def test_loose_entities_are_joined_into_a_closed_path():
     document, space = new()
     space.add_line((1, 0), (0, 0))

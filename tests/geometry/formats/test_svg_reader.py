@@ -107,6 +107,11 @@ def test_css_transforms_turn_about_their_origin(style, corners):
     assert box(read(f'<rect x="10" y="20" width="10" height="10" style="{style}"/>')) == pytest.approx(corners)
 
 
+def test_lengths_follow_the_font_size():
+    drawing = read('<circle font-size="50%" cx="1rem" r="3em"/>', PAGE + ' font-size="8"')
+    assert box(drawing) == pytest.approx([-4, -12, 20, 12])
+
+
 def test_missing_radius_takes_the_other():
     assert read('<ellipse ry="5"/>').length() == pytest.approx(10 * pi)
 
