@@ -27,13 +27,16 @@ def _all_but(parameters: type, kept: str) -> list[str]:
 
 @contextmanager
 def _editing(context: Any, scroll: Any) -> Iterator[Any]:
-    """Change a scroll's settings and circles, and then rebuild it once."""
+    """Change a scroll's settings and circles, and then rebuild it once.
+
+    A new scroll that cannot be built is refused. An old one keeps the change, and its panel says what is wrong.
+    """
     if scroll.data.library:
         raise GeometryError("This scroll is linked from another file: make it local first")
     with live.paused():
         yield scroll.data.arabesque.scroll
         context.view_layer.update()
-        live.rebuild(scroll.data)
+        (live.refresh if live.figures(scroll.data) else live.rebuild)(scroll.data)
 
 
 def _new_scroll(context: Any, style: ScrollParameters, matrix: Any = None, scale: float = 1.0) -> Any:

@@ -9,11 +9,10 @@ from ...geometry.errors import GeometryError
 from ...geometry.plane import plane_frame
 from ...geometry.scrolls.circles import ROOT
 from ...geometry.scrolls.editing import link_nearest
-from ...geometry.scrolls.regions import Region
 from ..ornament import Build
-from ..reading import placed_in_world, read_drawing
+from ..reading import Placed, placed_in_world, read_drawing, read_points
 from .circles import circles_of
-from .reading import circle_of
+from .reading import circle_of, region_of
 
 
 def plane_of_circles(objects: list[Any]) -> Floats:
@@ -26,8 +25,12 @@ def plane_of_circles(objects: list[Any]) -> Floats:
 
 def middle_of_outline(outline: Any) -> Floats:
     """A frame in the outline's plane, with its axes and at its middle, which symmetry then mirrors about."""
-    read = read_drawing(placed_in_world([outline]), "The outline", np.array(outline.matrix_world))
-    centre, frame = Region.inside(read.drawing).centre, read.frame.copy()
+    world = np.array(outline.matrix_world)
+    if outline.type == "MESH":
+        frame = plane_frame(read_points(outline, world)[0], "The outline", guide=world)
+    else:
+        frame = read_drawing([Placed(outline, world)], "The outline", world).frame
+    centre = region_of(Placed(outline, np.linalg.solve(frame, world))).centre
     frame[:, 3] = frame @ [centre.real, centre.imag, 0, 1]
     return frame
 

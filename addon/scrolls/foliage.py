@@ -54,7 +54,7 @@ class Foliage:
             return
         if obj.data.users > 1:
             obj.data = obj.data.copy()
-        write_mesh(obj.data, self.mesh)
+        _fill(obj.data, self.mesh)
         modifier = obj.modifiers.get(_MODIFIER)
         if self.model:
             self._mark_places(obj.data)
@@ -74,7 +74,7 @@ class Foliage:
             attribute.data.foreach_set("vector", values.ravel())
 
 
-def write_mesh(data: Any, mesh: Mesh) -> None:
+def _fill(data: Any, mesh: Mesh) -> None:
     data.clear_geometry()
     data.from_pydata(mesh.vertices.tolist(), [], mesh.quads.tolist() + mesh.triangles.tolist(), shade_flat=False)
 

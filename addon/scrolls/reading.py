@@ -7,6 +7,7 @@ from mathutils import Vector
 
 from ...geometry import bezier
 from ...geometry.arrays import Floats, to_complex
+from ...geometry.drawing import Drawing
 from ...geometry.errors import GeometryError
 from ...geometry.parameters.scroll import ScrollParameters
 from ...geometry.scrolls.circles import ROOT, Circles
@@ -15,7 +16,7 @@ from ...geometry.scrolls.regions import Region
 from ...geometry.transitions import INNER
 from ..ornament import Build
 from ..reading import Placed, read_drawing, read_points
-from ..splines import read_chains
+from ..splines import column, read_chains
 from .circles import circles_of, is_scroll
 
 _MISSING = -2
@@ -81,9 +82,14 @@ def circle_of(obj: Any, matrix: Floats) -> tuple[float, float, float]:
 
 
 def region_of(placed: Placed) -> Region:
-    """The inside of an outline object, in the XY plane of the space in which it is placed."""
+    """The inside of a curve, a text or a flat mesh, in the XY plane of the space in which it is placed."""
     flat = Placed(placed.object, np.diag([1.0, 1, 0, 1]) @ placed.matrix)
-    return Region.inside(read_drawing([flat], "The outline").drawing)
+    if flat.object.type != "MESH" or flat.object.data.is_editmode:
+        return Region.inside(read_drawing([flat], "The outline").drawing)
+    mesh = flat.object.data
+    rim = np.bincount(column(mesh.loops, "edge_index"), minlength=len(mesh.edges)) < 2
+    ends = read_points(*flat)[0][column(mesh.edges, "vertices", np.int32, 2)[rim], :2]
+    return Region.inside(Drawing.from_arrays(segments=ends.reshape(-1, 4)))
 
 
 def seat_inner_circles(job: Build, solved: Solved) -> None:

@@ -41,7 +41,7 @@ def grow(region: Region, parameters: GrowthParameters, symmetry: str = "none") -
     """
     largest = _largest_radius(region, parameters, symmetry)
     gap, random = parameters.gap * largest, np.random.default_rng(int(parameters.seed))
-    room = _room(region, min(largest / 14, gap / 2.5), 1.1 * largest + 2 * gap, symmetry, gap / 2)
+    room = _room(region, min(largest / 14, gap / 2.5), 1.1 * largest + 2 * gap, symmetry, 0.4 * gap)
     gardens = [_Garden(room.copy(), list(region.loops), largest, parameters, random).filled()]
     # Where there are few circles one bare patch spoils the whole, so the most even of several tries is kept.
     for _ in range(min(_TRIES, _EFFORT // len(gardens[0].centres)) - 1):
@@ -114,7 +114,7 @@ class _Garden:
     def bareness(self) -> float:
         """Weighs each empty place by how empty it is; many small circles, and more trees than one, count against it."""
         return (
-            float(np.sum(np.maximum(self.room.distances, 0) ** 3)) * len(self.parents) ** 0.6 * self.parents.count(ROOT)
+            float(np.sum(np.maximum(self.room.distances, 0) ** 4)) * len(self.parents) ** 0.6 * self.parents.count(ROOT)
         )
 
     def gaps(self, radii: Floats | float) -> Floats:

@@ -235,6 +235,13 @@ def test_grow_fills_the_outline_and_grows_again_in_place():
     assert len(bpy.data.objects) == len(circles(scroll)) + 3
 
 
+def test_grow_fills_an_upright_face():
+    bpy.ops.mesh.primitive_plane_add(location=(3, 1, 2), rotation=(math.pi / 2, 0, 0))
+    bpy.ops.arabesque.grow_scroll(symmetry="XY")
+    reach = np.abs(evaluated_points(bpy.context.active_object) - [3, 1, 2]).max(axis=0)
+    assert reach == pytest.approx([0.94, 0, 0.94], abs=0.06)
+
+
 def test_grow_refuses_an_open_curve():
     activate(curve_object([(0, 0, 0), (1, 0, 0), (1, 1, 0)]))
     with pytest.raises(RuntimeError, match="not closed"):
