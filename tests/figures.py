@@ -1,5 +1,7 @@
 """Figures, and ways to redraw them, for the tests of shapes. Nothing here calls the engine's own geometry."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from arabesque.geometry import Drawing, IndeterminateMatch, Shape, find_matches
@@ -77,7 +79,7 @@ def redrawn(arrays, rng):
 
     def stretches():
         cuts = [0, *np.sort(rng.random(rng.integers(4))), 1]
-        pieces = [(a, min(b + rng.choice([0, 0.2]) * rng.random(), 1)) for a, b in zip(cuts, cuts[1:], strict=False)]
+        pieces = [(a, min(b + rng.choice([0, 0.2]) * rng.random(), 1)) for a, b in pairwise(cuts)]
         return [piece[:: rng.choice([1, -1])] for piece in [*pieces, *[tuple(rng.random(2))] * rng.integers(3)]]
 
     segments = [

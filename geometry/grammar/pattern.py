@@ -55,11 +55,14 @@ class Pattern:
             for number, label in enumerate(shape.labels)
             if (kind.labels == number).any()
         ]
+        if transforms in ("translation", "isometry"):
+            scales = (1.0, 1.0) if scales[0] <= 1 <= scales[1] else (np.inf, np.inf)
         frame, transforms = _frame(shape, transforms)
         if ends and len(marks := ends_and_crossings(shape, crossings=False)):
             groups.append(Group(marks, None))
-        if transforms == "translation" or transforms == "isometry":
-            scales = (1.0, 1.0) if scales[0] <= 1 <= scales[1] else (np.inf, np.inf)
+        if transforms == "isometry":
+            # A lone point fits at any scale, and is given the one nearest to 1.
+            scales = (min(max(scales[0], 1.0), scales[1]),) * 2
         elif transforms == "similarity" and scales[0] == scales[1]:
             transforms = "isometry"
         long, short = maps.stretches(frame)

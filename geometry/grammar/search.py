@@ -12,7 +12,7 @@ from .effort import Effort, Progress
 from .grouping import numbered, runs, scrambled
 from .hosts import hosts_for
 from .pattern import Pattern
-from .plan import planned
+from .plan import Plan, planned
 from .shape import Shape
 from .sliding import Sliding
 from .symmetry import host_order
@@ -46,9 +46,7 @@ def search(verifier: Verifier, symmetric: Found, progress: Progress | None) -> F
 def _batches(verifier: Verifier, symmetric: Found, effort: Effort) -> Iterator[Found]:
     pattern = verifier.pattern
     plan, conic = planned(pattern), best_conic(verifier)
-    # A short arc is a poor guide to its carrier. Points alone have no line to slide along.
-    rigid_points = plan and not plan.steps[0].length and pattern.transforms == "isometry"
-    sliding = plan and not rigid_points and (conic is None or (not plan.free and conic[1] < 1))
+    sliding = plan is not None and _slides(pattern, plan, conic)
     flips = np.abs(symmetric.maps[1]) > 0.5
     if sliding and pattern.transforms == "affine":
         sides = [False]
@@ -64,6 +62,14 @@ def _batches(verifier: Verifier, symmetric: Found, effort: Effort) -> Iterator[F
             column = conic[0] if conic else 0
             order = host_order(pattern, symmetric, [column])
             yield from Turning(replace(verifier, order=order), column, mirrored).run(stretch)
+
+
+def _slides(pattern: Pattern, plan: Plan, conic: tuple[int, float] | None) -> bool:
+    """Whether to start from the segments and points rather than turn about a conic or a point."""
+    if conic is None:
+        return plan.steps[0].length > 0 or pattern.transforms != "isometry"
+    # A short arc is a poor guide to its carrier.
+    return plan.steps[0].length > 0 and not plan.free and conic[1] < 1
 
 
 def _joined(batches: list[Found]) -> Found:

@@ -57,6 +57,7 @@ class Index:
         levels = np.minimum(-np.frexp(np.maximum(width / self._size, 1e-9))[1], self._depth).clip(0)
         levels[~inside] = -1
         done, total = 0, max(int(inside.sum()), 1)
+        held: list[Ints] = []
         for level, queries in self._by_level(levels):
             cells = np.floor(local[:, queries] * (2**level / self._size)).astype(np.int64)
             for which, found, reached in self._search(level, cells, first[queries], last[queries]):
@@ -66,8 +67,14 @@ class Index:
                     meet &= (boxes[k][which] <= self._boxes[k + 2][found]) & (
                         boxes[k + 2][which] >= self._boxes[k][found]
                     )
-                yield which[meet], found[meet], (done + reached) / total
+                held.append(np.array([which[meet], found[meet]]))
+                if sum(pairs.shape[1] for pairs in held) >= _PAIRS / 4:
+                    (which, found), held = np.hstack(held), []
+                    yield which, found, (done + reached) / total
             done += len(queries)
+        if held:
+            which, found = np.hstack(held)
+            yield which, found, 1.0
 
     def _by_level(self, levels: Ints) -> Iterator[tuple[int, Ints]]:
         """The queries of each grid, in blocks. They make do with coarser grids until theirs is worth making."""

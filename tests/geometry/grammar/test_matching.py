@@ -198,6 +198,7 @@ def test_patterns_of_points_alone():
 
     lattice = dots(*((x, y) for x in range(4) for y in range(4)))
     assert [count(dots((7, 7)), lattice, transforms) for transforms in CLASSES] == [16] * 4
+    assert find_matches(dots((7, 7)), lattice, scale=(2, 3)).scales == pytest.approx([2] * 16)
     assert [count(dots((0, 0), (1, 0)), lattice, transforms) for transforms in CLASSES] == [12, 24, 120, 120]
     # A box of side k holds k squares, tilted ones too. Ten lines hold four points each, and four hold three.
     assert count(dots((0, 0), (1, 0), (1, 1), (0, 1)), lattice) == 9 * 1 + 4 * 2 + 1 * 3
