@@ -86,6 +86,11 @@ class Pattern:
         unit = float(np.sqrt(maps.determinants(self.frame)))
         return self.scales[0] * unit, self.scales[1] * unit
 
+    @property
+    def least(self) -> float:
+        """The shortest distance within the groups that is surely no rounding error, and so can fix a map."""
+        return min(10 * self.relative, 0.04) + 1e-9
+
     @cached_property
     def is_point(self) -> bool:
         """Whether all of it lies in one place."""

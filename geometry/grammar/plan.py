@@ -50,7 +50,7 @@ def planned(pattern: Pattern) -> Plan | None:
         return None
     columns = np.concatenate([first + np.arange(len(elements)) for first, elements in straight])
     tips = np.concatenate([elements.samples()[[0, -1]] for _, elements in straight], axis=1)
-    lengths, least = np.abs(tips[1] - tips[0]), 10 * pattern.relative + 1e-9
+    lengths, least = np.abs(tips[1] - tips[0]), pattern.least
     motions = np.array(freedoms(pattern.transforms, maps.IDENTITY)).T
     distances, probes = np.full(len(columns), np.inf), tips.mean(axis=0)
     steps: list[Step] = []
@@ -68,6 +68,7 @@ def planned(pattern: Pattern) -> Plan | None:
             best = int(np.argmax(np.where(waiting, merit, -1)))
         else:
             best = _anchor(tips, least, pattern.transforms == "affine")
+            gains[best] = 1 if lengths[best] and pattern.transforms == "translation" else 2
         pins = _pins(tips[:, best], rates[best], int(gains[best]))
         step = Step(int(columns[best]), (tips[0, best], tips[1, best]), probes[best], pins)
         steps.append(_guided(step, steps, pattern.transforms == "affine", least))

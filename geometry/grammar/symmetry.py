@@ -20,7 +20,7 @@ def symmetries(pattern: Pattern) -> Found:
     count = len(pattern.columns)
     if pattern.transforms == "translation":
         return Found(maps.IDENTITY[:, None], np.array([[k] for _, k in pattern.columns]))
-    near = 10 * pattern.relative + 1e-9
+    near = pattern.least
     landmarks = max((_landmarks(group.elements) for group in pattern.groups), key=lambda z: np.abs(z).max())
     far = landmarks[np.argmax(np.abs(landmarks))]
     if abs(far) < near:

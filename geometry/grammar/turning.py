@@ -95,7 +95,7 @@ class Turning:
             levers = np.abs(elements.middles) if not isinstance(elements, Segments) else elements.sizes
             if isinstance(elements, Arcs):
                 levers = np.maximum(np.abs(elements.centres), elements.rows[:, 2] - elements.rows[:, 3])
-            levers = np.where(levers > 10 * pattern.relative * maps.stretches(self._unit)[0] + 1e-9, levers, 0)
+            levers = np.where(levers > pattern.least * maps.stretches(self._unit)[0], levers, 0)
             # A far element fixes the turn little better, and has many more hosts to try.
             merits = np.where(levers > 1, levers / np.maximum(levers, 1) ** 1.5, levers)
             if isinstance(elements, Arcs):

@@ -127,6 +127,21 @@ def test_one_percent_is_a_difference_even_in_a_small_part_of_a_large_drawing():
     assert count(SQUARE, design) == count(conics(circle()), design) == 1
 
 
+@pytest.mark.parametrize("tolerance", [1e-12, 1e-3, 0.01, 0.03])
+def test_a_tolerance_admits_errors_of_its_own_order(tolerance):
+    rough = lines(grid(2) + np.random.default_rng(0).uniform(-tolerance, tolerance, (6, 4)), tolerance=tolerance)
+    pattern = SQUARE.with_tolerance(tolerance)
+    assert [count(pattern, rough, transforms) for transforms in CLASSES] == [4, 4, 5, 9]
+
+
+@pytest.mark.parametrize("transforms", CLASSES)
+def test_a_large_pattern_of_short_segments_is_found(transforms):
+    rng = np.random.default_rng(1)
+    starts = rng.uniform(0, 1, (20, 2))
+    specks = lines(np.hstack([starts, starts + rng.uniform(-1e-3, 1e-3, (20, 2))]), tolerance=2e-4)
+    assert count(specks, specks.transformed(random_map(rng, transforms)), transforms) == 1
+
+
 def test_mirror_images_can_be_left_out():
     design = lines(FLAG) + lines(FLAG).transformed(motion(1, 9, 0, mirror=True))
     for transforms in CLASSES[1:]:
@@ -264,7 +279,7 @@ def test_a_match_lays_an_arc_on_its_host():
 
 def test_progress_rises_to_one_and_can_cancel():
     shares = []
-    find_matches(SQUARE, lines(grid(40)), progress=shares.append)
+    find_matches(SQUARE, lines(grid(70)), progress=shares.append)
     assert shares == sorted(shares)
     assert len(set(shares)) > 2
     assert shares[-1] == 1
