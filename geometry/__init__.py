@@ -41,6 +41,11 @@ _HOMES = {
     "find_matches": "grammar.matching",
     "IndeterminateMatch": "errors",
     "Rule": "grammar.rule",
+    "Grammar": "grammar.program",
+    "derive": "grammar.derivation",
+    "read_grammar": "grammar.files.reader",
+    "write_grammar": "grammar.files.writer",
+    "library_grammar": "grammar.library",
     # Files
     "read_drawing": "formats",
     "write_drawing": "formats",

@@ -86,6 +86,8 @@ class ARABESQUE_OT_add_grammar(Operator):
     def run(self: Any, context: Any) -> None:
         grammar = library.library_grammar(self.preset.lower()).but(**_given(self))
         data = _add_live(context, grammar, _LIBRARY_SCALE).data
+        # A 2D curve's bevel would run out into a long mitre at every cusp.
+        data.dimensions, data.fill_mode = "3D", "FULL"
         data.bevel_depth, data.bevel_resolution, data.resolution_u = 0.005, 1, 6
 
 

@@ -22,7 +22,7 @@ from .sides import SideReader, inverse, is_empty, is_scaled, read_design, stretc
 
 Row = list[Any]
 _SHEET_OF = "arabesque_sheet_of"
-_FINISH = ("extrude", "bevel_depth", "bevel_resolution", "resolution_u")
+_FINISH = ("dimensions", "fill_mode", "extrude", "bevel_depth", "bevel_resolution", "resolution_u")
 
 
 def set_up(context: Any, obj: Any, grammar: Grammar, scale: float) -> list[Row]:
@@ -138,7 +138,7 @@ def lay_out(context: Any, obj: Any, frame: Floats, designs: Mapping[str, Shape],
     collection = _new_collection(context, f"{obj.name} {kind}")
     for (name, shape), offset in zip(designs.items(), offsets, strict=True):
         made = editing.new_curve(context, name, joined(shape), editing.shifted(plane, offset))
-        for setting in (*_FINISH, *(["fill_mode"] if obj.data.dimensions == "2D" else [])):
+        for setting in _FINISH:
             setattr(made.data, setting, getattr(obj.data, setting))
         if not made.data.materials and obj.data.materials:
             made.data.materials.append(obj.data.materials[0])

@@ -28,7 +28,7 @@ def test_a_grammar_leaves_no_construction_behind_and_is_in_the_manual(name, root
 
 
 def test_kochs_snowflakes_have_the_known_length_and_bulge_outwards():
-    radii = np.array([100, 51, 23, *[27] * 6])
+    radii = np.array([100, 49, 24, 11.5])
     assert result("koch").length() == pytest.approx(3 * math.sqrt(3) * radii.sum() * (4 / 3) ** 4)
     x0, y0, x1, y1 = result("koch").segments.T
     growth = 1 + sum((4 / 9) ** k for k in range(4)) / 3

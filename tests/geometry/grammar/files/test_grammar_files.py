@@ -188,3 +188,12 @@ def test_a_mutated_file_is_read_or_refused_and_never_crashes():
             assert np.isfinite(grammar.start.bounds()).all()
             outcomes.append("read")
     assert min(outcomes.count("read"), outcomes.count("refused")) > 40
+
+
+def test_the_manuals_grammar_and_figures_work(root):
+    manual = (root / "docs" / "grammars.md").read_text("utf-8")
+    example = re.findall(r"```toml\n(.*?)```", manual, re.DOTALL)[0]
+    assert derive(parse_grammar(example)).design.length() == pytest.approx(sum(400 / 2 ** (k / 2) for k in range(5)))
+    figures = re.findall(r"`(\{ (?!shape|file)\w+ = [^`]*\})`", manual)
+    assert len(figures) == 12
+    assert all(len(drawing) + len(drawing.points) for drawing in map(drawn, figures))
