@@ -18,6 +18,7 @@ from .inputs import fingerprint, inputs_of, refuse_loops
 from .ornament import Build, ornament_of
 
 FORMAT_VERSION = 1
+_OBJECT = bpy.types.Object
 
 
 @dataclass
@@ -185,8 +186,8 @@ def _store(state: Any, **values: str) -> None:
 def _after_evaluation(_scene: Any, depsgraph: Any) -> None:
     # This runs on every move of every object, so the common case, an unrelated one, must cost next to nothing.
     for update in depsgraph.updates:
-        block: Any = update.id
-        if type(block) is not bpy.types.Object or block.original.session_uid in _watch.readers:
+        block = update.id.original
+        if type(block) is not _OBJECT or block.session_uid in _watch.readers:
             break
     else:
         if _watch.known:

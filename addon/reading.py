@@ -85,7 +85,7 @@ def read_drawing(
 def read_points(obj: Any, matrix: Floats | None = None) -> tuple[Floats, np.ndarray]:
     """A mesh's vertices or a curve's control points (without handles), also in edit mode, and which are selected."""
     if obj.type == "MESH":
-        points, selected, _, _ = _mesh_arrays(obj.data)
+        points, selected, _, _ = mesh_arrays(obj.data)
     elif obj.type in ("CURVE", "SURFACE"):
         points, selected = np.empty((0, 3)), np.empty(0, bool)
         if rows := [_spline_points(spline) for spline in obj.data.splines]:
@@ -103,14 +103,17 @@ def _spline_points(spline: Any) -> tuple[np.ndarray, np.ndarray]:
     return column(spline.points, "co", np.float32, 4)[:, :3], column(spline.points, "select", bool)
 
 
-class _MeshArrays(NamedTuple):
+class MeshArrays(NamedTuple):
+    """Vertices, which of them are selected and which belong to no edge, and the edges that belong to no face."""
+
     points: np.ndarray
     selected: np.ndarray
     lone: np.ndarray
     loose_edges: np.ndarray
 
 
-def _mesh_arrays(mesh: Any) -> _MeshArrays:
+def mesh_arrays(mesh: Any) -> MeshArrays:
+    """A mesh's vertices and loose edges, also in edit mode."""
     if mesh.is_editmode:
         edited = bmesh.from_edit_mesh(mesh)
         edited.verts.index_update()
@@ -122,7 +125,7 @@ def _mesh_arrays(mesh: Any) -> _MeshArrays:
         points, selected = column(mesh.vertices, "co", np.float32, 3), column(mesh.vertices, "select", bool)
         edges = column(mesh.edges, "vertices", np.int32, 2)
         loose = np.bincount(column(mesh.loops, "edge_index"), minlength=len(edges)) == 0
-    return _MeshArrays(points, selected, np.bincount(edges.ravel(), minlength=len(points)) == 0, edges[loose])
+    return MeshArrays(points, selected, np.bincount(edges.ravel(), minlength=len(points)) == 0, edges[loose])
 
 
 def _chains_and_slots(obj: Any) -> tuple[list[Chains], np.ndarray]:
@@ -136,7 +139,7 @@ def _chains_and_slots(obj: Any) -> tuple[list[Chains], np.ndarray]:
         finally:
             obj.to_curve_clear()
     if obj.type == "MESH":
-        points, _, _, edges = _mesh_arrays(obj.data)
+        points, _, _, edges = mesh_arrays(obj.data)
         pieces = bezier.homogeneous(finite_array(points[edges], f"The points of “{obj.name}”"))
         ids = np.arange(len(edges))
         return [Chains(pieces, np.ones_like(ids), np.zeros(len(ids), bool), ids)], np.zeros_like(ids)
@@ -147,7 +150,7 @@ def _lone_points(obj: Any) -> tuple[Floats, np.ndarray]:
     """The points that belong to no edge or curve, and their material indices."""
     points, slots = np.empty((0, 3)), np.empty(0, np.int64)
     if obj.type == "MESH":
-        mesh = _mesh_arrays(obj.data)
+        mesh = mesh_arrays(obj.data)
         points, slots = mesh.points[mesh.lone], np.zeros(mesh.lone.sum(), np.int64)
     elif obj.type == "CURVE" and (lone := column(obj.data.splines, "point_count_u") == 1).any():
         points = np.concatenate([_spline_points(spline)[0] for spline in compress(obj.data.splines, lone)])
@@ -159,7 +162,7 @@ def shape_bytes(obj: Any) -> Iterable[bytes]:
     """All that reading the object depends on, apart from its place: if this is the same, so is what is read."""
     yield repr([label_of(slot.material) for slot in obj.material_slots]).encode()
     if obj.type == "MESH":
-        points, _, _, edges = _mesh_arrays(obj.data)
+        points, _, _, edges = mesh_arrays(obj.data)
         yield from (points.tobytes(), edges.tobytes())
     elif obj.type in DRAWABLE:
         chains, slots = _chains_and_slots(obj)

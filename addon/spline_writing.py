@@ -214,7 +214,7 @@ def _fill(splines: list[Any], batch: _Batch) -> None:
     for row, more in zip(rows, (batch.counts - 1).tolist(), strict=True):
         row.add(more)
     for name, values in batch.columns.items():
-        view, start = values.ravel().data, 0
+        flat, start = values.ravel(), 0
         for row, end in zip(rows, (np.cumsum(batch.counts) * values.shape[1]).tolist(), strict=True):
-            row.foreach_set(name, view[start:end])
+            row.foreach_set(name, flat[start:end])
             start = end

@@ -79,9 +79,9 @@ def _layout(spline: Any, direction: str) -> Layout:
 
 def _gather(rows: Sequence[Any], name: str, counts: Ints, width: int) -> Floats:
     values = np.empty(counts.sum() * width, np.float32)
-    view, start = values.data, 0
+    start = 0
     for row, end in zip(rows, (np.cumsum(counts) * width).tolist(), strict=True):
-        row.foreach_get(name, view[start:end])
+        row.foreach_get(name, values[start:end])
         start = end
     return finite_array(values.reshape(-1, width), "A curve's points")
 

@@ -1,6 +1,7 @@
 """The `arabesque` command."""
 
 import argparse
+import io
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
@@ -33,6 +34,9 @@ def build_parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status. A refusal is one message on stderr."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A console's code page may lack a letter of a user's name.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         arguments = build_parser().parse_args(argv)
         return arguments.run(arguments) or 0

@@ -51,7 +51,7 @@ def flattened(points: Floats, frame: Floats) -> Floats:
 
 def _square_to(axis: Floats, wish: Floats, fallback: Floats) -> Floats:
     """The unit vector at right angles to `axis` that is nearest to `wish`, or else to `fallback`."""
-    vector = wish - axis * (axis @ wish)
+    vector: Floats = wish - axis * (axis @ wish)
     if np.linalg.norm(vector) < 1e-3:
         vector = fallback - axis * (axis @ fallback)
     return vector / np.linalg.norm(vector)

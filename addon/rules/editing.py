@@ -14,7 +14,7 @@ from ...geometry.grammar.rewriting import Changes, joined, on_paths, part_of
 from ...geometry.limits import check_limit
 from .. import live, objects
 from ..ornament import ornament_of
-from ..reading import SceneDrawing, _mesh_arrays, read_points
+from ..reading import SceneDrawing, mesh_arrays, read_points
 from ..splines import column
 from .marks import mark_indices, write_marked
 from .sides import inverse, is_empty
@@ -146,7 +146,7 @@ def selected_part(members: Sequence[Any], read: SceneDrawing) -> Drawing:
 def _selected_sources(obj: Any) -> tuple[Bools, Bools]:
     """Which of an object's splines or loose edges are selected, and which of its marks."""
     if obj.type == "MESH":
-        mesh = _mesh_arrays(obj.data)
+        mesh = mesh_arrays(obj.data)
         return mesh.selected[mesh.loose_edges].all(axis=1), mesh.selected[mesh.lone]
     if obj.type != "CURVE":
         return np.zeros(0, bool), np.zeros(0, bool)

@@ -7,7 +7,7 @@ import numpy as np
 from ...geometry.arrays import Floats, Ints, apply_matrix
 from ...geometry.drawing import Drawing
 from ..materials import slot_for
-from ..reading import _mesh_arrays
+from ..reading import mesh_arrays
 from ..spline_writing import write_drawing
 from ..splines import column
 
@@ -15,7 +15,7 @@ from ..splines import column
 def mark_indices(obj: Any) -> Ints:
     """Which of an object's splines, or of a mesh's vertices, are marks."""
     if obj.type == "MESH":
-        return np.flatnonzero(_mesh_arrays(obj.data).lone)
+        return np.flatnonzero(mesh_arrays(obj.data).lone)
     return np.flatnonzero(column(obj.data.splines, "point_count_u") == 1 if obj.type == "CURVE" else [])
 
 

@@ -1,0 +1,56 @@
+"""Write the extension's zip, with the wheels that it needs, to dist/."""
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+import tomllib
+import zipfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+PACKAGES = ("geometry", "addon", "operators", "cli")
+# What ezdxf imports beyond numpy, which Blender ships.
+_INDIRECT = ("pyparsing", "typing_extensions", "fonttools")
+
+
+def source_files() -> list[Path]:
+    """The files of the package."""
+    inner = (path for name in PACKAGES for path in (ROOT / name).rglob("*") if path.suffix in (".py", ".toml"))
+    return sorted([*ROOT.glob("*.py"), *inner])
+
+
+def _download_wheels(folder: Path) -> list[Path]:
+    """Pure-Python wheels, so that one zip serves every platform and every Blender."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    wanted = [need for need in project["dependencies"] if not need.startswith("numpy")]
+    pure = ["--only-binary=:all:", "--platform", "any", "--python-version", "3.11", "--no-deps"]
+    command = [sys.executable, "-m", "pip", "download", "--disable-pip-version-check", "--dest", str(folder), *pure]
+    result = subprocess.run([*command, *wanted, *_INDIRECT], capture_output=True, text=True)
+    if result.returncode:
+        sys.exit(f"pip could not download the wheels:\n{result.stderr}")
+    return sorted(folder.glob("*.whl"))
+
+
+def build(output: Path) -> Path:
+    """Write the zip into a folder, whole or not at all, and return its path."""
+    manifest = (ROOT / "blender_manifest.toml").read_text(encoding="utf-8")
+    output.mkdir(parents=True, exist_ok=True)
+    target = output / "{id}-{version}.zip".format(**tomllib.loads(manifest))
+    with tempfile.TemporaryDirectory(dir=output) as folder:
+        wheels, draft = _download_wheels(Path(folder)), Path(folder, target.name)
+        listed = json.dumps([f"./wheels/{wheel.name}" for wheel in wheels], indent=4)
+        with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
+            archive.writestr("blender_manifest.toml", f"wheels = {listed}\n{manifest.partition('[build]')[0]}")
+            for path in [*source_files(), ROOT / "LICENSE", ROOT / "README.md"]:
+                archive.write(path, path.relative_to(ROOT))
+            for wheel in wheels:
+                archive.write(wheel, f"wheels/{wheel.name}", zipfile.ZIP_STORED)
+        return draft.replace(target)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--output", type=Path, default=ROOT / "dist", help="folder to write to")
+    print(build(parser.parse_args().output))
