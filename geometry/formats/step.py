@@ -181,7 +181,8 @@ def _clamped(curve: NurbsCurve) -> NurbsCurve:
 def _ring(tube: NurbsSurface, last: bool) -> tuple[Floats, Floats]:
     """The control points of a tube's end, and the vector area of the face that would cap it."""
     ring = tube.curve_at_v(tube.domain_v[last])
-    area = np.array([bezier.swept_area(ring.pieces, *view) for view in ((1, 2), (2, 0), (0, 1))])
+    spokes = bezier.project(bezier.evaluate(ring.pieces, np.linspace(0, 1, 33))).reshape(-1, 3) - ring.points[0]
+    area = np.cross(spokes, np.roll(spokes, -1, axis=0)).sum(axis=0) / 2
     return ring.points, area if last else -area
 
 

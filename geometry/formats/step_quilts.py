@@ -18,10 +18,10 @@ Loop = list[tuple[str, bool]]
 
 _Node = tuple[int, int]
 
-# With more knots than this, a surface is cut at its creases and in a few more places. So fine a polyline stands for
+# With more knots than this, a surface is cut at its creases and every so many spans. So fine a polyline stands for
 # a smooth curve, and has no creases.
 _MOST_CUTS = 64
-_FEW_PARTS = 12
+_SPANS_A_FACE = 16
 
 
 class Quilt:
@@ -48,11 +48,13 @@ class Quilt:
 
     def _cut(self, net: Floats, knots: Floats, degree: int) -> tuple[Floats, list[tuple[slice, Floats]], bool]:
         """The net with its cuts along axis 0 inserted, each part's rows and knots, and whether the ends meet."""
+        if degree == 1 and not np.ptp(net[..., 3]):
+            knots = _by_length(net)
         low, high = bspline.domain(knots, degree)
         values, counts = np.unique(knots[(knots > low) & (knots < high)], return_counts=True)
         cuts = values
         if len(values) > _MOST_CUTS:
-            spread = values[len(values) * np.arange(1, _FEW_PARTS) // _FEW_PARTS]
+            spread = values[_SPANS_A_FACE // 2 :: _SPANS_A_FACE]
             cuts = np.union1d(spread, values[counts >= degree]) if degree > 1 else spread
         first, last = bezier.project(bspline.evaluate(knots, degree, net, np.array([low, high])))
         closed = bool(np.abs(first - last).max() <= self._slack)
@@ -125,6 +127,12 @@ class Quilt:
         patch = NurbsSurface(bezier.project(net), self._degrees, knots_u, knots_v, net[..., 3])
         edges = [self._edge(*side) for side in _sides(i, j)]
         return self._records.face(self._records.surface(patch), [(e, k < 2) for k, e in enumerate(edges) if e])
+
+
+def _by_length(net: Floats) -> Floats:
+    """Knots that run along a net of degree 1 at an even pace. Its shape stays, and CAD programs measure it better."""
+    steps = np.linalg.norm(np.diff(net, axis=0), axis=-1).mean(axis=1)
+    return bspline.chain_knots(np.cumsum([0, *np.maximum(steps, 1e-6 * steps.sum() or 1)]), 1)
 
 
 def _sides(i: int, j: int) -> list[tuple[int, _Node]]:
