@@ -71,7 +71,10 @@ def draw(layout: Any, context: Any, settings: Any) -> None:
     growth.prop(settings, "outline")
     if settings.outline:
         growth.operator("arabesque.grow_scroll", text="Grow Again", icon="FILE_REFRESH").seed = settings.seed + 1
-    layouts.curve_finish(layout, settings.id_data)
+    if settings.form == "FLAT":
+        layouts.curve_finish(layout, settings.id_data)
+    else:
+        layouts.section(layout, "Finish").prop(settings.id_data, "bevel_depth", text="Bevel Factor")
     if measured := live.figures(settings.id_data):
         counts = {name: str(measured[name.lower()]) for name in ("Circles", "Strokes")}
         layouts.readings(layout, **counts, Length=length_text(context.scene, measured["length"]))

@@ -12,6 +12,7 @@ from ...geometry.scrolls.blades import blade_mesh, eye_mesh
 from ...geometry.scrolls.design import Scroll
 from ...geometry.scrolls.leaves import Leaves
 from ..ornament import Build
+from ..spline_writing import as_float32
 from .circles import new_child
 
 _MODIFIER = "Arabesque Leaves"
@@ -76,7 +77,20 @@ class Foliage:
 
 def _fill(data: Any, mesh: Mesh) -> None:
     data.clear_geometry()
-    data.from_pydata(mesh.vertices.tolist(), [], mesh.quads.tolist() + mesh.triangles.tolist(), shade_flat=False)
+    if not len(mesh.vertices):
+        return
+    corners = mesh.triangulated().astype(np.int32).ravel()
+    for items, count in (
+        (data.vertices, len(mesh.vertices)),
+        (data.loops, len(corners)),
+        (data.polygons, len(corners) // 3),
+    ):
+        items.add(count)
+    data.attributes["position"].data.foreach_set("vector", as_float32(mesh.vertices).ravel())
+    if len(corners):
+        data.attributes[".corner_vert"].data.foreach_set("value", corners)
+        data.polygons.foreach_set("loop_start", np.arange(0, len(corners), 3, dtype=np.int32))
+    data.update(calc_edges=True)
 
 
 def _joined(parts: list[Mesh]) -> Mesh:

@@ -118,14 +118,18 @@ class _Solver:
         return np.where(best < 0, -1, count - 1 - best % max(count, 1))
 
     def _choose_senses(self) -> Floats:
-        """Senses alternate along S transitions, but a free circle at a clear bend of the chain turns with it."""
+        """Senses alternate, but a circle of automatic kind turns towards children that lie well to one side."""
         circles, heirs = self.circles, self.heirs
         slants = (circles.radii + circles.radii[self.parents]) / np.maximum(np.abs(self.steps), 1e-200)
         slants = np.arcsin(np.minimum(slants, 1))
-        bend = np.angle(self.steps[heirs] * self.steps.conj())
-        free = self.outer & (circles.kinds == AUTO) & (self.kinds == S) & (heirs >= 0) & self.outer[heirs]
-        led = free & (np.abs(bend) > 0.6 * (slants + slants[heirs]))
-        clockwise = np.where(led, bend < 0, (self.kinds == S) ^ self.backward)
+        # Each child pulls its parent to turn its way if it lies further aside than an S from the other way can reach.
+        bends = np.angle(self.steps * self.steps[self.parents].conj()) * (self.outer & ~self.backward)
+        aside = bends / np.maximum(slants + slants[self.parents], 1e-200)
+        pulls = np.sign(np.bincount(self.parents, np.sign(aside) * (np.abs(aside) > 0.85), len(heirs)))
+        pulls = np.where(pulls * bends[heirs] > -0.6 * slants[heirs], pulls, 0)
+        pulls = np.where(np.abs(aside[heirs]) > 0.6, bends[heirs], pulls)
+        led = self.outer & (circles.kinds == AUTO) & (self.kinds == S) & (heirs >= 0) & (pulls != 0)
+        clockwise = np.where(led, pulls < 0, (self.kinds == S) ^ self.backward)
         leads = (heirs >= 0) & led[heirs] & ~clockwise[heirs]
         clockwise = np.where(self.roots, leads ^ circles.mirrors, clockwise)
         return 1.0 - 2 * (sums_from_root(np.where(led, ROOT, circles.parents), clockwise) & 1)

@@ -67,6 +67,8 @@ def _tree(centre: complex, radius: float, clockwise: bool, children: list[_Child
     return Circles.from_arrays(
         np.column_stack([to_points(np.array(centres)), radii]),
         [ROOT, *(child.parent for child in children)],
+        # An S from the root fixes the flow, which would otherwise suit itself to the circles further on.
+        kinds=["auto", *("s" if child.parent == 0 else "auto" for child in children)],
         mirrors=[clockwise] + [False] * len(children),
         turns=[None, *(child.turns for child in children)],
         tensions=[1, *(child.tension for child in children)],

@@ -31,6 +31,7 @@ def test_dxf_holds_the_exact_quintics(cli):
 
 
 def test_step_holds_the_exact_quintics(cli):
+    pytest.importorskip("OCP")
     from OCP.BRepGProp import BRepGProp
     from OCP.GProp import GProp_GProps
     from OCP.STEPControl import STEPControl_Reader

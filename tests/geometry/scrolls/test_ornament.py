@@ -114,6 +114,12 @@ def test_a_preset_has_no_crossing_and_welds_into_one_piece(name):
     assert areas.sum() == pytest.approx(union.area, rel=2e-3)
 
 
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_circle_turns_towards_a_branch_that_would_otherwise_loop(side):
+    rows = np.array([(0, 0, 20), (60, -5, 24), (112, 22, 16), (58, 55, 11)]) * [1, side, 1]
+    assert_no_crossing(scroll(rows, [-1, 0, 1, 1]))
+
+
 def test_a_symmetric_scroll_has_symmetric_leaves():
     points = preset("symmetric_flourish").leaves.points
     assert np.sort(np.round(-points.conj(), 6)) == pytest.approx(np.sort(np.round(points, 6)))
@@ -179,6 +185,17 @@ def test_a_seed_decides_what_grows():
 def test_what_cannot_be_filled_is_refused(outline, parameters, words):
     with pytest.raises(GeometryError, match=words):
         grow(Region.inside(outline), GrowthParameters(**parameters))
+
+
+def test_a_scroll_can_be_a_rules_right_side():
+    from arabesque.geometry import Rule, Shape
+
+    right = scroll([(0, 0, 1), (3, 0, 1)], turns=0).drawing()
+    left = Shape.from_arrays(segments=[(0, 0, 3, 0), (0, 0, 0, 1), (3, 0, 0, 1)])
+    result = Rule(left, Shape.from_drawing(right)).apply(
+        Shape.from_arrays(segments=[(5, 5, 5, 11), (5, 5, 3, 5), (5, 11, 3, 5)])
+    )
+    assert result.length() == pytest.approx(2 * 4.1750336255)
 
 
 def test_too_many_leaves_are_refused():
