@@ -15,7 +15,9 @@ MIRROR = np.array([0, 1, 0], complex)
 
 def of(alpha: Any, beta: Any, gamma: Any) -> Complexes:
     """Maps from their three parts, which broadcast."""
-    return np.array(np.broadcast_arrays(alpha, beta, gamma), complex)
+    result = np.empty((3, *np.broadcast(alpha, beta, gamma).shape), np.complex128)
+    result[0], result[1], result[2] = alpha, beta, gamma
+    return result
 
 
 def from_axes(origin: Any, x: Any, y: Any) -> Complexes:

@@ -11,13 +11,13 @@ from math import comb
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Ints
+from ..arrays import Bools, Complexes, Floats, Ints
 from . import maps
 from .effort import Effort, indeterminate
 from .elements import Elements, Segments
 from .families import Families, corners, values_at
 from .grouping import blocks
-from .plan import Plan, Step
+from .plan import Plan, Step, nearest_on
 from .verification import Found, Verifier
 
 _BLOCK = 1 << 15
@@ -109,14 +109,29 @@ class Sliding:
         start = 0.0
         for rows, hosts, end in self._candidates(families, steps[depth]):
             effort.part(start, end).spend(len(rows))
-            for first, second in self.verifier.order:
-                for earlier, step in enumerate(steps[:depth]):
-                    if {first, second} == {step.column, steps[depth].column}:
-                        keep = (hosts - families.hosts[earlier][rows]) * (1 if first == step.column else -1) >= 0
-                        rows, hosts = rows[keep], hosts[keep]
+            keep = np.flatnonzero(self._plausible(families, rows, hosts))
+            rows, hosts = rows[keep], hosts[keep]
             narrowed = self._narrowed(families.take(rows).given(hosts), steps[depth])
             yield from self._extended(narrowed, effort.part(start, end))
             start = end
+
+    def _plausible(self, families: Families, rows: Ints, hosts: Ints) -> Bools:
+        """Quick tests of the next hosts: that they are in order, and that a point of a segment lies on its host."""
+        depth = len(families.hosts)
+        step, keep = self.plan.steps[depth], np.ones(len(rows), bool)
+        for earlier, given in zip(self.plan.steps[:depth], families.hosts, strict=True):
+            if (earlier.column, step.column) in self.verifier.order:
+                keep &= given[rows] <= hosts
+            if (step.column, earlier.column) in self.verifier.order:
+                keep &= given[rows] >= hosts
+            if (
+                earlier.length
+                and not step.length
+                and abs(nearest_on(np.array(earlier.tips), step.probe) - step.probe) < 1e-9
+            ):
+                points = self._hosts(step).middles[None, hosts]
+                keep &= self._hosts(earlier).misfits(given[rows], points) <= 2 * families.slack[rows]
+        return keep
 
     def _candidates(self, families: Families, step: Step) -> Iterator[tuple[Ints, Ints, float]]:
         probe, loose = families.images(step.probe), self.verifier.leeway * families.slack

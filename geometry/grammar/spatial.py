@@ -109,7 +109,8 @@ class Index:
     def _search(self, level: int, cells: Ints, first: Ints, last: Ints) -> Iterator[tuple[Ints, Ints, int]]:
         codes, owners = self._grid(level)
         queries, corners = _covered(cells)
-        spread = len(queries) > cells.shape[1]
+        # A point lies in one cell only, so it is never found twice.
+        spread = len(queries) > cells.shape[1] and self._length > 0
         low, high = first[queries], last[queries]
         if (wraps := high >= _BINS).any():
             rows, again = ragged(wraps + 1)

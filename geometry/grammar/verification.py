@@ -104,7 +104,7 @@ class Verifier:
         for first, second in self.order:
             keep &= found.hosts[first] <= found.hosts[second]
         if improve:
-            self._improve(found, misfits, np.flatnonzero(keep & (misfits > 0.1 * slack[alive])))
+            self._improve(found, misfits, np.flatnonzero(keep & (misfits > 0.25 * slack[alive])))
         return found.take(
             keep & (misfits <= self.slack_of(found.maps)) & self._admissible(found.maps, 1) & self._visible(found)
         )
@@ -145,16 +145,22 @@ class Verifier:
         return self.pattern.is_point | (maps.stretches(found.maps)[1] > 4 * self.tolerance.slack(largest))
 
     def _improve(self, found: Found, misfits: Floats, rows: Ints) -> None:
-        """Gauss–Newton steps on the given rows, in place; each keeps the best map that it has had."""
+        """Gauss–Newton steps on the given rows, in place: one, and more for those that still fail but come nearer."""
         for block in blocks(len(rows), _BATCH // len(self.pattern.columns)):
             which = rows[block]
             current = found.take(which)
-            for _ in range(4):
+            z, directions, errors = self._errors(current)
+            for step in range(4):
+                current = Found(self._stepped(current.maps, z, directions, errors), current.hosts)
                 z, directions, errors = self._errors(current)
                 misfit = np.abs(errors).max(axis=0)
-                better = misfit < misfits[which]
+                better, nearer = misfit < misfits[which], misfit < 0.95 * misfits[which]
                 found.maps[:, which[better]], misfits[which[better]] = current.maps[:, better], misfit[better]
-                current = Found(self._stepped(current.maps, z, directions, errors), current.hosts)
+                again = (misfits[which] > self.slack_of(current.maps)) & (nearer | (step == 0))
+                if not again.any():
+                    break
+                which, current = which[again], current.take(again)
+                directions, errors = directions[:, again], errors[:, again]
 
     def _errors(self, found: Found) -> tuple[Complexes, Complexes, Floats]:
         """Points of the pattern, (n, 1); and the directions and amounts, (n, k), in which their images are off."""
