@@ -65,6 +65,11 @@ def live_data() -> list[Any]:
     return [data for data in (*bpy.data.curves, *bpy.data.meshes) if ornament_of(data)]
 
 
+def readers_of(obj: Any) -> list[Any]:
+    """The data of the live ornaments that follow an object."""
+    return [data for data in _readers_of({obj.session_uid}) if data != obj.data]
+
+
 def figures(data: Any) -> dict[str, Any]:
     """What the last good build measured."""
     return json.loads(data.arabesque.figures or "{}")

@@ -1,39 +1,43 @@
-"""Writing a closed shell into a Blender mesh."""
+"""Writing into a Blender mesh."""
 
 from typing import Any
 
 import numpy as np
 
+from ..geometry.mesh import Mesh
 from ..geometry.vase.rings import Shell
 from .spline_writing import as_float32
 
 
-def write_shell(data: Any, shell: Shell) -> None:
-    """Replace `data`'s geometry, smooth but for the creases, with UVs. Its materials stay."""
-    mesh, uvs = shell.mesh, shell.uvs()
+def write_mesh(data: Any, mesh: Mesh) -> None:
+    """Replace `data`'s geometry with smooth faces. Its materials stay, and so does the one in use."""
     vertices = as_float32(mesh.vertices)
     corners = np.concatenate([mesh.quads.ravel(), mesh.triangles.ravel()], dtype=np.int32)
     starts = np.append(np.arange(0, mesh.quads.size, 4), np.arange(mesh.quads.size, len(corners), 3))
     slot = data.polygons[0].material_index if data.polygons else 0
-    uv_name = data.uv_layers[0].name if data.uv_layers else "UVMap"
-
     data.clear_geometry()
     data.vertices.add(len(vertices))
     data.loops.add(len(corners))
     data.polygons.add(len(starts))
-    data.attributes["position"].data.foreach_set("vector", vertices.ravel())
-    data.attributes[".corner_vert"].data.foreach_set("value", corners)
-    data.polygons.foreach_set("loop_start", starts.astype(np.int32))
+    if len(vertices):
+        data.attributes["position"].data.foreach_set("vector", vertices.ravel())
+    if len(starts):
+        data.attributes[".corner_vert"].data.foreach_set("value", corners)
+        data.polygons.foreach_set("loop_start", starts.astype(np.int32))
     data.update(calc_edges=True)
+    if slot:
+        slots = np.full(len(starts), slot, np.int32)
+        data.attributes.new("material_index", "INT", "FACE").data.foreach_set("value", slots)
+    data.update_tag()
 
+
+def write_shell(data: Any, shell: Shell) -> None:
+    """Like `write_mesh`, with sharp creases and UVs."""
+    uv_name, uvs = data.uv_layers[0].name if data.uv_layers else "UVMap", shell.uvs()
+    write_mesh(data, shell.mesh)
     edges = np.empty(2 * len(data.edges), np.int32)
     data.attributes[".edge_verts"].data.foreach_get("value", edges)
     data.attributes.new("sharp_edge", "BOOLEAN", "EDGE").data.foreach_set("value", shell.sharp(edges.reshape(-1, 2)))
     data.attributes.new(uv_name, "FLOAT2", "CORNER").data.foreach_set("vector", uvs.ravel())
     data.uv_layers.active = data.uv_layers[0]
     data.uv_layers[0].active_render = True
-    if slot:
-        data.attributes.new("material_index", "INT", "FACE").data.foreach_set(
-            "value", np.full(len(starts), slot, np.int32)
-        )
-    data.update_tag()

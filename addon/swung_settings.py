@@ -59,7 +59,7 @@ class SwungSettings:
         update=live.changed,
     )
     use_control_points: BoolProperty(
-        name="Own Degree and Knots",
+        name="Set Knots",
         description="Take the curve's points as control points, with the degree and the knots that are set here",
         update=live.changed,
     )
@@ -77,7 +77,7 @@ class SwungSettings:
         update=_section_chosen,
     )
     fit_section: BoolProperty(
-        name="Fit to Profile",
+        name="Fit",
         description="Centre the section on the axis and let it reach out to the profile. If off, the profile's x "
         "multiplies it as drawn about its origin",
         default=True,
@@ -100,8 +100,10 @@ def draw_swung(layout: Any, settings: Any) -> None:
     layouts.properties(column, settings, *(("profile", "profile_axis") if drawn else ("preset",)))
     row = column.row(align=True)
     row.operator("arabesque.edit_profile", icon="EDITMODE_HLT")
-    row.operator("arabesque.load_profile", text="Load…", icon="FILEBROWSER")
+    row.operator("arabesque.load_profile", text="", icon="FILEBROWSER")
     layouts.properties(column, settings, "height", "width", "twist")
+    if not settings.height:
+        layouts.hint(column, "0 keeps its own height")
     if drawn:
         column.prop(settings, "use_control_points")
     if settings.use_control_points or not drawn:

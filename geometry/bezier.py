@@ -73,10 +73,12 @@ def standard_weights(weights: Floats) -> Floats:
     return weights / (weights[:, :1] ** (1 - share) * weights[:, -1:] ** share)
 
 
-def integrate(integrand: Callable[[Ints, Floats], Floats], count: int, accuracy: float = 1e-12) -> Floats:
+def integrate(
+    integrand: Callable[[Ints, Floats], Floats], count: int, accuracy: float = 1e-12, noise: float = 0.0
+) -> Floats:
     """The integrals over [0, 1] of `count` functions, by Gauss's rule on intervals halved until it settles.
 
-    `integrand(which, t)` gives function `which[i]` at the row `t[i]`.
+    `integrand(which, t)` gives function `which[i]` at the row `t[i]`. An error below `noise` is always allowed.
     """
 
     def rule(which: Ints, low: Floats, width: float) -> tuple[Floats, Floats]:
@@ -88,7 +90,7 @@ def integrate(integrand: Callable[[Ints, Floats], Floats], count: int, accuracy:
         which = np.arange(first, min(first + _BLOCK, count))
         low, width = np.zeros(len(which)), 1.0
         whole, magnitude = rule(which, low, width)
-        allowed = np.full(len(which), accuracy * magnitude.mean())
+        allowed = np.full(len(which), max(accuracy * magnitude.mean(), noise))
         while len(which):
             width /= 2
             which, low, allowed = np.repeat(which, 2), (low[:, None] + [0, width]).ravel(), np.repeat(allowed, 2)
@@ -125,7 +127,9 @@ def swept_area(pieces: Floats, first: int = 0, second: int = 1) -> float:
     ends = project(pieces[:, [0, -1]])
     ends = ends - ends[0, 0]
     polygon = ends[:, 0, first] * ends[:, 1, second] - ends[:, 0, second] * ends[:, 1, first]
-    return float(integrate(sweep, len(pieces)).sum() + polygon.sum()) / 2
+    # A straight piece sweeps nothing but rounding noise.
+    noise = 1e-15 * float(np.abs(project(local)).max()) ** 2
+    return float(integrate(sweep, len(pieces), noise=noise).sum() + polygon.sum()) / 2
 
 
 def bounds(pieces: Floats) -> tuple[Floats, Floats]:

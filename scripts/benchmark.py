@@ -9,14 +9,19 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
+import environment
+
 
 def main() -> int:
     names = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent / "benchmarks")])]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(names))
-    chosen = parser.parse_args().names or names
+    environment.add_blender_flag(parser)
+    arguments = parser.parse_args()
+    chosen = arguments.names or names
     if unknown := set(chosen) - set(names):
         parser.error(f"no benchmark is called {', '.join(sorted(unknown))}; choose from {', '.join(names)}")
+    environment.enter(arguments.blender, ["benchmark"])
     print("| Work | Ours | Yardstick | Its figure | Ratio | Target |\n|---|---|---|---|---|---|")
     missed = 0
     for name in chosen:

@@ -16,6 +16,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 # For each Blender, the Python that its wheel is built for, and the wheel.
 BLENDERS = {"4.2": ("3.11", "bpy==4.2.*"), "4.5": ("3.11", "bpy==4.5.*"), "5": ("3.13", "bpy==5.*")}
+_OWN_PYTHON = "ARABESQUE_OWN_PYTHON"
 # What the wheels link to on Linux, and the Debian package of each.
 _LIBRARIES = {
     "libGL.so.1": "libgl1",
@@ -59,9 +60,13 @@ def prepared(blender: str, groups: Sequence[str] = ()) -> Path:
 
 
 def enter(blender: str, groups: Sequence[str] = ()) -> None:
-    """Return if this script already runs in that environment; else run it again there, and exit as it does."""
-    if Path(sys.prefix).resolve() != ROOT / f".venv-{blender}":
-        sys.exit(subprocess.run([prepared(blender, groups), *sys.argv, "--blender", blender]).returncode)
+    """Run this script again in that environment, and exit as it does; there, return.
+
+    With `ARABESQUE_OWN_PYTHON` set, the running Python is taken to have all that is needed.
+    """
+    if not os.environ.get(_OWN_PYTHON):
+        command = [prepared(blender, groups), *sys.argv]
+        sys.exit(subprocess.run(command, env=os.environ | {_OWN_PYTHON: "1"}).returncode)
 
 
 def install_system_packages(packages: Sequence[str]) -> bool:

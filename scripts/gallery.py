@@ -10,10 +10,7 @@ from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 
-import bpy
-import studio
-
-import arabesque
+import environment
 
 HERE = Path(__file__).resolve().parent
 
@@ -28,7 +25,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME")
     parser.add_argument("--output", type=Path, default=HERE.parent / "docs" / "images", help="folder to write to")
+    environment.add_blender_flag(parser)
     arguments = parser.parse_args()
+    environment.enter(arguments.blender)
+
+    import bpy
+    import studio
+
+    import arabesque
+
     arabesque.register()
     for name, build in scenes().items():
         if name.startswith(tuple(arguments.names or [""])):

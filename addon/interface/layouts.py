@@ -45,6 +45,13 @@ def readings(layout: Any, **rows: str) -> None:
         row.label(text=value)
 
 
+def hint(layout: Any, text: str) -> None:
+    """A quiet line under a control."""
+    row = layout.row()
+    row.active, row.alignment, row.scale_y = False, "RIGHT", 0.7
+    row.label(text=text)
+
+
 def message(layout: Any, context: Any, text: str, icon: str = "INFO") -> None:
     """Text that wraps to the panel's width; the icon "ERROR" makes it an alert."""
     scale = context.preferences.system.ui_scale or 1

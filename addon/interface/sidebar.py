@@ -4,8 +4,8 @@ from typing import Any
 
 import bpy
 
-from .. import presets
-from ..ornament import ORNAMENTS, ornament_of
+from .. import live, presets
+from ..ornament import ORNAMENTS, Build, ornament_of
 from ..properties import title
 from . import layouts
 
@@ -57,6 +57,8 @@ class ARABESQUE_PT_ornament(layouts.Sidebar):
         data: Any = getattr(context.active_object, "data", None)
         ornament = ornament_of(data)
         if ornament is None:
+            if context.active_object:
+                _draw_readers(layout, context)
             _add_buttons(layout.column(align=True))
             return
         row = layout.row(align=True)
@@ -71,6 +73,15 @@ class ARABESQUE_PT_ornament(layouts.Sidebar):
         body.use_property_split, body.use_property_decorate = True, False
         ornament.draw(body, context, getattr(data.arabesque, ornament.name))
         layout.operator("arabesque.make_static", icon="UNLINKED")
+
+
+def _draw_readers(layout: Any, context: Any) -> None:
+    """While an input is edited, what follows it is not active: show how that fares, and the way back to it."""
+    for data in live.readers_of(context.active_object)[:3]:
+        if owner := Build(data).owner:
+            layout.operator("arabesque.select_ornament", text=owner.name, icon="LOOP_BACK").name = owner.name
+        if data.arabesque.error:
+            layouts.message(layout, context, data.arabesque.error, "ERROR")
 
 
 def _add_menu_entry(menu: Any, _context: Any) -> None:

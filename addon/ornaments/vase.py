@@ -52,17 +52,24 @@ def draw(layout: Any, context: Any, settings: Any) -> None:
         size, capacity = printed_size(context.active_object, context.scene)
         layouts.readings(
             layout,
-            Size=" × ".join(f"{length:.4g}" for length in size) + " mm",
+            **{name: f"{length:,.1f} mm" for name, length in zip(("Width", "Depth", "Height"), size, strict=True)},
             Capacity=f"{capacity:,.0f} ml" if capacity >= 10 else f"{capacity:.2g} ml",
-            Mesh=f"{len(settings.id_data.polygons):,} faces",
+            Faces=f"{len(settings.id_data.polygons):,}",
         )
         if measured["note"]:
             layouts.message(layout, context, measured["note"])
     draw_swung(layout, settings)
     column = layouts.section(layout, "Print")
     column.prop(settings, "wall")
-    layouts.properties(column, settings, "floor", "open_bottom").active = settings.wall > 0
+    if settings.wall:
+        column.prop(settings, "open_bottom")
+    if settings.wall and not settings.open_bottom:
+        column.prop(settings, "floor")
+        if not settings.floor:
+            layouts.hint(column, "0 is as thick as the wall")
     column.prop(settings, "tolerance")
+    if measured:
+        layouts.hint(column, f"Within {measured['tolerance'] * millimetres_per_unit(context.scene):.2g} mm")
     column.operator("arabesque.export_drawing", text="Export…", icon="EXPORT")
 
 

@@ -19,9 +19,9 @@ def pairs_setting() -> Any:
 class FlowerParameters(Parameters):
     """A flower curve."""
 
-    a: float = setting(50.0, A_HELP, label="Petal Length (a)", unit="length", positive=True, scene_default=1.0)
-    b: float = setting(15.0, B_HELP, label="Petal Width (b)", unit="length", positive=True, scene_default=0.3)
-    c: float = setting(20.0, C_HELP, label="Second Petal (c)", unit="length", positive=True, scene_default=0.4)
+    a: float = setting(50.0, A_HELP, label="Length a", unit="length", positive=True, scene_default=1.0)
+    b: float = setting(15.0, B_HELP, label="Width b", unit="length", positive=True, scene_default=0.3)
+    c: float = setting(20.0, C_HELP, label="Reach c", unit="length", positive=True, scene_default=0.4)
     pairs: int = pairs_setting()
 
 

@@ -65,9 +65,9 @@ KNOTS = {
 class SwungParameters(Parameters):
     """A section swung along a profile."""
 
-    a: float = setting(1.0, f"{A_HELP}, as a share of the profile's x", label="Petal Length (a)", positive=True)
-    b: float = setting(0.3, f"{B_HELP}, as a share of the profile's x", label="Petal Width (b)", positive=True)
-    c: float = setting(0.4, f"{C_HELP}, as a share of the profile's x", label="Second Petal (c)", positive=True)
+    a: float = setting(1.0, f"{A_HELP}, as a share of the profile's x", label="Length a", positive=True)
+    b: float = setting(0.3, f"{B_HELP}, as a share of the profile's x", label="Width b", positive=True)
+    c: float = setting(0.4, f"{C_HELP}, as a share of the profile's x", label="Reach c", positive=True)
     pairs: int = pairs_setting()
     preset: str = setting(
         "amphora", "Profile, unless one is drawn", label="Shape", choices={k: p.help for k, p in PROFILES.items()}
@@ -111,13 +111,13 @@ class SurfaceParameters(SwungParameters):
     """An exact surface, and what is shown of its construction."""
 
     step: float = setting(
-        0.125, "Parameter step at which each span is sampled for display", label="Sampling Step", low=1 / 64, high=1
+        0.125, "Parameter step at which each span is sampled for display", label="Step", low=1 / 64, high=1
     )
     show_surface: bool = setting(True, "Show the surface", label="Surface")
     show_u_lines: bool = setting(False, "Show the iso-lines that run round the axis", label="U Iso-Lines")
     show_v_lines: bool = setting(False, "Show the iso-lines that run along the profile", label="V Iso-Lines")
     show_net: bool = setting(False, "Show the control net", label="Control Net")
-    show_polygon: bool = setting(False, "Show the profile's control polygon", label="Profile Polygon")
+    show_polygon: bool = setting(False, "Show the profile's control polygon", label="Polygon")
     u_lines: int = setting(12, "Number of iso-lines that run round the axis", label="U Lines", low=1, high=1000)
     v_lines: int = setting(24, "Number of iso-lines that run along the profile", label="V Lines", low=1, high=1000)
     refinement: int = setting(0, "How often the spans of the control net and polygon are halved", low=0, high=5)

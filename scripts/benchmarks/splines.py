@@ -1,0 +1,57 @@
+"""Reading and writing many splines, against Blender's bare `foreach_get` and `foreach_set` loops."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import bpy
+import numpy as np
+from measuring import Ratio, seconds
+
+from arabesque.addon.reading import placed_in_world, read_drawing
+from arabesque.addon.spline_writing import write_drawing
+from arabesque.geometry import Drawing
+
+
+def _drawing(count: int) -> Drawing:
+    """Loose segments and quarter circles, half of each."""
+    random, half = np.random.default_rng(0), count // 2
+    starts = random.uniform(0, 100, (2, half, 2))
+    arcs = np.column_stack([starts[1], np.tile([1, 1, 0], (half, 1)), random.uniform(0, 6, half), np.full(half, 1.5)])
+    return Drawing.from_arrays(np.hstack([starts[0], starts[0] + random.normal(size=(half, 2))]), arcs)
+
+
+def _bare_read(data: Any) -> list[tuple[str, Any]]:
+    rows = []
+    for spline in data.splines:
+        points = spline.points
+        values = np.empty(4 * len(points), np.float32)
+        points.foreach_get("co", values)
+        rows.append((spline.type, values))
+    return rows
+
+
+def _bare_write(data: Any, rows: list[tuple[str, Any]]) -> None:
+    data.splines.clear()
+    for kind, values in rows:
+        spline = data.splines.new(kind)
+        spline.points.add(len(values) // 4 - 1)
+        spline.points.foreach_set("co", values)
+        if kind == "NURBS":
+            spline.use_endpoint_u, spline.order_u = True, 3
+
+
+def _times(count: int) -> list[float]:
+    obj = bpy.data.objects.new("Splines", bpy.data.curves.new("Splines", "CURVE"))
+    drawing = _drawing(count)
+    writing = seconds(lambda: write_drawing(obj.data, drawing))
+    reading = seconds(lambda: read_drawing(placed_in_world([obj])))
+    rows = _bare_read(obj.data)
+    return [reading, writing, seconds(lambda: _bare_read(obj.data)), seconds(lambda: _bare_write(obj.data, rows))]
+
+
+def run() -> Iterator[Ratio]:
+    bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
+    small, large = _times(10_000), _times(100_000)
+    for place, (verb, call) in enumerate((("Reading", "foreach_get"), ("Writing", "foreach_set"))):
+        yield Ratio(f"{verb} 10,000 splines", small[place], f"a bare `{call}` loop", small[place + 2], 3)
+        yield Ratio(f"{verb} 100,000 splines", large[place], "10,000 splines", small[place], 13)
