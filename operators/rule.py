@@ -114,7 +114,7 @@ class ARABESQUE_OT_apply_rule(_RuleOperator):
 
         return work
 
-    def finish(self, context: Any, result: Any) -> None:
+    def finish(self: Any, context: Any, result: Any) -> None:
         from ..addon.rules.editing import rewrite
 
         read, count, change = result
@@ -122,8 +122,14 @@ class ARABESQUE_OT_apply_rule(_RuleOperator):
             remedy = "make the right side differ from the left" if count else "raise Chance, or try another seed"
             self.report({"WARNING"}, f"The rule changes nothing here: {remedy}")
             return
-        search.clear()
-        rewrite(context, slots.objects_of(self.blocks(context)[0]), read, change)
+        design, panel = self.blocks(context)[0], context.scene.arabesque_rule
+        members = slots.objects_of(design)
+        holder = rewrite(context, members, read, change)
+        if holder not in members and panel.design == design:
+            panel.design = holder
+        # After one match is replaced, the search follows the edit, so that the user can go on to the next.
+        if self.index < 0 or holder not in members:
+            search.clear()
         redraw(context)
         self.report({"INFO"}, f"Replaced {counted(count)}")
 
@@ -149,13 +155,16 @@ class ARABESQUE_OT_new_rule(Operator):
         read = read_drawing(placed, "The selected curves", placed[0].matrix)
         if sides.is_empty(read.drawing):
             raise GeometryError(f"“{design.name}” has no curves or loose edges: select the shape to find")
-        left, right = editing.new_pair(context, editing.selected_part(members, read), read)
+        shape = editing.selected_part(members, read)
+        left, right = editing.new_pair(context, shape, read)
+        # Whole objects are a sample of the shape, and say nothing of where to look for it.
+        known = len(members) == 1 and (design.mode == "EDIT" or len(shape) < len(read.drawing))
         search.clear()
         panel = context.scene.arabesque_rule
-        for name, block in zip(_SLOTS, (design, left, right), strict=True):
+        for name, block in zip(_SLOTS, (design if known else None, left, right), strict=True):
             slots.hold(panel, name, block)
         objects.select_only(context, right)
-        self.report({"INFO"}, f"Now edit “{right.name}”, then press Replace")
+        self.report({"INFO"}, f"Now edit “{right.name}”, then {'' if known else 'select the design and '}press Replace")
 
 
 CLASSES = (ARABESQUE_OT_find_shapes, ARABESQUE_OT_apply_rule, ARABESQUE_OT_new_rule)

@@ -39,9 +39,9 @@ class ArabesqueRule(bpy.types.PropertyGroup):
         name="Preview",
         description="Show in green what replacing would draw, and in red what it would erase",
         items=[
-            ("NONE", "Off", "Show only the matches"),
-            ("CURRENT", "This", "Show what Replace This would do"),
-            ("ALL", "All", "Show what Replace would do"),
+            ("NONE", "No Preview", "Show only the matches"),
+            ("CURRENT", "Preview This", "Show what Replace This would do"),
+            ("ALL", "Preview All", "Show what Replace would do"),
         ],
         default="CURRENT",
     )
@@ -63,7 +63,7 @@ class ARABESQUE_PT_find(layouts.Sidebar, bpy.types.Panel):
         for name in ("left", "right", "design"):
             slots.draw_slot(body, panel, name)
         if slots.held(panel, "left") is None:
-            text = "In Edit Mode, select the splines of a shape and press New Rule. Or choose a curve to find."
+            text = "Select a shape's splines in Edit Mode, then press New Rule."
             layouts.message(layout, context, text)
             return
         body.prop(panel, "transforms")
@@ -93,9 +93,7 @@ def _draw_matches(box: Any, panel: Any, found: Any, verb: str) -> None:
     flip = row.row(align=True)
     flip.enabled = found.variants > 1
     flip.operator("arabesque.flip_match", text=f"Flip {panel.variant % found.variants + 1}/{found.variants}")
-    row = box.row(align=True)
-    row.label(text="Preview")
-    row.prop(panel, "preview", expand=True)
+    box.prop(panel, "preview", text="")
     one = box.operator("arabesque.apply_rule", text=f"{verb} This")
     one.index, one.design = found.index, found.design
     row = box.row(align=True)

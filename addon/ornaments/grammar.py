@@ -132,10 +132,9 @@ class ARABESQUE_MT_grammars(bpy.types.Menu):
 def draw(layout: Any, context: Any, settings: Any) -> None:
     if settings.about:
         layouts.message(layout, context, settings.about)
-    animated = layouts.properties(layout, settings, "steps", "seed")
+    animated = layout.column()
     animated.use_property_decorate = True
-    slots.draw_slot(layout, settings, "start")
-    _draw_list(layout, settings)
+    layouts.properties(animated, settings, "steps", "seed")
     measured = live.figures(settings.id_data)
     for note in measured.get("notes", ()):
         layouts.message(layout, context, note)
@@ -143,13 +142,14 @@ def draw(layout: Any, context: Any, settings: Any) -> None:
         layout.label(text=f"Step {measured['steps']}: {measured['last']}")
     if settings.id_data.arabesque.error:
         layout.operator("arabesque.run_grammar", text="Run", icon="PLAY")
+    layout.separator(factor=0.5)
+    slots.draw_slot(layout, settings, "start")
+    _draw_list(layout, settings)
 
 
 def _draw_list(layout: Any, settings: Any) -> None:
-    layout.separator(factor=0.5)
-    row = layout.row()
-    row.template_list("ARABESQUE_UL_rules", "", settings, "rules", settings, "active", rows=5)
-    buttons = row.column(align=True)
+    layout.template_list("ARABESQUE_UL_rules", "", settings, "rules", settings, "active", rows=5, maxrows=10)
+    buttons = layout.row(align=True)
     buttons.operator_menu_enum("arabesque.add_rule", "kind", text="", icon="ADD")
     buttons.operator("arabesque.remove_rule", text="", icon="REMOVE")
     buttons.separator()
@@ -177,7 +177,9 @@ def _draw_line(layout: Any, line: Any, holder: Any) -> None:
         row = layout.row()
         row.active = not line.until_no_match
         row.prop(line, "repeat")
-        layout.prop(line, "until_no_match")
+        row = layout.row()
+        row.use_property_split, row.alignment = False, "RIGHT"
+        row.prop(line, "until_no_match")
     if holder and holder.kind == "CHOICE":
         layout.prop(line, "weight")
 

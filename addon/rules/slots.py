@@ -67,9 +67,12 @@ def hold(owner: Any, name: str, block: Any) -> None:
 
 def draw_slot(layout: Any, owner: Any, name: str) -> None:
     """The slot's field, with its switch between an object and a collection."""
-    row = layout.row(align=True)
+    split = layout.split(factor=0.28)
+    split.use_property_split, split.alignment = False, "RIGHT"
+    split.label(text=owner.bl_rna.properties[name].name)
+    row = split.row(align=True)
     as_collection = getattr(owner, f"{name}_as_collection") or getattr(owner, f"{name}_collection")
-    row.prop(owner, f"{name}_collection" if as_collection else name)
+    row.prop(owner, f"{name}_collection" if as_collection else name, text="")
     row.prop(owner, f"{name}_as_collection", text="", icon="OUTLINER_COLLECTION")
 
 

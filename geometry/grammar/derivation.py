@@ -1,5 +1,6 @@
 """Running a grammar, and the record of the run."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import GeometryError
-from ..limits import MAX_ELEMENTS, MAX_OPEN_STEPS
+from ..limits import MAX_ELEMENTS, MAX_STALLED_STEPS
 from .matching import Matches
 from .program import CHOICE, IF, RULE, Grammar, Instruction, most_steps, outline
 from .rewriting import advice_on_no_match, is_random, make_rule, placements
@@ -84,6 +85,8 @@ class _Run:
         self.steps: list[Step] = []
         self.notes: list[str] = []
         self.kept = 0
+        # For each "until no match" that is running, how many matches its rules had at each of their steps.
+        self.open_loops: list[dict[Rule, list[int]]] = []
         self.found: dict[Instruction, Matches] = {}
         self.expected = most_steps(grammar.instructions) if grammar.steps is None else grammar.steps
 
@@ -112,13 +115,17 @@ class _Run:
     def _run(self, line: Instruction) -> _Outcome:
         if not line.flow.enabled:
             return _Outcome.NOTHING
-        outcome = self._repeat(lambda: self._once(line), None if line.flow.until_no_match else line.flow.repeat)
-        if line.flow.until_no_match and line.kind == RULE and len(self._matches(line)):
+        if not line.flow.until_no_match:
+            return self._repeat(lambda: self._once(line), line.flow.repeat)
+        self.open_loops.append(defaultdict(list))
+        outcome = self._repeat(lambda: self._once(line), None)
+        self.open_loops.pop()
+        if line.kind == RULE and len(self._matches(line)):
             self.notes.append(f'Rule "{self.rules[line].name}" still matches, but stopped as it changes nothing more')
         return outcome
 
     def _repeat(self, action: Callable[[], _Outcome], times: int | None) -> _Outcome:
-        best, idle, first = _Outcome.NOTHING, 0, len(self.steps)
+        best, idle = _Outcome.NOTHING, 0
         for _ in count() if times is None else range(times):
             outcome = action()
             best = max(best, outcome)
@@ -126,11 +133,6 @@ class _Run:
             if outcome == _Outcome.NOTHING or idle > _PATIENCE:
                 # Having run out of patience here, the loops further out must not try all over again.
                 return best if best == _Outcome.CHANGED else _Outcome.NOTHING
-            if times is None and self.grammar.steps is None and len(self.steps) - first > MAX_OPEN_STEPS:
-                raise GeometryError(
-                    f'Rule "{self.steps[-1].rule}" runs away: it still matches after {MAX_OPEN_STEPS:,} steps. '
-                    "Give it a number of repeats or a min scale, or give the grammar a number of steps"
-                )
         return best
 
     def _once(self, line: Instruction) -> _Outcome:
@@ -169,6 +171,7 @@ class _Run:
         result = rule.apply_at(self.design, chosen) if len(chosen) else self.design
         if result is self.design or (len(result) == len(self.design) and result == self.design):
             return _Outcome.UNLUCKY if is_random(line.settings) else _Outcome.NOTHING
+        self._refuse_stalling(rule, len(matches))
         self.design, self.found, self.kept = result, {}, self.kept + len(result)
         self.steps.append(Step(rule.name, chosen.matrices, result))
         return _Outcome.CHANGED
@@ -186,9 +189,18 @@ class _Run:
                 "Use fewer steps, or replace all matches at once"
             )
 
+    def _refuse_stalling(self, rule: Rule, matches: int) -> None:
+        for history in (loop[rule] for loop in self.open_loops):
+            history.append(matches)
+            if len(history) > MAX_STALLED_STEPS and matches >= history[-1 - MAX_STALLED_STEPS]:
+                raise GeometryError(
+                    f'Rule "{rule.name}" runs away: after {MAX_STALLED_STEPS} more steps it has no fewer matches. '
+                    "Give it a number of repeats instead of until no match, or a range of scale"
+                )
+
     def _report(self, share: float, rule: Rule) -> None:
         done = len(self.steps)
-        overall = (done + share) / self.expected if done < self.expected < MAX_OPEN_STEPS else share
+        overall = (done + share) / self.expected if done < self.expected < np.inf else share
         self.progress(overall, f"Step {done + 1}: {rule.name}")
 
     def _why_nothing_happened(self) -> str:

@@ -1,5 +1,6 @@
 """Each grammar of the library, as one click adds it, and a derivation laid out."""
 
+from collections.abc import Callable
 from functools import partial
 
 import bpy
@@ -10,7 +11,7 @@ from arabesque.geometry.grammar import library
 
 def grammar(name: str) -> None:
     bpy.ops.arabesque.add_grammar(preset=name.upper())
-    studio.set_stage(size=(480, 480))
+    studio.set_stage(size=(440, 440))
 
 
 def derivation() -> None:
@@ -21,5 +22,7 @@ def derivation() -> None:
     studio.set_stage(size=(720, 500))
 
 
-SCENES = {f"grammar-{name.replace('_', '-')}": partial(grammar, name) for name in library.names()}
+SCENES: dict[str, Callable[[], None]] = {
+    f"grammar-{name.replace('_', '-')}": partial(grammar, name) for name in library.names()
+}
 SCENES["grammar-derivation"] = partial(derivation)
