@@ -1,0 +1,52 @@
+"""Making one variant. Run as a program, it answers each line of JSON on stdin with one on stdout."""
+
+import argparse
+import io
+import json
+import sys
+import tempfile
+from collections.abc import Sequence
+from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import asdict, replace
+from functools import cache
+from pathlib import Path
+
+from ...geometry.errors import GeometryError
+from ..main import build_parser
+from . import pictures
+from .records import Outcome
+
+_parser = cache(build_parser)
+
+
+def make(argv: Sequence[str]) -> Outcome:
+    """Run a command line quietly and picture its output. Whatever goes wrong is the outcome's fault."""
+    notes = io.StringIO()
+    try:
+        with redirect_stdout(io.StringIO()), redirect_stderr(notes):
+            arguments = _parser().parse_args(argv)
+            arguments.run(arguments)
+            said = notes.getvalue().replace("arabesque: ", "").strip()
+            return replace(_pictured(argv[0], arguments), notes=said)
+    except GeometryError as error:
+        return Outcome(fault=str(error))
+    except Exception as error:
+        return Outcome(fault=f"It failed unexpectedly, with {type(error).__name__}: {error}")
+
+
+def _pictured(command: str, arguments: argparse.Namespace) -> Outcome:
+    suffixes = (".stl",) if command == "vase" else (".svg", ".dxf")
+    with tempfile.TemporaryDirectory() as folder:
+        if arguments.output.suffix not in suffixes:
+            # The other formats have no reader here.
+            arguments.output = Path(folder, "picture" + suffixes[0])
+            arguments.run(arguments)
+        try:
+            return Outcome(*pictures.picture_of(arguments.output, command))
+        except GeometryError:
+            return Outcome(size="Too large to show")
+
+
+if __name__ == "__main__":
+    for line in sys.stdin:
+        print(json.dumps(asdict(make(json.loads(line)))), flush=True)
