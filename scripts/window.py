@@ -124,13 +124,14 @@ def _stand_in_for_blender_4() -> None:
         real = getattr(bpy.utils, name)
         setattr(bpy.utils, name, lambda cls, real=real: issubclass(cls, bpy.types.FileHandler) or real(cls))
 
-    def write_shell(data: Any, shell: Any) -> None:
+    def write_mesh(data: Any, mesh: Any) -> None:
         data.clear_geometry()
-        data.from_pydata(shell.mesh.vertices.tolist(), [], shell.mesh.quads.tolist() + shell.mesh.triangles.tolist())
+        data.from_pydata(mesh.vertices.tolist(), [], mesh.quads.tolist() + mesh.triangles.tolist())
         data.polygons.foreach_set("use_smooth", [True] * len(data.polygons))
         data.use_auto_smooth = True
 
-    importlib.import_module("arabesque.addon.mesh_writing").write_shell = write_shell
+    importlib.import_module("arabesque.addon.mesh_writing").write_shell = lambda d, shell: write_mesh(d, shell.mesh)
+    importlib.import_module("arabesque.addon.scrolls.foliage")._fill = write_mesh
 
 
 def _play(names: list[str], window: Window) -> Steps:
