@@ -13,7 +13,7 @@ from ...geometry.grammar.program import IF, RULE, Grammar, most_steps, outline
 from ...geometry.grammar.rewriting import joined
 from ...geometry.grammar.shape import Shape
 from ...geometry.grammar.sheets import common_bounds, grid_offsets
-from ...geometry.limits import MAX_OPEN_STEPS, MAX_STEPS
+from ...geometry.limits import MAX_STEPS
 from ...geometry.parameters.rule import GrammarParameters, RuleParameters
 from ..properties import read_parameters, title, write_parameters
 from ..reading import Placed, read_drawing
@@ -21,6 +21,7 @@ from . import editing, slots
 from .sides import SideReader, inverse, is_empty, is_scaled, read_design, stretch_of
 
 Row = list[Any]
+_OPEN_ENDED_STEPS = 1000
 _SHEET_OF = "arabesque_sheet_of"
 _FINISH = ("dimensions", "fill_mode", "extrude", "bevel_depth", "bevel_resolution", "resolution_u")
 
@@ -31,7 +32,7 @@ def set_up(context: Any, obj: Any, grammar: Grammar, scale: float) -> list[Row]:
     steps, loop = grammar.steps, grammar.loop
     if steps is None:
         most = most_steps(grammar.instructions)
-        steps, loop = int(min(most, MAX_STEPS)) if np.isfinite(most) else MAX_OPEN_STEPS, False
+        steps, loop = int(min(most, MAX_STEPS)) if np.isfinite(most) else _OPEN_ENDED_STEPS, False
     write_parameters(settings, GrammarParameters(steps, grammar.seed, loop, grammar.tolerance, grammar.max_elements))
     settings.about = grammar.about
     collection = _new_collection(context, f"{obj.name} Rules")

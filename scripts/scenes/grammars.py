@@ -25,4 +25,4 @@ def derivation() -> None:
 SCENES: dict[str, Callable[[], None]] = {
     f"grammar-{name.replace('_', '-')}": partial(grammar, name) for name in library.names()
 }
-SCENES["grammar-derivation"] = partial(derivation)
+SCENES["grammar-derivation"] = derivation

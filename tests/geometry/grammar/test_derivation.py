@@ -111,9 +111,15 @@ def test_a_rule_that_multiplies_is_stopped_by_name_before_the_step():
 
 
 def test_a_rule_that_wanders_for_ever_is_stopped_by_name(monkeypatch):
-    monkeypatch.setattr(running, "MAX_OPEN_STEPS", 20)
-    with pytest.raises(GeometryError, match='Rule "Only" runs away: it still matches after 20 steps'):
+    monkeypatch.setattr(running, "MAX_STALLED_STEPS", 5)
+    with pytest.raises(GeometryError, match='Rule "Only" runs away: after 5 more steps'):
         derive(one_rule("until_no_match = true\nleft.circle = 1\nright = { circle = 1, at = [1, 0] }"))
+
+
+def test_a_long_loop_that_uses_its_matches_up_is_no_runaway(monkeypatch):
+    monkeypatch.setattr(running, "MAX_STALLED_STEPS", 5)
+    text = 'until_no_match = true\nwhere = "first"\nleft.circle = 1\nright = []'
+    assert len(derive(one_rule(text, "{ circle = 1, grid = [12, 1], spacing = 3 }")).steps) == 12
 
 
 def test_nested_repeats_of_an_idle_random_rule_end_quickly():
