@@ -24,7 +24,7 @@ def save(ornament: Ornament, name: str, parameters: Parameters, millimetres_per_
     """Store parameters, whose lengths are in Blender units, under a name."""
     from ..geometry.formats.files import write_whole
 
-    path = _path(ornament, name)
+    path = path_of(ornament, name)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -70,7 +70,8 @@ def _folder(ornament: Ornament) -> Path:
     return Path(bpy.utils.user_resource("CONFIG"), "arabesque", "presets", ornament.name)
 
 
-def _path(ornament: Ornament, name: str) -> Path:
+def path_of(ornament: Ornament, name: str) -> Path:
+    """Where a preset of this name is kept. Any name makes one plain file name."""
     stem = quote(name.strip(), safe=" ").replace(".", "%2E")
     if not 0 < len(stem) <= 200:
         raise GeometryError("A preset needs a name, and a short one")
@@ -78,7 +79,7 @@ def _path(ornament: Ornament, name: str) -> Path:
 
 
 def _existing(ornament: Ornament, name: str) -> Path:
-    path = _path(ornament, name)
+    path = path_of(ornament, name)
     if not path.is_file():
         known = ", ".join([*ornament.presets, *saved_names(ornament)]) or "none yet"
         raise GeometryError(f"There is no preset called “{name}”; there are: {known}")

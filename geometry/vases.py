@@ -93,14 +93,14 @@ def _walled(given: VaseParameters, section: NurbsCurve, sectors: int, profile: N
     profile = without_level_ends(profile, first=not open_ends, last=False)
     coarsest = min(given.tolerance or np.inf, _WALL_ERROR * given.wall)
     tolerance = min(given.tolerance or 2 * _fitting_tolerance(section, profile), coarsest)
-    outside = sample_outside(section, sectors, profile, given.twist, tolerance)
+    outside = sample_outside(section, sectors, profile, given.twist, tolerance, sides=2)
     # The outside's chords cut into the wall, so the inside keeps that much more away.
     wall = Wall(given.wall + tolerance / 2, None if open_ends else given.floor or given.wall, coarsest)
     radial = RadialInside(outside, wall)
     if radial.suits:
         u, inside = radial.rings()
     else:
-        outside = sample_outside(section, 1, profile, given.twist, tolerance)
+        outside = sample_outside(section, 1, profile, given.twist, tolerance, sides=2)
         u, inside = normal_inside(outside, wall)
     rings = outside.rings(u)
     shell = Shell(rings.then(inside[::-1]), looped=open_ends)

@@ -59,3 +59,15 @@ def evaluated_points(obj):
     shown.to_mesh_clear()
     matrix = np.array(shown.matrix_world, float)
     return points.reshape(-1, 3) @ matrix[:3, :3].T + matrix[:3, 3]
+
+
+def stored_points(data):
+    """The coordinates that a curve or a mesh holds, as one flat array."""
+    if isinstance(data, bpy.types.Mesh):
+        rows = [(data.vertices, 3)]
+    else:
+        rows = [(s.bezier_points, 3) if s.type == "BEZIER" else (s.points, 4) for s in data.splines]
+    values = [np.empty(len(row) * width, np.float32) for row, width in rows]
+    for (row, _), buffer in zip(rows, values, strict=True):
+        row.foreach_get("co", buffer)
+    return np.concatenate([[], *values])

@@ -54,8 +54,13 @@ class Outside:
         return Rings(points, self.z, np.broadcast_to(corners, points.shape), self.creased)
 
 
-def sample_outside(section: NurbsCurve, sectors: int, profile: NurbsCurve, twist: float, tolerance: float) -> Outside:
-    """Samples whose triangles stay within `tolerance`, which the two directions and the twist share equally."""
+def sample_outside(
+    section: NurbsCurve, sectors: int, profile: NurbsCurve, twist: float, tolerance: float, sides: int = 1
+) -> Outside:
+    """Samples whose triangles stay within `tolerance`, which the two directions and the twist share equally.
+
+    A wall has two `sides`, each with about as many faces.
+    """
     low, high = profile.bounds()
     reach = float(np.linalg.norm(section.points, axis=1).max())
     reach = float(np.linalg.norm(section.sample(1e-3 * reach), axis=1).max())
@@ -72,6 +77,7 @@ def sample_outside(section: NurbsCurve, sectors: int, profile: NurbsCurve, twist
         turn = np.sqrt(2 * share / (reach * high[0]))
         v = divided(profile, v, np.abs(np.diff(profile.evaluate(v)[:, 1]) * rate) / turn)
         u = divided(sector, u, chords(sector, u) * high[0] * turn / (4 * share))
+    check_faces(sides * len(u) * sectors * len(v))
     u, v = _distinct(sector, u), _distinct(profile, v)
     x, z = profile.evaluate(v).T
     x[[0, -1]] = profile.ends[:, 0]

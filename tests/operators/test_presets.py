@@ -40,7 +40,7 @@ def test_a_saved_preset_keeps_its_true_size_in_other_units(name):
 def test_a_bad_preset_changes_nothing(text, cause):
     data = add("flower").data
     bpy.ops.arabesque.save_preset(name="Bad")
-    presets._path(ORNAMENTS["flower"], "Bad").write_text(text)
+    presets.path_of(ORNAMENTS["flower"], "Bad").write_text(text)
     with pytest.raises(RuntimeError, match=cause):
         bpy.ops.arabesque.use_preset(name="Bad")
     bpy.ops.arabesque.remove_preset(name="Bad")
