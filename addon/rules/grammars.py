@@ -26,9 +26,11 @@ _derivations: dict[bytes, Derivation] = {}
 def grammar_of(job: Build) -> tuple[Grammar, Floats]:
     """The grammar that an object's settings and curves state, and the frame of its plane in the object."""
     settings = job.settings
-    reader = SideReader(settings.use_scale, job.world_matrix)
+    reader = SideReader(settings.use_scale, job.world_matrix, [job.owner])
     block = _present(job, slots.held(settings, "start"), "start shape")
-    start = reader.shape(block, "start shape")
+    # New objects land in the active collection, which may well be the start shape's.
+    sides = [obj for row in settings.rules for name in slots.SIDES for obj in slots.objects_of(slots.held(row, name))]
+    start = replace(reader, ignored=[job.owner, *sides]).shape(block, "start shape")
     if is_empty(start.drawing):
         raise GeometryError("There is no start shape: choose a curve for Start, and draw in it")
     given = read_parameters(settings, GrammarParameters)

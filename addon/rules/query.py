@@ -10,7 +10,7 @@ import numpy as np
 from ...geometry.drawing import Drawing
 from ...geometry.errors import GeometryError
 from ...geometry.grammar.matching import Matches
-from ...geometry.grammar.rewriting import advice_on_no_match, make_rule, placements
+from ...geometry.grammar.rewriting import advice_on_no_match, make_rule, naming_the_pin, placements
 from ...geometry.grammar.rule import Rule
 from ...geometry.grammar.shape import Shape
 from ...geometry.parameters.rule import RuleParameters, SearchParameters
@@ -47,7 +47,8 @@ class Query:
         """The matches in the design."""
         progress(0, "Reading the design")
         design = Shape.from_drawing(self.design.drawing, self.tolerance)
-        return self.rule.matches(design, lambda share: progress(share, "Searching"))
+        with naming_the_pin("Options › Pin Ends", self.settings):
+            return self.rule.matches(design, lambda share: progress(share, "Searching"))
 
     def advice(self, matches: Matches) -> str:
         """What to do when there is no match."""

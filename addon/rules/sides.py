@@ -1,6 +1,6 @@
 """Reading designs, and the sides of rules."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,11 +24,12 @@ class SideReader:
     """Reads shapes in their own frames, so that where they lie in the scene does not matter.
 
     An object's frame is its own. A collection's is that of its only top object, or else its instance offset. With
-    `use_scale` an object's scale is part of its shape.
+    `use_scale` an object's scale is part of its shape. Members of a collection that are `ignored` are left out.
     """
 
     use_scale: bool = False
     world_matrix: Callable[[Any], Floats] = _world_matrix
+    ignored: Collection[Any] = ()
 
     def shape(self, block: Any, what: str, guide: Floats | None = None) -> SceneDrawing:
         """An object's or a collection's curves. `what` is such as "left side"."""
@@ -50,20 +51,20 @@ class SideReader:
         return self.shape(left, "left side", second.frame), second
 
     def _placed(self, block: Any) -> list[Placed]:
-        members = list(block.all_objects) if isinstance(block, bpy.types.Collection) else objects_of(block)
+        members = objects_of(block)
+        if isinstance(block, bpy.types.Collection):
+            members = [obj for obj in block.all_objects if obj not in self.ignored]
+        drawn = [obj for obj in members if objects_of(obj)]
         tops = [obj for obj in members if obj.parent not in members]
         if len(tops) != 1:
             shift = np.eye(4)
             shift[:3, 3] = -np.array(getattr(block, "instance_offset", (0, 0, 0)))
-            return [Placed(obj, shift @ self.world_matrix(obj)) for obj in objects_of(block)]
+            return [Placed(obj, shift @ self.world_matrix(obj)) for obj in drawn]
         top = self.world_matrix(tops[0])
         own = np.eye(4)
         if self.use_scale:
             own[:3, :3] = stretch_of(top)
-        return [
-            Placed(obj, own if obj == tops[0] else own @ inverse(top) @ self.world_matrix(obj))
-            for obj in objects_of(block)
-        ]
+        return [Placed(obj, own if obj == tops[0] else own @ inverse(top) @ self.world_matrix(obj)) for obj in drawn]
 
 
 def _has_only_faces(right: Any, drawing: Drawing) -> bool:

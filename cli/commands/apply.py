@@ -1,6 +1,7 @@
 """Run a grammar of shape rules, on its own start shape or on a design.
 
 The grammar is a TOML file, or the name of one in the library. With -o FILE.toml it is copied there, to be edited.
+A flag overrides what the grammar says, and the defaults below hold where it says nothing.
 """
 
 import argparse
@@ -38,7 +39,7 @@ def run(arguments: argparse.Namespace) -> None:
     suffix = formats.checked_suffix(arguments.output, (*formats.DRAWINGS, ".toml"), "write the result to")
     path = _grammar_file(arguments.grammar)
     changes = {name: getattr(arguments, name) for name in ("steps", "seed", "loop", "tolerance", "max_elements")}
-    changes["start"] = formats.read_drawing(arguments.design) if arguments.design else None
+    changes["start"] = formats.read_drawing(arguments.design, needed=True) if arguments.design else None
     grammar = read_grammar(path).but(**changes)
     if suffix == ".toml":
         if path.parent == library.FOLDER and all(value is None for value in changes.values()):

@@ -27,21 +27,21 @@ def run(arguments: argparse.Namespace) -> None:
     from ...geometry.formats.files import write_whole
     from ...geometry.grammar.files.shapes import unlabelled_where_plain
     from ...geometry.grammar.highlights import matches_svg
-    from ...geometry.grammar.rewriting import advice_on_no_match, search
+    from ...geometry.grammar.rewriting import advice_on_no_match, naming_the_pin, search
     from ...geometry.grammar.shape import Shape
 
     suffix = arguments.output and formats.checked_suffix(arguments.output, formats.DRAWINGS, "draw the matches in")
-    pattern = unlabelled_where_plain(formats.read_drawing(arguments.pattern))
+    pattern = unlabelled_where_plain(formats.read_drawing(arguments.pattern, needed=True))
     several = len({pattern.labels[k] for k in {*pattern.element_labels, *pattern.point_labels}}) > 1
     settings = read_flags(arguments, MatchParameters(labels="all" if several else "none"))
     design = Shape.from_drawing(
-        formats.read_drawing(arguments.design), read_flags(arguments, SearchParameters()).tolerance
+        formats.read_drawing(arguments.design, needed=True), read_flags(arguments, SearchParameters()).tolerance
     )
-    with progress_bar() as show:
+    with progress_bar() as show, naming_the_pin("--ends", settings):
         matches = search(pattern, design, settings, lambda share: show(share, "Searching"))
     if suffix == ".svg":
         write_whole(arguments.output, matches_svg(matches))
-    elif suffix and len(matches):
+    elif suffix:
         formats.write_drawing(arguments.output, matches.images())
     if arguments.json:
         print(json.dumps({"count": len(matches), "matrices": (matches.matrices + 0.0).tolist()}))

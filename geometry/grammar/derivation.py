@@ -14,7 +14,7 @@ from ..errors import GeometryError
 from ..limits import MAX_ELEMENTS, MAX_STALLED_STEPS
 from .matching import Matches
 from .program import CHOICE, IF, RULE, Grammar, Instruction, most_steps, outline
-from .rewriting import advice_on_no_match, is_random, make_rule, placements
+from .rewriting import advice_on_no_match, is_random, make_rule, naming_the_pin, placements
 from .rule import Rule
 from .shape import Shape
 
@@ -158,7 +158,8 @@ class _Run:
         if line not in self.found:
             rule = self.rules[line]
             self._report(0, rule)
-            self.found[line] = rule.matches(self.design, lambda share: self._report(0.8 * share, rule))
+            with naming_the_pin("Pin Ends, or ends = true", line.settings):
+                self.found[line] = rule.matches(self.design, lambda share: self._report(0.8 * share, rule))
         return self.found[line]
 
     def _apply(self, line: Instruction) -> _Outcome:

@@ -1,6 +1,7 @@
 """Rules made from drawings and settings, as files and panels state them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import compress
 from typing import Any, NamedTuple
@@ -9,7 +10,7 @@ import numpy as np
 
 from ..arrays import Bools
 from ..drawing import Drawing
-from ..errors import GeometryError
+from ..errors import GeometryError, IndeterminateMatch
 from ..parameters.rule import MatchParameters, RuleParameters
 from .matching import Matches, find_matches
 from .rule import Rule
@@ -42,6 +43,15 @@ def make_rule(left: Drawing, right: Drawing, settings: MatchParameters, toleranc
     """The rule between two drawings."""
     first, second = (Shape.from_drawing(side, tolerance) for side in (left, right))
     return Rule(first, second, **_options(settings), name=name)
+
+
+@contextmanager
+def naming_the_pin(switch: str, settings: MatchParameters) -> Iterator[None]:
+    """An indeterminate pattern's refusal ends by offering to pin its ends: add what the user calls that `switch`."""
+    try:
+        yield
+    except IndeterminateMatch as error:
+        raise IndeterminateMatch(str(error) if settings.ends else f"{error} ({switch})") from None
 
 
 def placements(

@@ -32,7 +32,8 @@ def _find_and_replace(window: Any) -> Steps:
         bpy.ops.object.mode_set(mode="EDIT")
         bpy.ops.arabesque.new_rule("INVOKE_DEFAULT", True)
     panel = bpy.context.scene.arabesque_rule
-    panel.right.data.splines[0].points[2].co.xy = 0.2, 0.2
+    panel.right.data.splines[0].points[2].co.xy = 0, 1
+    panel.right.data.splines[0].points[3].co.xy = -1, 0
     yield from window.frame("TOP")
     with window.context():
         bpy.ops.arabesque.find_shapes("INVOKE_DEFAULT", True)

@@ -54,7 +54,7 @@ def test_the_matches_are_drawn_over_the_design_and_numbered(cli, files, tmp_path
 def test_a_lone_segment_is_refused_until_its_ends_are_pinned(cli, files, tmp_path):
     stroke = svg(tmp_path / "s.svg", '<path stroke="black" d="M0 0h5"/>')
     status, _, err = cli("find", stroke, files[1])
-    assert status == 2 and "infinitely many" in err
+    assert status == 2 and "infinitely many" in err and "(--ends)" in err
     # Four sides are crossed once, and so hold three stretches each.
     assert cli("find", stroke, files[1], "--ends")[1] == "16 matches\n"
 

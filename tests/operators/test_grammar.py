@@ -129,6 +129,19 @@ def test_other_objects_and_moves_and_steps_back_run_no_grammar(nested, runs):
     assert len(runs) == 1
 
 
+def test_a_collection_as_start_leaves_out_the_result_and_the_rules_that_land_in_it():
+    design = bpy.data.collections.new("Design")
+    bpy.context.scene.collection.children.link(design)
+    bpy.context.view_layer.active_layer_collection = bpy.context.view_layer.layer_collection.children[0]
+    polygons("A", SQUARE), polygons("B", SQUARE, location=(5, 0, 0))
+    bpy.context.scene.arabesque_rule.design_collection = design
+    ops.new_grammar()
+    obj = bpy.context.active_object
+    obj.data.arabesque.grammar.seed = 1
+    assert len(design.objects) == 5
+    assert shown_length(obj) == pytest.approx(16)
+
+
 def test_a_fault_keeps_the_last_result_and_names_the_rule(nested):
     rule = nested.data.arabesque.grammar.rules[0]
     rule.left = polygons("Stroke", SQUARE[:2], closed=False)

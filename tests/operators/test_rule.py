@@ -220,7 +220,7 @@ def test_a_design_flattened_by_a_scale_of_zero_is_rewritten(square, inscribed):
     [
         ("Triangle", {"left": "Square"}, "No match. Check that the whole shape"),
         ("Turned", {"left": "Square", "transforms": "TRANSLATION"}, "match by similarity"),
-        ("Turned", {"left": "Stroke"}, "infinitely many"),
+        ("Turned", {"left": "Stroke"}, "infinitely many.*Pin Ends"),
         ("Bent", {"left": "Square"}, "must lie in one plane.*flatten"),
         ("Square", {"left": "Square"}, "both the design and a side.*select the design"),
         ("Turned", {"left": "Square", "right": "Turned"}, "both the design and a side"),

@@ -35,9 +35,12 @@ def grammar_text(grammar: Grammar, digits: int = 14) -> str:
     if not rules:
         raise GeometryError("The grammar has no rule to write: add one")
     top: Table = {"format": FORMAT} | {key: getattr(grammar, key) for key in ("name", "about") if getattr(grammar, key)}
-    for key, setting in settings_of(GrammarParameters).items():
-        if getattr(grammar, key) != (None if key == "steps" else setting.default):
-            top[key] = getattr(grammar, key)
+    if grammar.steps is not None:
+        top["steps"] = grammar.steps
+    settings = GrammarParameters(
+        seed=grammar.seed, loop=grammar.loop, tolerance=grammar.tolerance, max_elements=grammar.max_elements
+    )
+    top |= _changed(settings, min(digits, 6))
     top["start"] = _parts(grammar.start, digits)
     if run != list(rules):
         top["run"] = run
@@ -50,15 +53,19 @@ def _entries(instructions: Sequence[Instruction], rules: dict[str, Table], digit
     for line in instructions:
         if line.kind == RULE:
             sides = {"left": _parts(line.left, digits), "right": _parts(line.right, digits)}
-            entries.append(_enrolled(line, _changed(line.settings) | _changed(line.flow) | sides, rules))
+            entries.append(
+                _enrolled(line, _changed(line.settings, digits) | _changed(line.flow, digits) | sides, rules)
+            )
             continue
         entry: Table = {"name": line.name} if line.name else {}
         if line.kind == IF:
-            entry = {"if": _enrolled(line, _changed(line.settings) | {"left": _parts(line.left, digits)}, rules)}
+            entry = {
+                "if": _enrolled(line, _changed(line.settings, digits) | {"left": _parts(line.left, digits)}, rules)
+            }
             entry |= {"then": _entries(line.body, rules, digits), "else": _entries(line.otherwise, rules, digits)}
         else:
             entry["choose" if line.kind == CHOICE else "do"] = _entries(line.body, rules, digits)
-        entries.append(entry | _changed(line.flow))
+        entries.append(entry | _changed(line.flow, digits))
     return entries
 
 
@@ -74,9 +81,10 @@ def _enrolled(line: Instruction, table: Table, rules: dict[str, Table]) -> str:
     return name
 
 
-def _changed(parameters: Parameters) -> Table:
-    defaults = settings_of(parameters)
-    return {key: value for key, value in asdict(parameters).items() if value != defaults[key].default}
+def _changed(parameters: Parameters, digits: int) -> Table:
+    """The settings that are not at their defaults."""
+    given = {k: float(f"{v:.{digits}g}") if isinstance(v, float) else v for k, v in asdict(parameters).items()}
+    return {key: given[key] for key, setting in settings_of(parameters).items() if given[key] != setting.default}
 
 
 def _parts(drawing: Drawing, digits: int) -> list[Table]:

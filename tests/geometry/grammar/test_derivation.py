@@ -86,11 +86,15 @@ def test_a_rule_that_matches_for_ever_but_changes_nothing_stops_and_says_so():
 
 
 def test_a_choice_follows_its_weights_and_passes_over_what_does_not_match():
-    chosen = grammar('run = { choose = ["Unring", "Inscribe", "Halve"] }')
-    picks = [derive(chosen.but(seed=seed)).steps[0].rule for seed in range(60)]
+    rules = RULES + "".join(
+        f'[[rule]]\nname = "{name}"\nweight = {weight}\ntransforms = "translation"\n'
+        f"left.point = [0, 0]\nright.point = {to}\n"
+        for name, weight, to in (("Right", 3, [1, 0]), ("Up", 1, [0, 1]))
+    )
+    walk = grammar('run = { choose = ["Unring", "Right", "Up"], repeat = 60 }', rules, "{ point = [0, 0] }")
+    ((x, y),) = derive(walk).design.points
     # Three standard deviations of a binomial with n = 60 and p = 3/4.
-    assert abs(picks.count("Halve") - 45) <= 10
-    assert picks.count("Halve") + picks.count("Inscribe") == 60
+    assert abs(x - 45) <= 10 and x + y == pytest.approx(60)
 
 
 def test_fewer_steps_give_the_beginning_of_the_same_derivation():

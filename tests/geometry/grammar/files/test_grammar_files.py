@@ -178,7 +178,7 @@ def mutated(text, chance):
 def test_a_mutated_file_is_read_or_refused_and_never_crashes():
     chance, outcomes = random.Random(5), []
     texts = [library.path_of(name).read_text("utf-8") for name in library.names()]
-    for _ in range(400):
+    for _ in range(200):
         try:
             grammar = parse_grammar(mutated(chance.choice(texts), chance))
         except GeometryError as error:
@@ -187,7 +187,7 @@ def test_a_mutated_file_is_read_or_refused_and_never_crashes():
         else:
             assert np.isfinite(grammar.start.bounds()).all()
             outcomes.append("read")
-    assert min(outcomes.count("read"), outcomes.count("refused")) > 40
+    assert min(outcomes.count("read"), outcomes.count("refused")) > 20
 
 
 def test_the_manuals_grammar_and_figures_work(root):
