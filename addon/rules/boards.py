@@ -76,9 +76,6 @@ def arrange(obj: Any, rows: list[Row]) -> None:
                 origin = np.array([x + 1.5 * place * cell, y - number * cell]) - fit * (low + high) / 2
                 side.matrix_world = Matrix(editing.shifted(np.array(obj.matrix_world, float), origin, fit).tolist())
                 side.show_name = place == 0
-                # A bare wire is drawn black; a thin tube shows its label's colour.
-                side.data.dimensions, side.data.fill_mode = "3D", "FULL"
-                side.data.bevel_depth, side.data.bevel_resolution = 0.016 * cell / fit, 1
 
 
 def start_from(context: Any, obj: Any, start: Any, panel: Any) -> None:
