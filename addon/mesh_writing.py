@@ -4,13 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from ..geometry.mesh import Mesh
+from ..geometry.mesh import Edges, Mesh
 from ..geometry.vase.rings import Shell
 from .spline_writing import as_float32
 
 
-def write_mesh(data: Any, mesh: Mesh) -> None:
-    """Replace `data`'s geometry with smooth faces. Its materials stay, and so does the one in use."""
+def write_mesh(data: Any, mesh: Mesh, edges: Edges | None = None) -> None:
+    """Replace `data`'s geometry with smooth faces. Its materials stay, and so does the one in use.
+
+    Without `edges`, Blender works them out, which takes it longer than all the rest.
+    """
     vertices = as_float32(mesh.vertices)
     corners = np.concatenate([mesh.quads.ravel(), mesh.triangles.ravel()], dtype=np.int32)
     starts = np.append(np.arange(0, mesh.quads.size, 4), np.arange(mesh.quads.size, len(corners), 3))
@@ -24,7 +27,12 @@ def write_mesh(data: Any, mesh: Mesh) -> None:
     if len(starts):
         data.attributes[".corner_vert"].data.foreach_set("value", corners)
         data.polygons.foreach_set("loop_start", starts.astype(np.int32))
-    data.update(calc_edges=True)
+    if edges is not None:
+        data.edges.add(len(edges.vertices))
+        data.attributes[".edge_verts"].data.foreach_set("value", edges.vertices.ravel())
+        data.attributes[".corner_edge"].data.foreach_set("value", edges.of_corners)
+        data.attributes.new("sharp_edge", "BOOLEAN", "EDGE").data.foreach_set("value", edges.sharp)
+    data.update(calc_edges=edges is None)
     if slot:
         slots = np.full(len(starts), slot, np.int32)
         data.attributes.new("material_index", "INT", "FACE").data.foreach_set("value", slots)
@@ -34,10 +42,7 @@ def write_mesh(data: Any, mesh: Mesh) -> None:
 def write_shell(data: Any, shell: Shell) -> None:
     """Like `write_mesh`, with sharp creases and UVs."""
     uv_name, uvs = data.uv_layers[0].name if data.uv_layers else "UVMap", shell.uvs()
-    write_mesh(data, shell.mesh)
-    edges = np.empty(2 * len(data.edges), np.int32)
-    data.attributes[".edge_verts"].data.foreach_get("value", edges)
-    data.attributes.new("sharp_edge", "BOOLEAN", "EDGE").data.foreach_set("value", shell.sharp(edges.reshape(-1, 2)))
+    write_mesh(data, shell.mesh, shell.edges())
     data.attributes.new(uv_name, "FLOAT2", "CORNER").data.foreach_set("vector", uvs.ravel())
     data.uv_layers.active = data.uv_layers[0]
     data.uv_layers[0].active_render = True

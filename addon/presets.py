@@ -6,10 +6,9 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote
 
-import bpy
-
 from ..geometry.errors import GeometryError
 from ..geometry.parameters.fields import Parameters, settings_of
+from .folders import user_folder
 from .ornament import Ornament
 
 FORMAT_VERSION = 1
@@ -64,10 +63,7 @@ def with_lengths_scaled(parameters: Any, factor: float) -> Any:
 
 
 def _folder(ornament: Ornament) -> Path:
-    package = __name__.rsplit(".", 2)[0]
-    if package.startswith("bl_ext."):
-        return Path(bpy.utils.extension_path_user(package), "presets", ornament.name)
-    return Path(bpy.utils.user_resource("CONFIG"), "arabesque", "presets", ornament.name)
+    return user_folder() / "presets" / ornament.name
 
 
 def path_of(ornament: Ornament, name: str) -> Path:

@@ -4,6 +4,7 @@ A rational piece is given in homogeneous form, (w·x, w·y, …, w).
 """
 
 from collections.abc import Callable
+from functools import cache
 from math import comb
 
 import numpy as np
@@ -142,11 +143,20 @@ def bounds(pieces: Floats) -> tuple[Floats, Floats]:
         pieces = pieces[((points < low - slack) | (points > high + slack)).any(axis=(1, 2))]
         if not len(pieces):
             break
-        before, after = split(pieces)
-        middles = project(after[:, 0])
-        low, high = np.minimum(low, middles.min(axis=0)), np.maximum(high, middles.max(axis=0))
-        pieces = np.concatenate([before, after])
+        # With few pieces a round costs the same whatever it holds, so they are cut finer.
+        pieces = (_cutting(pieces.shape[1], 6 if len(pieces) < 50 else 1) @ pieces).reshape(-1, *pieces.shape[1:])
+        starts = project(pieces[:, 0])
+        low, high = np.minimum(low, starts.min(axis=0)), np.maximum(high, starts.max(axis=0))
     return low, high
+
+
+@cache
+def _cutting(order: int, halvings: int) -> Floats:
+    """The matrix from a piece's control points to those of all its parts."""
+    parts = np.eye(order)[None]
+    for _ in range(halvings):
+        parts = np.concatenate(split(parts))
+    return parts.reshape(-1, order)
 
 
 def end_tangents(points: Floats) -> tuple[Floats, Floats]:

@@ -164,8 +164,10 @@ def bezier_pieces(knots: Floats, degree: int, coefficients: Floats) -> Floats:
     low, high = knots[spans, None], knots[spans + 1, None]
     if np.array_equal(knots[spans - degree + 1], low[:, 0]) and np.array_equal(knots[spans + degree], high[:, 0]):
         return coefficients[spans[:, None] + np.arange(-degree, 1)]
-    rows = [np.where(np.arange(degree) < degree - k, low, high) for k in range(degree + 1)]
-    return np.stack([blossom(knots, degree, coefficients, spans, row) for row in rows], axis=1)
+    at_low = np.arange(degree) < degree - np.arange(degree + 1)[:, None]
+    arguments = np.where(at_low, low[..., None], high[..., None]).reshape(-1, degree)
+    points = blossom(knots, degree, coefficients, np.repeat(spans, degree + 1), arguments)
+    return points.reshape(len(spans), degree + 1, *coefficients.shape[1:])
 
 
 def greville(knots: Floats, degree: int) -> Floats:

@@ -108,9 +108,7 @@ class NurbsCurve:
         if order < 0:
             raise GeometryError(f"The order of a derivative must be 0 or more, not {order}")
         t = bspline.checked_parameters(t, self.knots, self.degree)
-        # Measured from a point of its own, a curve far from the origin keeps its digits.
-        local = bezier.homogeneous(self.points - self.points[0], self.weights)
-        rows = [bspline.evaluate(self.knots, self.degree, local, t, k, side) for k in range(order + 1)]
+        rows = [bspline.evaluate(self.knots, self.degree, self._local, t, k, side) for k in range(order + 1)]
         result = bspline.quotient_rule(rows)[order]
         return result if order else result + self.points[0]
 
@@ -167,16 +165,16 @@ class NurbsCurve:
 
     def length(self) -> float:
         """The arc length."""
-        return float(bezier.lengths(self._local_pieces()).sum())
+        return float(bezier.lengths(self._local_pieces).sum())
 
     def signed_area(self) -> float:
         """The area enclosed in XY, positive if counter-clockwise. An open curve is closed by its chord."""
-        return bezier.swept_area(self._local_pieces())
+        return bezier.swept_area(self._local_pieces)
 
     def area(self) -> float:
         """The area that a planar curve encloses, in whichever plane it lies."""
         views = [(0, 1)] if self.dimension == 2 else [(0, 1), (1, 2), (2, 0)]
-        return float(np.linalg.norm([bezier.swept_area(self._local_pieces(), *view) for view in views]))
+        return float(np.linalg.norm([bezier.swept_area(self._local_pieces, *view) for view in views]))
 
     def bounds(self) -> tuple[Floats, Floats]:
         """The lowest and the highest corner of the tight box round the curve."""
@@ -191,7 +189,7 @@ class NurbsCurve:
 
     def sample_parameters(self, tolerance: float, max_turn: float = np.pi) -> Floats:
         """Parameters whose chords stay within `tolerance`. They include every knot, and so every corner."""
-        which, start = sample_pieces(self._local_pieces(), tolerance, max_turn)
+        which, start = sample_pieces(self._local_pieces, tolerance, max_turn)
         breaks = self.breaks
         return np.append(breaks[which] + start * np.diff(breaks)[which], breaks[-1])
 
@@ -199,9 +197,14 @@ class NurbsCurve:
         """A polyline within `tolerance` of the curve, through every corner and both ends."""
         return self.evaluate(self.sample_parameters(tolerance, max_turn))
 
+    @cached_property
+    def _local(self) -> Floats:
+        """The homogeneous points measured from the first, so that a curve far from the origin keeps its digits."""
+        return bezier.homogeneous(self.points - self.points[0], self.weights)
+
+    @cached_property
     def _local_pieces(self) -> Floats:
-        local = bezier.homogeneous(self.points - self.points[0], self.weights)
-        return bspline.bezier_pieces(self.knots, self.degree, local)
+        return bspline.bezier_pieces(self.knots, self.degree, self._local)
 
     def _on_knots(self, knots: Floats) -> "NurbsCurve":
         coefficients = bspline.respline(self.knots, self.degree, self.homogeneous, knots)

@@ -8,7 +8,7 @@ import numpy as np
 
 from . import arcs as elliptic
 from . import bezier
-from .arrays import Floats, Ints, apply_matrix, finite_array, to_complex
+from .arrays import Complexes, Floats, Ints, apply_matrix, finite_array, to_complex
 from .curve import NurbsCurve
 from .errors import GeometryError
 from .limits import MAX_ELEMENTS, check_limit
@@ -151,19 +151,23 @@ class Drawing:
         free = sum(bezier.lengths(pieces).sum() for pieces in self._free_pieces())
         return float(straight + elliptic.lengths(self.arcs).sum() + free)
 
-    def joined(self, gap: float | None = None) -> Paths:
-        """The elements as continuous paths: those drawn, or else by joining ends within `gap` (1e-9 of the size)."""
-        if self.paths is not None:
-            return self.paths
+    def tips(self) -> Complexes:
+        """Four rows: each element's start, its end, and its unit tangents at both."""
         arcs, sense = self.arcs, np.sign(self.arcs[:, 6])
         velocities = [sense * elliptic.velocities_at(arcs, arcs[:, 5] + share * arcs[:, 6]) for share in (0, 1)]
         rows = [
             _ends_and_tangents(self.segments.reshape(-1, 2, 2)),
             np.array([*elliptic.ends(arcs), *(v / np.maximum(np.abs(v), 1e-300) for v in velocities)]),
             _ends_and_tangents(self.cubics),
-            *(_ends_and_tangents(curve.beziers()[0].reshape(1, -1, 2)) for curve in self.curves),
+            _ends_and_tangents(np.array([_end_legs(curve) for curve in self.curves]).reshape(-1, 6, 2)),
         ]
-        starts, ends, leaving, arriving = np.concatenate(rows, axis=1)
+        return np.concatenate(rows, axis=1)
+
+    def joined(self, gap: float | None = None) -> Paths:
+        """The elements as continuous paths: those drawn, or else by joining ends within `gap` (1e-9 of the size)."""
+        if self.paths is not None:
+            return self.paths
+        starts, ends, leaving, arriving = self.tips()
         if gap is None:
             gap = 1e-9 * self.size() + 1e-15 * np.abs(starts).max(initial=0)
         return join(starts, ends, leaving, arriving, self.element_labels, gap)
@@ -176,7 +180,14 @@ class Drawing:
         return [np.concatenate(group) for group in by_degree.values()]
 
 
-def _ends_and_tangents(points: Floats) -> Any:
+def _end_legs(curve: NurbsCurve) -> Floats:
+    """The first three and the last three control points of the clamped curve."""
+    clamped = (curve.knots[0], curve.knots[-1]) == curve.domain
+    points = curve.points if clamped else curve.beziers()[0].reshape(-1, 2)
+    return points.take([0, 1, 2, len(points) - 3, len(points) - 2, len(points) - 1], axis=0, mode="clip")
+
+
+def _ends_and_tangents(points: Floats) -> Complexes:
     return to_complex(np.array([points[:, 0], points[:, -1], *bezier.end_tangents(points)]))
 
 

@@ -1,10 +1,19 @@
 """Polygon meshes."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from .arrays import Bools, Floats, Ints
+
+
+class Edges(NamedTuple):
+    """A mesh's edges: their vertices (n, 2), the edge that leaves each face corner, and which are creases."""
+
+    vertices: Ints
+    of_corners: Ints
+    sharp: Bools
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,6 +12,8 @@ from .curve import NurbsCurve
 from .errors import GeometryError
 from .limits import MAX_FACES, MAX_SAMPLES, check_limit
 
+_CACHED_VALUES = 60_000
+
 
 class NurbsSurface:
     """An immutable rational B-spline surface on a (nu, nv, 3) net. Default knots are clamped, uniform, on [0, 1]."""
@@ -48,19 +50,27 @@ class NurbsSurface:
 
     def evaluate_grid(self, u: Any, v: Any) -> Floats:
         """The point at every pair of parameters: (len(u), len(v), 3)."""
-        planes = self._homogeneous_planes(u, v, 0, 0)
-        grid = np.empty((len(planes), planes.shape[2], 3))
-        np.reciprocal(planes[:, 3], out=planes[:, 3])
-        for axis in range(3):
-            np.multiply(planes[:, axis], planes[:, 3], out=grid[..., axis])
-        return grid
+        u, rows = self._rows_at(u, v, 0)
+        # With the weight repeated for each coordinate, the division runs over contiguous memory.
+        tops, bottoms = (rows[..., pick].reshape(len(rows), -1) for pick in ([0, 1, 2], [3, 3, 3]))
+        columns, values = bspline.basis(self.knots_u, self.degrees[0], u)
+        grid = np.empty((len(u), tops.shape[1]))
+        # A few u at a time touch only a few rows of the net, and their results stay in the processor's cache.
+        step = max(_CACHED_VALUES // max(tops.shape[1], 1), 1)
+        for block in (slice(first, first + step) for first in range(0, len(u), step)):
+            low, high = columns[block, 0].min(), columns[block, -1].max() + 1
+            dense = np.zeros((len(grid[block]), high - low))
+            dense[np.arange(len(dense))[:, None], columns[block] - low] = values[block]
+            np.matmul(dense, tops[low:high], out=grid[block])
+            grid[block] /= dense @ bottoms[low:high]
+        return grid.reshape(len(u), rows.shape[1], 3)
 
     def derivative_grid(self, u: Any, v: Any, order_u: int = 0, order_v: int = 0) -> Floats:
         """The partial derivative of the given orders at every pair of parameters."""
         if min(order_u, order_v) < 0:
             raise GeometryError("The order of a derivative must be 0 or more")
         orders = [(i, j) for i in range(order_u + 1) for j in range(order_v + 1)]
-        rows = {order: self._homogeneous_planes(u, v, *order).transpose(0, 2, 1) for order in orders}
+        rows = {order: self._homogeneous_grid(u, v, *order) for order in orders}
         found: dict[tuple[int, int], Floats] = {}
         for i, j in orders:
             rest = rows[i, j][..., :3]
@@ -166,13 +176,17 @@ class NurbsSurface:
     def _breaks(self) -> tuple[Floats, Floats]:
         return bspline.breaks(self.knots_u, self.degrees[0]), bspline.breaks(self.knots_v, self.degrees[1])
 
-    def _homogeneous_planes(self, u: Any, v: Any, order_u: int, order_v: int) -> Floats:
-        """(len(u), 4, len(v)): with v innermost, the division by the weight runs over contiguous rows."""
+    def _rows_at(self, u: Any, v: Any, order_v: int) -> tuple[Floats, Floats]:
+        """The checked u, and the homogeneous net with its v direction evaluated: (nu, len(v), 4)."""
         u = bspline.checked_parameters(u, self.knots_u, self.degrees[0])
         v = bspline.checked_parameters(v, self.knots_v, self.degrees[1])
         check_limit(len(u) * len(v), 4 * MAX_FACES, "grid points", "evaluate a coarser grid")
         rows = bspline.evaluate(self.knots_v, self.degrees[1], self.homogeneous.swapaxes(0, 1), v, order_v)
-        return bspline.evaluate(self.knots_u, self.degrees[0], rows.transpose(1, 2, 0), u, order_u)
+        return u, rows.swapaxes(0, 1)
+
+    def _homogeneous_grid(self, u: Any, v: Any, order_u: int, order_v: int) -> Floats:
+        u, rows = self._rows_at(u, v, order_v)
+        return bspline.evaluate(self.knots_u, self.degrees[0], rows, u, order_u)
 
     def _on_knots(self, knots_u: Floats, knots_v: Floats) -> "NurbsSurface":
         net = bspline.respline(self.knots_u, self.degrees[0], self.homogeneous, knots_u)

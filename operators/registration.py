@@ -12,9 +12,11 @@ from typing import Any
 import bpy
 
 from ..addon import interface, live, ornaments
+from ..addon.folders import user_folder
 from ..addon.ornament import ORNAMENTS
 from ..addon.properties import state_class
 from ..geometry.discovery import submodules
+from ..geometry.formats import dxf_library
 
 _undo: list[ExitStack] = []
 
@@ -43,6 +45,7 @@ def register() -> None:
             if hasattr(module, "register"):
                 module.register()
                 stack.callback(module.unregister)
+        dxf_library.keep_cache_in(user_folder() / "cache")
         command = bpy.utils.register_cli_command("arabesque", _run_command)
         stack.callback(bpy.utils.unregister_cli_command, command)
         if not bpy.app.binary_path:

@@ -130,8 +130,8 @@ def _stand_in_for_blender_4() -> None:
         data.polygons.foreach_set("use_smooth", [True] * len(data.polygons))
         data.use_auto_smooth = True
 
-    importlib.import_module("arabesque.addon.mesh_writing").write_shell = lambda d, shell: write_mesh(d, shell.mesh)
-    importlib.import_module("arabesque.addon.scrolls.foliage")._fill = write_mesh
+    writing: Any = importlib.import_module("arabesque.addon.mesh_writing")
+    writing.write_mesh, writing.write_shell = write_mesh, lambda data, shell: write_mesh(data, shell.mesh)
 
 
 def _play(names: list[str], window: Window) -> Steps:

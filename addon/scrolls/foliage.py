@@ -11,8 +11,8 @@ from ...geometry.mesh import Mesh
 from ...geometry.scrolls.blades import blade_mesh, eye_mesh
 from ...geometry.scrolls.design import Scroll
 from ...geometry.scrolls.leaves import Leaves
+from ..mesh_writing import write_mesh
 from ..ornament import Build
-from ..spline_writing import as_float32
 from .circles import new_child
 
 _MODIFIER = "Arabesque Leaves"
@@ -55,7 +55,7 @@ class Foliage:
             return
         if obj.data.users > 1:
             obj.data = obj.data.copy()
-        _fill(obj.data, self.mesh)
+        write_mesh(obj.data, self.mesh)
         modifier = obj.modifiers.get(_MODIFIER)
         if self.model:
             self._mark_places(obj.data)
@@ -73,24 +73,6 @@ class Foliage:
         for name, values in (("leaf_rotation", turns), ("leaf_scale", scales)):
             attribute = mesh.attributes.get(name) or mesh.attributes.new(name, "FLOAT_VECTOR", "POINT")
             attribute.data.foreach_set("vector", values.ravel())
-
-
-def _fill(data: Any, mesh: Mesh) -> None:
-    data.clear_geometry()
-    if not len(mesh.vertices):
-        return
-    corners = mesh.triangulated().astype(np.int32).ravel()
-    for items, count in (
-        (data.vertices, len(mesh.vertices)),
-        (data.loops, len(corners)),
-        (data.polygons, len(corners) // 3),
-    ):
-        items.add(count)
-    data.attributes["position"].data.foreach_set("vector", as_float32(mesh.vertices).ravel())
-    if len(corners):
-        data.attributes[".corner_vert"].data.foreach_set("value", corners)
-        data.polygons.foreach_set("loop_start", np.arange(0, len(corners), 3, dtype=np.int32))
-    data.update(calc_edges=True)
 
 
 def _joined(parts: list[Mesh]) -> Mesh:

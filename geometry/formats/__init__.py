@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import GeometryError
+from .dxf_library import load_ezdxf
 from .files import FilePath, read_bytes, write_whole
 
 if TYPE_CHECKING:
@@ -43,6 +44,7 @@ def read_drawing(path: FilePath, needed: bool = False) -> Drawing:
     If they are `needed`, a file without any is refused.
     """
     if checked_suffix(path, READABLE, "read a drawing from") == ".dxf":
+        load_ezdxf()
         from .dxf_reader import parse_dxf as parse
     else:
         from .svg_reader import parse_svg as parse
@@ -75,6 +77,7 @@ def write_drawing(path: FilePath, drawing: Drawing, tolerance: float | None = No
 
         write_whole(path, svg_text(drawing, tolerance))
     elif suffix == ".dxf":
+        load_ezdxf()
         from .dxf_writer import dxf_text
 
         write_whole(path, dxf_text(drawing))

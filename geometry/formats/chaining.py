@@ -6,9 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from .. import arcs as elliptic
-from .. import bezier
-from ..arrays import Bools, Complexes, Floats, Ints, ragged, to_complex
-from ..curve import NurbsCurve
+from ..arrays import Bools, Floats, Ints, ragged, to_complex
 from ..drawing import Drawing
 from ..paths import Paths, join
 
@@ -19,7 +17,7 @@ def chained(drawing: Drawing, slack: float = 1e-9) -> Drawing:
     loose = np.flatnonzero(~paths.closed)
     if drawing.paths is None or not len(loose):
         return replace(drawing, paths=paths)
-    tips = _tips(drawing)[:, paths.elements]
+    tips = drawing.tips()[:, paths.elements]
     starts, ends, leaving, arriving = np.where(paths.flipped, tips[[1, 0, 3, 2]] * [[1], [1], [-1], [-1]], tips)
     first, last = paths.offsets[loose], paths.offsets[loose + 1] - 1
     reach = np.concatenate([starts, ends])
@@ -103,24 +101,3 @@ def _same_motion(first: Floats, second: Floats, slack: float) -> Bools:
         before - after,
     ]
     return np.abs(gaps).max(axis=0) <= slack * first[:, 2] * np.minimum(np.abs(first[:, 6]), 1)
-
-
-def _tips(drawing: Drawing) -> Complexes:
-    """Each element's start, end, and unit tangents at both."""
-    arcs, ends = drawing.arcs, elliptic.ends(drawing.arcs)
-    steps = [np.sign(arcs[:, 6]) * elliptic.velocities_at(arcs, arcs[:, 5] + share * arcs[:, 6]) for share in (0, 1)]
-    outlines = np.concatenate(
-        [
-            drawing.segments.reshape(-1, 2, 2)[:, [0, 1, 0, 1]],
-            np.stack([ends[0], ends[0] + steps[0], ends[1] - steps[1], ends[1]], axis=1)[..., None].view(np.float64),
-            drawing.cubics,
-            np.array([_outline(curve) for curve in drawing.curves]).reshape(-1, 4, 2),
-        ]
-    )
-    return to_complex(np.array([outlines[:, 0], outlines[:, -1], *bezier.end_tangents(outlines)]))
-
-
-def _outline(curve: NurbsCurve) -> Floats:
-    """The first two and the last two control points of the clamped curve."""
-    clamped = (curve.knots[0], curve.knots[-1]) == curve.domain
-    return (curve.points if clamped else curve.beziers()[0].reshape(-1, 2))[[0, 1, -2, -1]]

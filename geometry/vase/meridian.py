@@ -13,6 +13,8 @@ _ON_AXIS = 1e-5
 
 def upright(profile: NurbsCurve) -> NurbsCurve:
     """The profile on the side x ≥ 0, from its lower end to its higher one, without what runs along the axis."""
+    if _keeps_rising(profile):
+        return profile.clamped()
     low, high = profile.bounds()
     near = _ON_AXIS * float(np.max(high - low))
     if high[1] - low[1] <= near:
@@ -37,7 +39,7 @@ def upright(profile: NurbsCurve) -> NurbsCurve:
 
 def cappable(profile: NurbsCurve) -> NurbsCurve:
     """An upright profile whose ends can be closed with level caps. A lip that droops outside is filled in."""
-    if profile.closed:
+    if _keeps_rising(profile) or profile.closed:
         return profile
     profile = without_level_ends(profile)
     if not _caps_cut(profile):
@@ -71,6 +73,13 @@ def _parameters(profile: NurbsCurve) -> np.ndarray:
 
 def _polyline(profile: NurbsCurve) -> Complexes:
     return to_complex(profile.evaluate(_parameters(profile)))
+
+
+def _keeps_rising(profile: NurbsCurve) -> bool:
+    """Whether the control points do, beside the axis. Such a profile, as most are, needs no closer look."""
+    return bool(
+        min(np.diff(profile.points[:, 1]).min(), profile.points[:, 0].min()) > _ON_AXIS * np.ptp(profile.points)
+    )
 
 
 def _caps_cut(profile: NurbsCurve) -> bool:

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from .. import polygons
-from ..arrays import Bools, Complexes, Floats, Ints
-from ..mesh import Mesh
+from ..arrays import Bools, Complexes, Floats
+from ..mesh import Edges, Mesh
 from ..surface import NurbsSurface
 
 # The sides take the UV square above this line, and the two caps lie side by side below it.
@@ -39,8 +39,10 @@ class Rings:
 
     def volume(self) -> float:
         """The volume between the axis and the stack, counted negative where the stack falls."""
-        ends, middles = polygons.areas(self.points), polygons.areas((self.points[1:] + self.points[:-1]) / 2)
-        return float(np.diff(self.z) @ (ends[1:] + 4 * middles + ends[:-1])) / 6
+        # Between two rings the area is quadratic in the height: the rings' own areas and their mixed one fix it.
+        mirrored, steps = self.points.conj(), np.roll(self.points, -1, axis=1) - np.roll(self.points, 1, axis=1)
+        own, mixed = np.einsum("rc,rc->r", mirrored, steps), np.einsum("rc,rc->r", mirrored[1:], steps[:-1])
+        return float(np.diff(self.z) @ (own[1:] + mixed + own[:-1]).imag) / 12
 
     def surface(self) -> NurbsSurface:
         """The bilinear surface through the points, closed in u."""
@@ -85,18 +87,27 @@ class Shell:
             caps.append(cap if end else cap[:, ::-1])
         return Mesh(vertices, quads.reshape(-1, 4), np.concatenate(caps))
 
-    def sharp(self, edges: Ints) -> Bools:
-        """Which of the mesh's edges, given as (n, 2) vertex indices, are creases."""
-        rings, columns = self._rings, self._rings.points.shape[1]
-        kinds = np.append(rings.corners | (rings.creased.astype(np.uint8) << 1)[:, None], np.zeros(2, np.uint8))
-        shared = kinds[edges[:, 0]] & kinds[edges[:, 1]]
-        marked = np.flatnonzero(shared)
-        (row, other_row), (column, other_column) = np.divmod(edges[marked].T, columns)
-        neighbours = np.isin(np.abs(column - other_column), (1, columns - 1))
-        along = (shared[marked] & 1 > 0) & (column == other_column)
-        result = np.zeros(len(edges), bool)
-        result[marked] = along | ((shared[marked] & 2 > 0) & (row == other_row) & neighbours)
-        return result
+    def edges(self) -> Edges:
+        """The mesh's edges: those round the rings, those between them, and those across the caps."""
+        rings, mesh = self._rings, self.mesh
+        (rows, columns), bands = rings.points.shape, len(mesh.quads) // rings.points.shape[1]
+        index = np.arange(rows * columns, dtype=np.int32).reshape(rows, columns)
+        above, upright = np.roll(index, -1, axis=0)[:bands], index[:bands] + np.int32(index.size)
+        sides = np.stack([index[:bands], np.roll(upright, -1, axis=1), above, upright], axis=-1)
+
+        low, high = np.sort(np.stack([mesh.triangles, np.roll(mesh.triangles, -1, axis=1)]).reshape(2, -1), axis=0)
+        on_ring = (high < index.size) & np.isin(high - low, (1, columns - 1))
+        across, numbers = np.unique((low * len(mesh.vertices) + high)[~on_ring], return_inverse=True)
+        caps = np.where(high - low == 1, low, high)
+        caps[~on_ring] = index.size + upright.size + numbers
+
+        ends = np.empty((index.size + upright.size + len(across), 2), np.int32)
+        first, last = np.divmod(across, len(mesh.vertices))
+        ends[:, 0] = np.concatenate([index, index[:bands], first], axis=None, dtype=np.int32)
+        ends[:, 1] = np.concatenate([np.roll(index, -1, axis=1), above, last], axis=None, dtype=np.int32)
+        valleys = (rings.corners & np.roll(rings.corners, -1, axis=0))[:bands]
+        sharp = np.concatenate([np.repeat(rings.creased, columns), valleys, np.zeros(len(across), bool)], axis=None)
+        return Edges(ends, np.concatenate([sides, caps], axis=None, dtype=np.int32), sharp)
 
     def uvs(self) -> np.ndarray:
         """UV coordinates, as float32, of the quads' corners and then the triangles'. No two faces overlap."""
@@ -110,7 +121,7 @@ class Shell:
         result = np.empty(mesh.quads.size + mesh.triangles.size, np.complex64)
         across = np.stack([u[:-1], u[1:], u[1:], u[:-1]], axis=1).astype(np.complex64)
         up = (1j * np.stack([v[:-1], v[:-1], v[1:], v[1:]], axis=1)).astype(np.complex64)
-        sides = result[: mesh.quads.size].reshape(len(up), -1)
+        sides = result[: mesh.quads.size].reshape(len(up), across.size)
         np.add(across.ravel(), np.tile(up, len(across)), out=sides)
         corners = mesh.vertices[mesh.triangles]
         flat = corners[..., 0] + 1j * corners[..., 1]

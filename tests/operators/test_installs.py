@@ -55,7 +55,16 @@ def test_the_zip_is_valid_and_works_once_installed(root, tmp_path):
     run(sys.executable, validator, "validate", archive, cwd=tmp_path)
     assert not [n for n in zipfile.ZipFile(archive).namelist() if n.startswith(("tests", "scripts", "docs", "."))]
     (tmp_path / "user").mkdir()
-    run(sys.executable, "-c", IN_BLENDER, archive, cwd=tmp_path, BLENDER_USER_RESOURCES=str(tmp_path / "user"))
+    run(
+        sys.executable,
+        "-c",
+        IN_BLENDER,
+        archive,
+        cwd=tmp_path,
+        BLENDER_USER_RESOURCES=str(tmp_path / "user"),
+        XDG_CACHE_HOME=str(tmp_path / "elsewhere"),
+    )
+    assert not (tmp_path / "elsewhere" / "ezdxf").exists()
     assert_is_the_default_vase(tmp_path / "vase.stl")
     assert list((tmp_path / "user" / "extensions").rglob("Mine.json"))
 

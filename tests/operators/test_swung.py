@@ -211,6 +211,22 @@ def test_a_vase_is_smooth_with_sharp_valleys_and_has_uvs():
         assert (b - a)[0] * (c - a)[1] - (b - a)[1] * (c - a)[0] > 0
 
 
+@pytest.mark.parametrize(
+    "profile, values",
+    [
+        ([(1, 0, 0), (1, 0, 1)], {}),
+        ([(1, 0, 0), (1, 0, 1)], {"open_bottom": True}),
+        ([(0, 0, 0), (1, 0, 1), (0, 0, 2)], {}),
+        ([(1, 0, 0), (2, 0, 0), (2, 0, 1), (1, 0, 0)], {}),
+        ([(1, 0, 0), (1, 0, 1)], {"section": "Crescent"}),
+    ],
+)
+def test_blender_finds_no_fault_in_the_edges_that_it_is_given(profile, values):
+    curve_object([(1, 1, 0), (-1, 0, 0), (1, -1, 0), (-0.4, 0, 0)], name="Crescent", use_cyclic_u=True)
+    mesh = add("vase", profile=curve_object(profile).name, wall=0.02, **values).data
+    assert not mesh.validate() and 2 * len(mesh.edges) == len(mesh.loops)
+
+
 @pytest.mark.parametrize("unit", [1, 0.001])
 def test_an_stl_has_the_size_that_the_panel_shows(tmp_path, unit, program):
     bpy.context.scene.unit_settings.scale_length = unit
