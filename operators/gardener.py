@@ -57,10 +57,10 @@ class ARABESQUE_OT_add_gardener(AddOrnament):
         elif context.mode in ("EDIT_MESH", "EDIT_CURVE", "EDIT_SURFACE"):
             _take_selected_points(context.objects_in_mode, settings)
         elif context.selected_objects:
-            _take_objects(context.selected_objects, self.use, settings)
+            take_objects(context.selected_objects, self.use, settings)
         else:
-            pins = [_new_pin(context, obj, (x, y, 0)) for x, y in _STARTING_PINS]
-            _take_objects(pins, "ORIGIN", settings)
+            pins = [new_pin(context, obj, (x, y, 0)) for x, y in _STARTING_PINS]
+            take_objects(pins, "ORIGIN", settings)
             return
         _stand_among_pins(obj)
 
@@ -90,8 +90,8 @@ class ARABESQUE_OT_add_pins(OrnamentOperator):
         chosen = [other for other in context.selected_objects if other.data != obj.data and other not in listed]
         try:
             with live.paused():
-                chosen = chosen or [_new_pin(context, obj, in_plane_of(obj, context.scene.cursor.location))]
-                _take_objects(chosen, "AUTO", settings)
+                chosen = chosen or [new_pin(context, obj, in_plane_of(obj, context.scene.cursor.location))]
+                take_objects(chosen, "AUTO", settings)
                 context.view_layer.update()
             live.rebuild(obj.data)
         except GeometryError:
@@ -142,7 +142,8 @@ class ARABESQUE_OT_export_plan(OrnamentOperator, ExportHelper):  # type: ignore[
         self.report({"INFO"}, f"Wrote {self.filepath}")
 
 
-def _take_objects(chosen: list[Any], use: str, settings: Any) -> None:
+def take_objects(chosen: list[Any], use: str, settings: Any) -> None:
+    """Add objects to a gardener's spline's list of pins."""
     alone = len(chosen) == 1 and not settings.sources
     automatic = {"CURVE": "OUTLINE", "FONT": "OUTLINE", "MESH": "POINTS" if alone else "ORIGIN"}
     for obj in chosen:
@@ -162,7 +163,8 @@ def _take_selected_points(edited: list[Any], settings: Any) -> None:
         raise GeometryError("There are no pins: select the points that the string is to go round")
 
 
-def _new_pin(context: Any, spline: Any, location: Any) -> Any:
+def new_pin(context: Any, spline: Any, location: Any) -> Any:
+    """An empty that the spline carries, and that stays in its plane."""
     pin = objects.new_object(context, "Pin", None)
     pin.parent, pin.location, pin.lock_location[2] = spline, location, True
     pin.empty_display_type, pin.empty_display_size, pin.show_in_front = "SPHERE", 0.08, True

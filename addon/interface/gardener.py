@@ -15,8 +15,11 @@ def draw_settings(layout: Any, context: Any, settings: Any) -> None:
     measured = figures(settings.id_data)
     _draw_string(layout, settings)
     layouts.properties(layout, settings, "rings", *["ring_step"] * (settings.rings > 1))
+    if settings.rings > 1 and not settings.ring_step:
+        layouts.hint(layout, "0 adds the slack again")
     if "tolerance" in measured:
         layout.prop(settings, "tolerance")
+        layouts.hint(layout, f"Within {length_text(context.scene, measured['tolerance'])}")
     _draw_readings(layout, context, measured)
     layout.operator("arabesque.export_plan", icon="FILE_IMAGE")
     _draw_sources(layouts.section(layout, "Pins"), settings)
@@ -42,8 +45,6 @@ def _draw_readings(layout: Any, context: Any, measured: dict[str, Any]) -> None:
         rows = {"Ring": str(index + 1)} if len(rings) > 1 else {}
         rows["String"], rows["Slack"] = length_text(scene, ring["string_length"]), length_text(scene, ring["slack"])
         rows["Perimeter"], rows["Area"] = length_text(scene, ring["perimeter"]), area_text(scene, ring["area"])
-        if index == 0 and "tolerance" in measured:
-            rows["Within"] = length_text(scene, measured["tolerance"])
         layouts.readings(layout, **rows)
 
 
@@ -57,6 +58,8 @@ def _draw_sources(layout: Any, settings: Any) -> None:
         source = settings.sources[settings.active_source]
         if source.object and source.object.type != "EMPTY":
             layouts.properties(layout, source, "use", *["indices"] * (source.use == "POINTS"))
+            if source.use == "POINTS" and not source.indices:
+                layouts.hint(layout, "All, or such as 0-3, 7")
     layouts.properties(layout, settings, "collection", *["collection_use"] * bool(settings.collection))
 
 
@@ -90,6 +93,7 @@ class ARABESQUE_PT_pin(layouts.Sidebar):
     def draw(self: Any, context: Any) -> None:
         data = _held_by(context.active_object)
         self.layout.use_property_split, self.layout.use_property_decorate = True, False
+        self.layout.label(text=data.name, icon="CURVE_NCIRCLE")
         if data.arabesque.error:
             layouts.message(self.layout, context, data.arabesque.error, "ERROR")
         _draw_string(self.layout, data.arabesque.gardener)

@@ -28,7 +28,7 @@ def contact_sheet(title: str, summary: str, cells: Sequence[tuple[Variant, Outco
     width, depth = pitch * (max(columns, 2), rows) - _GAP
     sheet = Collage((-_MARGIN, -depth - _MARGIN), (width + _MARGIN, _HEAD + _MARGIN), title, _PAPER)
     sheet.text((0, 12), _shortened(title, int(width / 3.5)), 5.5, INK, font_weight="bold")
-    sheet.text((0, 6), summary, 3, _GREY)
+    sheet.text((0, 6), _shortened(summary, int(width / 1.7)), 3, _GREY)
     for index, ((variant, outcome), caption) in enumerate(zip(cells, captions, strict=True)):
         corner = pitch * (index % columns, -(index // columns))
         sheet.paste(f'<rect width="{_WIDTH:g}" height="{height:g}" rx="1.5" fill="#ffffff"/>', corner)

@@ -42,6 +42,9 @@ def read_variants(path: Path, columns: Columns) -> list[Row]:
     if header is None:
         raise GeometryError(f"{path} has no header: name its columns from {', '.join(sorted(known))}")
     width = len(rows[header][1])
+    if width == 1 and separator == " ":
+        # A lone column has no separator, so its blanks belong to the cells.
+        rows = [(line, [" ".join(cells)]) for line, cells in rows]
     table = table_under(path, [(line, cells[:width]) for line, cells in rows], header, separator)
     _check_header(table, known)
     numeric = [name for name in table.columns if name in columns and columns[name].type in (int, float)]

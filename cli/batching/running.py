@@ -16,8 +16,10 @@ from .records import Outcome
 from .variants import Variant
 
 
-def run_batch(variants: Sequence[Variant], folder: Path, sheet: Path, title: str, jobs: int, force: bool) -> int:
-    """Make the variants and their contact sheet. Returns how many failed."""
+def run_batch(
+    variants: Sequence[Variant], folder: Path, sheet: Path, title: tuple[str, str], jobs: int, force: bool
+) -> int:
+    """Make the variants and their contact sheet, whose `title` has two lines. Returns how many failed."""
     faults = {variant.fault for variant in variants}
     if len(variants) > 1 and len(faults) == 1 and all(faults):
         # What is wrong with every row is wrong with the command line.
@@ -36,7 +38,7 @@ def run_batch(variants: Sequence[Variant], folder: Path, sheet: Path, title: str
     cells = [(variant, outcomes[index]) for index, variant in enumerate(variants[:MAX_SHEET_PLACES])]
     summary = f"{len(variants):,} variant{'s' * (len(variants) > 1)}" + f", {failed:,} failed" * bool(failed)
     summary += f"; the first {len(cells):,} are shown" * (len(cells) < len(variants))
-    write_whole(sheet, contact_sheet(one_line(title), summary, cells))
+    write_whole(sheet, contact_sheet(one_line(title[0]), f"{summary} · {one_line(title[1])}", cells))
     print(f"{len(variants) - skipped - failed} made, {skipped} up to date, {failed} failed. Contact sheet: {sheet}")
     return failed
 

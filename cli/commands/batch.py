@@ -39,8 +39,8 @@ def run(arguments: argparse.Namespace) -> int:
         raise GeometryError(f"Cannot write a contact sheet to {sheet}: use a .svg file")
     seeds = [] if arguments.seeds is None else parse_seeds(arguments.seeds)
     variants = Batch(arguments.command, shared, arguments.output, suffix).variants(arguments.table, seeds, sheet)
-    title = shlex.join([arguments.command, *shared])
-    title = f"{arguments.table.name} · {title}" if arguments.table else title
+    name = arguments.table.stem if arguments.table else f"Seeds {arguments.seeds}"
+    title = name, shlex.join([arguments.command, *shared])
     failed = run_batch(variants, arguments.output, sheet, title, arguments.jobs or core_count(), arguments.force)
     return 1 if failed else 0
 

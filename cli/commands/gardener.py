@@ -1,15 +1,19 @@
 """Draw the curve of a taut string round pins, and its stake-out plan.
 
 Each FILE is one bed: a table of pins with the columns x and y, or an SVG or DXF drawing, round whose curves the string
-goes. The string's length and each bed's perimeter and area are printed.
+goes. A table with a column "bed" holds a bed for each name there. The string's length and each bed's perimeter and area
+are printed.
 """
 
 from __future__ import annotations
 
 import argparse
 import json
+import math
 import sys
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -37,6 +41,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--with", dest="drawings", type=Path, action="append", default=[], metavar="FILE", help=text)
     text = "Move the origin of the last --with drawing here; repeat it for more copies"
     parser.add_argument("--at", dest="drawings", type=float, nargs=2, action="append", metavar=("X", "Y"), help=text)
+    text = "Turn the last copy of a --with drawing about its origin, counter-clockwise"
+    parser.add_argument("--turn", dest="drawings", type=float, action="append", metavar="DEGREES", help=text)
     parser.add_argument("--title", metavar="TEXT", help="Title of the plan")
     add_flags(parser, PlanParameters, skip=("title",))
 
@@ -45,8 +51,9 @@ def run(arguments: argparse.Namespace) -> None:
     from ...geometry.drawing import Drawing
     from ...geometry.formats import write_drawing, write_whole
 
-    settings = _settings(arguments)
-    beds = [_read_bed(path, parameters) for path, parameters in zip(arguments.files, settings, strict=True)]
+    sites = [site for path in arguments.files for site in _read_sites(path)]
+    settings = _settings(arguments, len(sites))
+    beds = [make(parameters) for make, parameters in zip(sites, settings, strict=True)]
     # The plan is made first, so that its refusal leaves the other file as it was.
     plan = _plan(arguments, beds)
     if arguments.output:
@@ -61,28 +68,29 @@ def run(arguments: argparse.Namespace) -> None:
         print("\n\n".join(map(_report, beds)))
 
 
-def _settings(arguments: argparse.Namespace) -> list[GardenerParameters]:
+def _settings(arguments: argparse.Namespace, count: int) -> list[GardenerParameters]:
     measure, values = ("slack", arguments.slacks) if arguments.slacks else ("length", arguments.lengths)
-    count = len(arguments.files)
     if len(values) not in (1, count):
-        raise GeometryError(f"--{measure} is given {len(values)} times: give it once, or once for each file")
+        raise GeometryError(f"--{measure} is given {len(values)} times: give it once, or once for each bed")
     shared = read_flags(arguments, GardenerParameters(measure=measure))
     return [replace(shared, **{measure: value}) for value in values * (count // len(values))]
 
 
-def _read_bed(path: Path, parameters: GardenerParameters) -> Bed:
+def _read_sites(path: Path) -> list[Callable[[GardenerParameters], Bed]]:
+    """For each bed in the file, what makes it once its string is known."""
     from ...geometry.formats import READABLE
-    from ...geometry.formats.tables import read_pin_table
     from ...geometry.gardening.bed import Bed, check_heights
+    from ...geometry.gardening.survey import read_survey
 
     if path.suffix.lower() in READABLE:
-        return Bed.from_outline(_read_drawing(path), parameters, path.stem)
-    table = read_pin_table(path)
-    bed = Bed.from_pins(table.points, parameters, path.stem, table.names)
-    if table.z is not None and table.z.min() < table.z.max():
-        check_heights(table.points, table.z)
+        return [partial(Bed.from_outline, _read_drawing(path), name=path.stem)]
+    survey = read_survey(path)
+    sloping = [(pins.points, pins.z) for pins in survey.values() if pins.z is not None and pins.z.min() < pins.z.max()]
+    for points, heights in sloping:
+        check_heights(points, heights)
+    if sloping:
         print(f"arabesque: {path}: the heights are left out, and the bed is drawn as seen from above", file=sys.stderr)
-    return bed
+    return [partial(Bed.from_pins, pins.points, name=name, pin_names=pins.names) for name, pins in survey.items()]
 
 
 def _read_drawing(path: Path) -> Drawing:
@@ -111,17 +119,31 @@ def _plan(arguments: argparse.Namespace, beds: list[Bed]) -> str | None:
     return stakeout_plan(beds, _further_drawings(arguments.drawings), parameters)
 
 
-def _further_drawings(given: list[Path | list[float]]) -> list[Drawing]:
-    """`given` holds the files of --with, each followed by its places from --at."""
-    files: list[tuple[Drawing, list[list[float]]]] = []
+def _further_drawings(given: list[Path | list[float] | float]) -> list[Drawing]:
+    """`given` holds the files of --with, each followed by its places from --at and their angles from --turn."""
+    copies: list[tuple[Drawing, list[float] | None, float]] = []
     for item in given:
         if isinstance(item, Path):
-            files.append((_read_drawing(item), []))
-        elif files:
-            files[-1][1].append(item)
+            copies.append((_read_drawing(item), None, 0))
+            continue
+        flag = "--at" if isinstance(item, list) else "--turn"
+        if not copies:
+            raise GeometryError(f"{flag} has no drawing to place: put --with FILE before it")
+        if not all(map(math.isfinite, item if isinstance(item, list) else [item])):
+            raise GeometryError(f"{flag} must be finite, not {item}")
+        drawing, place, degrees = copies[-1]
+        if not isinstance(item, list):
+            copies[-1] = drawing, place, degrees + item
+        elif place is None:
+            copies[-1] = drawing, item, degrees
         else:
-            raise GeometryError("--at has no drawing to place: put --with FILE before it")
-    return [d.transformed([[1, 0, x], [0, 1, y], [0, 0, 1]]) for d, places in files for x, y in places or [[0, 0]]]
+            copies.append((drawing, item, 0))
+    return [_placed(drawing, place or [0, 0], math.radians(degrees)) for drawing, place, degrees in copies]
+
+
+def _placed(drawing: Drawing, place: list[float], angle: float) -> Drawing:
+    cos, sin = math.cos(angle), math.sin(angle)
+    return drawing.transformed([[cos, -sin, place[0]], [sin, cos, place[1]], [0, 0, 1]])
 
 
 def _report(bed: Bed) -> str:

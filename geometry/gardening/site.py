@@ -14,6 +14,7 @@ from .schedule import Stakes, Unit
 
 _ACCURACY = 0.005
 _FIGURES = 2.5
+_MOTIF = 18
 # Turns away from the best direction for a label, the smallest first.
 _SWINGS = np.exp(1j * np.pi / 6 * np.array([0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6]))
 
@@ -26,6 +27,7 @@ class Site:
         self.matrix = np.diag([1 / page.scale, 1 / page.scale, 1])
         self.matrix[:2, 2] = page.view.mean(axis=0) - box.mean(axis=0) / page.scale
         self.crowd = Crowd()
+        self._letter_reach = 12.0
 
     def draw(
         self, beds: Sequence[Bed], letters: Sequence[str], stakes: Sequence[Stakes], drawings: Sequence[Drawing]
@@ -37,8 +39,9 @@ class Site:
             for bed in beds:
                 self._draw_bed(bed)
         with self.sheet.layer("Ornament"):
+            pins = np.concatenate([to_points(bed.hull.corners) for bed in beds])
             for drawing in drawings:
-                self.sheet.stroke(drawing.transformed(self.matrix), None, 0.3, _ACCURACY, stroke_opacity=0.8)
+                self._draw_ornament(drawing, pins)
         with self.sheet.layer("Pins"):
             for group in stakes:
                 self.crowd.add(self._placed(group.points), 1.0)
@@ -87,6 +90,19 @@ class Site:
             self.sheet.stroke(bed.hull_drawing().transformed(self.matrix), INK, 0.2, stroke_dasharray="1.6 1")
             self._keep_clear(self._placed(bed.hull.pins[np.append(bed.hull.indices, bed.hull.indices[0])]))
 
+    def _draw_ornament(self, drawing: Drawing, pins: Floats) -> None:
+        """Closed shapes are tinted, and letters keep off small ones, unless they lie round pins as a fence does."""
+        low, high = drawing.bounds()
+        apart = len(drawing) > 0 and not ((low < pins) & (pins < high)).all(axis=1).any()
+        placed, radius = drawing.transformed(self.matrix), (high - low).max() / 2 / self.page.scale
+        tinted = apart and drawing.joined().closed.all()
+        if tinted:
+            self.sheet.fill(placed, "#e9c98b", "evenodd", _ACCURACY, fill_opacity=0.8)
+        self.sheet.stroke(placed, None, 0.15 if tinted else 0.3, _ACCURACY, stroke_opacity=0.8)
+        if apart and radius < _MOTIF:
+            self.crowd.add(self._placed((low + high) / 2), radius)
+            self._letter_reach = max(self._letter_reach, radius + 6)
+
     def _keep_clear(self, polyline: Complexes) -> None:
         """Keep letters off a line."""
         run = np.append(0, np.cumsum(np.abs(np.diff(polyline))))
@@ -126,8 +142,8 @@ class Site:
                     break
 
     def _draw_letter(self, bed: Bed, letter: str) -> None:
-        middle = self._placed(bed.hull.centre)
-        at = self.crowd.settle((middle + np.arange(0, 12, 2)[:, None] * 1j * _SWINGS).ravel(), 2.6)
+        middle, steps = self._placed(bed.hull.centre), np.arange(0, self._letter_reach, 2)[:, None]
+        at = self.crowd.settle((middle + steps * 1j * _SWINGS).ravel(), 2.6)
         text(self.sheet, (at.real, at.imag - 1.8), letter, 5, GREEN, "middle", font_weight="bold")
 
     def _draw_overall_dimensions(self) -> None:

@@ -48,9 +48,9 @@ class GardenerParameters(Parameters):
     )
     show_hull: bool = setting(False, "Draw the convex hull of the pins", label="Hull")
     show_joints: bool = setting(False, "Mark where the elliptic arcs meet", label="Joints")
-    show_polygon: bool = setting(False, "Draw the control polygon", label="Control Polygon")
-    show_string: bool = setting(False, "Draw the taut string and the pen", label="String and Pen")
-    pen: float = setting(0.0, "How many laps of the first ring the pen has drawn", label="Pen Position", soft=(0, 1))
+    show_polygon: bool = setting(False, "Draw the control polygon", label="Polygon")
+    show_string: bool = setting(False, "Draw the taut string and the pen", label="String")
+    pen: float = setting(0.0, "How many laps of the first ring the pen has drawn", label="Pen", soft=(0, 1))
 
 
 @dataclass(frozen=True)

@@ -57,6 +57,23 @@ def test_further_drawing_is_copied_to_each_place(cli):
     assert all(text in Path("plan.svg").read_text("utf-8") for text in (">100.0 mm<", ">31.0 mm<"))
 
 
+def test_turn_acts_on_the_last_copy_only(cli):
+    Path("bar.svg").write_text(
+        '<svg width="99mm" height="99mm" viewBox="0 0 99 99"><path d="M0 0H40" stroke="red"/></svg>'
+    )
+    places = "--with", "bar.svg", "--at", -20, 0, "--at", 0, -10, "--turn", 90, "--plan", "plan.svg"
+    assert cli("gardener", table("bed.csv", SQUARE), "--slack", 0.1, *places)[0] == 0
+    plan = Path("plan.svg").read_text("utf-8")
+    assert plan.count(">40.0 mm<") + plan.count(">40.00 mm<") == 2
+
+
+def test_bed_column_sorts_one_table_into_beds(cli):
+    rows = [("Herbs", *pin) for pin in TRIANGLE[:2]] + [("Lawn" * (k == 0), *pin) for k, pin in enumerate(SQUARE)]
+    name = table("all.csv", [*rows, ("Herbs", *TRIANGLE[2])], "Bed,x,y")
+    beds = json.loads(cli("gardener", name, "--length", 14, "--length", 9, "--json")[1])["beds"]
+    assert {bed["name"]: bed["area"] for bed in beds} == pytest.approx({"Herbs": 36.333588, "Lawn": 13.800444})
+
+
 def test_heights_in_one_plane_are_left_out_with_a_note(cli):
     rows = [(x, y, 0.1 * x) for x, y in SQUARE]
     status, out, err = cli("gardener", table("bed.csv", rows, "x,y,z"), "--slack", 1)
@@ -79,6 +96,7 @@ def test_heights_in_one_plane_are_left_out_with_a_note(cli):
         (SQUARE, "--slack 1 --plan old.svg", "use two names"),
         (SQUARE, "--slack 1 --plan nowhere/plan.svg", "folder"),
         (SQUARE, "--slack 1 --plan plan.svg --at 1 2", "put --with"),
+        (SQUARE, "--slack 1 --plan plan.svg --turn 9", "put --with"),
         (SQUARE, "--slack 1 --paper a3", "add --plan"),
     ],
 )

@@ -1,0 +1,85 @@
+"""The tutorials' and the scripting page's own commands and code, without Blender."""
+
+import json
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+import shapely
+import trimesh
+from cutting import cut_lines, panel_and_web
+from pages import manual, run_code, run_commands
+
+
+def words_on(path):
+    return [text.text for text in ElementTree.parse(path).iterfind(".//{*}text")]
+
+
+@pytest.mark.parametrize(
+    ("page", "language", "name"),
+    [
+        ("tutorials/vase", "csv", "profile.csv"),
+        ("tutorials/screen", "toml", "screen.toml"),
+        ("tutorials/garden", "csv", "stakes.csv"),
+        ("batch", "csv", "flowers.csv"),
+    ],
+)
+def test_page_quotes_the_file_beside_it(page, language, name):
+    (quoted,) = manual.blocks(page, language)
+    assert (manual.DOCS / "tutorials" / name).read_text("utf-8").startswith(quoted)
+
+
+def test_vase_needs_no_support_and_is_sliced_as_one_rising_line(cli, program):
+    *making, slicing = manual.commands("tutorials/vase")
+    run_commands(making, cli, program)
+    assert {"Straight", "Gentle", "Flame", "Rope"} <= set(words_on("trials/contact-sheet.svg"))
+    vase = trimesh.load("vase.stl")
+    assert vase.is_watertight and vase.extents[2] == pytest.approx(180)
+    walls = np.abs(vase.face_normals[:, 2]) < 0.999
+    assert np.abs(vase.face_normals[walls, 2]).max() < np.sin(np.radians(45))
+
+    run_commands([slicing], cli, program)
+    heights = np.array(re.findall(r"^G1 Z([\d.]+) X\S+ Y\S+ E", Path("vase.gcode").read_text("utf-8"), re.M), float)
+    assert len(np.unique(heights)) > 10 * 180 / 0.3 and np.all(np.diff(heights) >= 0)
+    assert heights[-1] == pytest.approx(180, abs=0.3)
+
+
+def test_screen_is_one_piece_with_the_stated_webs(cli, program):
+    printed = run_commands(manual.commands("tutorials/screen"), cli, program)
+    assert manual.blocks("tutorials/screen", "text")[0] in printed
+    panel, web = panel_and_web("screen.dxf")
+    trellis, dahlia, daisies = 25 * 5 + 6 * 6, 16 * 6 + 1, 2 * 9
+    assert panel.is_valid and len(panel.interiors) == trellis + dahlia + daisies
+    assert panel.bounds == pytest.approx((-150, -420, 150, 150), abs=0.05)
+    assert 2.3 <= web < 2.4
+
+
+def test_garden_has_five_separate_beds_on_a_sheet_of_a3(cli, program):
+    *making, printing = manual.commands("tutorials/garden")
+    run_commands(making, cli, program)
+    beds = [shapely.Polygon(line) for line in cut_lines("beds.dxf")]
+    assert len(beds) == 5 == len(shapely.union_all([bed.buffer(200) for bed in beds]).geoms)
+    string = (4 * np.hypot(1900, 1400) + 200) / 1000
+    assert {"The herb garden", "Scale 1:50", "E · Marjoram", "M3", f"{string:.3f}"} <= set(words_on("plan.svg"))
+    assert ElementTree.parse("plan.svg").getroot().get("width") == "420mm"
+
+    run_commands([printing], cli, program)
+    assert Path("plan.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_batch_page_makes_its_grilles_and_mats(cli, program):
+    grilles, mats = manual.commands("batch")
+    run_commands([[*grilles, "--seeds", "2"], mats], cli, program)
+    assert "seed 2" in words_on("grilles/contact-sheet.svg")
+    assert cut_lines("mats/Place mat.dxf")[0].bounds[2] == pytest.approx(180, abs=0.05)
+
+
+def test_scripting_page_lists_every_command_and_runs(cli, program, root):
+    listed = re.findall(r"^\| \[`(\w+)`\]", (manual.DOCS / "scripting.md").read_text("utf-8"), re.M)
+    assert sorted(listed) == sorted(path.stem for path in (root / "cli" / "commands").glob("[a-z]*.py"))
+    printed = run_commands(manual.commands("scripting"), cli, program)
+    assert json.loads(printed[printed.index("{") :])["width"] == pytest.approx(100)
+    # The string is 2 · 120 + 80 long, so the ellipse's half axes are 100 and 80.
+    assert run_code("scripting", in_blender=False)["bed"].area() == pytest.approx(np.pi * 100 * 80)
