@@ -61,7 +61,7 @@ def run() -> Iterator[Ratio]:
     rule, design = Rule(Shape.from_arrays(SQUARE), Shape.from_arrays(DIAMOND)), _squares(100)
     large = _replacing(100)
     engine = seconds(lambda: rule.apply(Shape.from_drawing(Drawing.from_arrays(design))), 3)
-    yield Ratio("apply_rule on 10,000 splines", large, "the engine alone", engine)
+    yield Ratio("apply_rule on 10,000 splines", large, "the engine, without Blender's own update", engine)
     yield Ratio("apply_rule on 10,000 splines", large, "ten times 1,024 splines", 10 * _replacing(32), 2)
     _empty_file()
     bpy.ops.arabesque.add_grammar(preset="GOTHIC_TRACERY")

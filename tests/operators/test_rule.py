@@ -285,3 +285,14 @@ def test_a_public_drawing_is_rewritten_with_primitives_and_exported_at_its_size(
     assert bbox.extents(space).size.xyz[:2] == pytest.approx((flag["width_mm"], flag["height_mm"]), rel=1e-5)
     # The wheel's rim has a radius of 20 units, each 3.2 px, and is now half of that.
     assert max(c.dxf.radius for c in space.query("CIRCLE")) == pytest.approx(10 * 3.2 * 25.4 / 96, rel=1e-3)
+
+
+def test_one_selected_spoke_of_the_flags_wheel_finds_all_twenty_four(shared):
+    ops.import_drawing(filepath=str(shared / "files" / "svg" / "flagicons-in.svg"))
+    splines = list(bpy.context.active_object.data.splines)
+    spoke = min((spline for spline in splines if spline.type == "POLY"), key=lambda spline: spline.calc_length())
+    for spline in splines:
+        spline.points.foreach_set("select", [spline == spoke] * len(spline.points))
+    ops.new_rule()
+    ops.find_shapes()
+    assert bpy.context.scene.arabesque_rule.count == 24
