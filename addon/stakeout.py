@@ -32,7 +32,9 @@ def read_site(scene: Any, objects: Sequence[Any]) -> tuple[list[Bed], list[Drawi
         given = read_parameters(job.settings, GardenerParameters)
         lengths = {key: getattr(given, key) * factor for key, s in settings_of(given).items() if s.unit == "length"}
         drawing = _on_ground(name, read_pins(job, ground), ground, factor)
-        beds.append(Bed.from_outline(drawing, replace(given, **lengths), name))
+        bed, sources = Bed.from_outline(drawing, replace(given, **lengths), name), sources_of(job)
+        named = all(source.use == "ORIGIN" for source in sources)
+        beds.append(replace(bed, pin_names=[source.object.name for source in sources]) if named else bed)
     pins = {source.object for job in jobs.values() for source in sources_of(job)}
     drawings = []
     for obj in objects:

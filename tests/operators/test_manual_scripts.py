@@ -53,7 +53,7 @@ def test_screen_tutorial_gives_one_piece():
 def test_garden_tutorial_gives_the_plan():
     run_code("tutorials/garden", in_blender=True)
     plan = Path("plan.svg").read_text("utf-8")
-    assert all(text in plan for text in ("Scale 1:50", "· Marjoram<", ">9.640<", ">The herb garden<"))
+    assert all(text in plan for text in ("Scale 1:50", "· Marjoram<", ">9.640<", ">From R1<", ">The herb garden<"))
 
 
 def test_scripting_page_runs_and_names_real_operators():

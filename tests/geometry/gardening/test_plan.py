@@ -130,3 +130,11 @@ def test_ink_stays_inside_the_margins(pins, program, tmp_path):
     subprocess.run(command, check=True, cwd=tmp_path)
     image = Image.open(tmp_path / "plan.png").convert("L").point(lambda level: 255 * (level > 200))
     assert ImageOps.invert(image).getbbox() == pytest.approx((20, 20, image.width - 20, image.height - 20), abs=2)
+
+
+@pytest.mark.parametrize(("size", "tinted"), [(300, True), (9000, False)])
+def test_flower_in_a_bed_is_tinted_and_a_fence_round_it_is_not(size, tinted):
+    moved = [[1, 0, 1000], [0, 1, 1000], [0, 0, 1]]
+    ornament = Drawing.from_curves([flower(size, 0.3 * size, 0.4 * size)]).transformed(moved)
+    drawn = layers(stakeout_plan(bed(TRIANGLE), [ornament]))["Ornament"]
+    assert any(path.get("fill") for path in drawn.iter(f"{SVG}path")) == tinted
