@@ -5,11 +5,15 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+import numpy as np
 from mathutils import Color, Vector
+
+from arabesque.addon.splines import column
+from arabesque.geometry.arrays import apply_matrix
 
 
 def linear(color: str) -> tuple[float, ...]:
-    """ "#rrggbb" as Blender's linear RGBA."""
+    """A colour written #rrggbb, as Blender's linear RGBA."""
     return (*Color([part / 255 for part in bytes.fromhex(color[1:])]).from_srgb_to_scene_linear(), 1.0)
 
 
@@ -31,18 +35,18 @@ def paint(obj: Any, color: str, roughness: float = 0.35, metallic: float = 0.0) 
     obj.data.materials.append(material(color, roughness, metallic))
 
 
-def _shown_points() -> list[Vector]:
-    """Enough of the rendered geometry's points to frame it."""
-    points = []
+def shown_points(only: Any = None) -> np.ndarray:
+    """The vertices, in the world, of all that renders, or of one object."""
+    rows = []
     for instance in bpy.context.evaluated_depsgraph_get().object_instances:
         obj = instance.object
-        if obj.type in ("MESH", "CURVE", "SURFACE", "FONT") and not obj.hide_render:
+        if obj.type in ("MESH", "CURVE", "SURFACE", "FONT") and not obj.hide_render and only in (None, obj.original):
             mesh = obj.to_mesh()
             if mesh is not None and mesh.polygons:
-                step = 1 + len(mesh.vertices) // 4000
-                points += [instance.matrix_world @ mesh.vertices[k].co for k in range(0, len(mesh.vertices), step)]
+                points = column(mesh.vertices, "co", np.float32, 3)
+                rows.append(apply_matrix(np.array(instance.matrix_world, float), points))
             obj.to_mesh_clear()
-    return points
+    return np.concatenate(rows)
 
 
 def _add(name: str, data: Any, rotation: tuple[float, float, float] = (0, 0, 0)) -> Any:
@@ -54,17 +58,17 @@ def _add(name: str, data: Any, rotation: tuple[float, float, float] = (0, 0, 0))
 
 def set_stage(tilt: float = 0.0, size: tuple[int, int] = (720, 540), ground: str = "#efe9dd") -> None:
     """Put a ground, lights and a camera round what is in the scene. `tilt` is in degrees from straight down."""
-    scene, points = bpy.context.scene, _shown_points()
+    scene, points = bpy.context.scene, shown_points()
     camera = scene.camera = _add("Camera", bpy.data.cameras.new("Camera"), (tilt, 0, 0))
     turn = camera.rotation_euler.to_matrix()
-    seen = [point @ turn for point in points]
-    low, high = (Vector([pick(point[axis] for point in seen) for axis in range(3)]) for pick in (min, max))
+    seen = points @ np.array(turn)
+    low, high = Vector(seen.min(axis=0)), Vector(seen.max(axis=0))
     span = 1.12 * max(high.x - low.x, (high.y - low.y) * size[0] / size[1])
     camera.location = turn @ ((low + high) / 2 + Vector((0, 0, 5 * span)))
     camera.data.type, camera.data.ortho_scale, camera.data.sensor_fit = "ORTHO", span, "HORIZONTAL"
     camera.data.clip_start, camera.data.clip_end = span / 10, 100 * span
 
-    level = min(point.z for point in points) - span / 5000
+    level = points[:, 2].min() - span / 5000
     centre = turn @ ((low + high) / 2)
     floor = bpy.data.meshes.new("Ground")
     corners = [

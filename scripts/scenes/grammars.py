@@ -9,17 +9,9 @@ import studio
 from arabesque.geometry.grammar import library
 
 
-def _stage(size: tuple[int, int]) -> None:
-    """With the ground just under the tubes."""
-    depth = bpy.context.active_object.data.bevel_depth
-    studio.set_stage(size=size)
-    ground = bpy.data.objects["Ground"]
-    ground.location.z = -depth - ground.data.vertices[0].co.z
-
-
 def grammar(name: str) -> None:
     bpy.ops.arabesque.add_grammar(preset=name.upper())
-    _stage((440, 440))
+    studio.set_stage(size=(440, 440))
 
 
 def derivation() -> None:
@@ -27,7 +19,7 @@ def derivation() -> None:
     bpy.context.active_object.hide_render = True
     bpy.context.active_object.data.bevel_depth = 0.012
     bpy.ops.arabesque.lay_out_derivation(columns=4)
-    _stage((720, 500))
+    studio.set_stage(size=(720, 500))
 
 
 SCENES: dict[str, Callable[[], None]] = {

@@ -1,0 +1,61 @@
+"""What users stored with any release opens whole, and builds the same again."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+
+import pytest
+from blender import add, bpy, stored_points
+
+from arabesque.addon import live, presets
+from arabesque.addon.ornament import ORNAMENTS, Build, ornament_of
+from arabesque.addon.properties import read_parameters
+from arabesque.geometry import derive, read_drawing, read_grammar
+
+every_version = pytest.mark.parametrize(
+    "folder", sorted(Path(__file__).parents[1].glob("stored/v*")), ids=lambda p: p.name
+)
+
+
+def parameters_of(data):
+    return asdict(read_parameters(Build(data).settings, ornament_of(data).parameters))
+
+
+def test_the_current_version_is_stored():
+    assert Path(__file__).parents[1].joinpath("stored", f"v{live.FORMAT_VERSION}").is_dir()
+
+
+@every_version
+def test_a_stored_blend_keeps_its_settings_and_rebuilds_its_geometry(folder):
+    bpy.ops.wm.open_mainfile(filepath=str(folder / "everything.blend"))
+    stored = {data.name: stored_points(data) for data in live.live_data()}
+    record = json.loads((folder / "parameters.txt").read_text())
+    assert stored.keys() == record.keys()
+    bpy.context.view_layer.update()
+    for data in live.live_data():
+        assert record[data.name].items() <= parameters_of(data).items()
+        live.rebuild(data)
+        assert data.arabesque.error == ""
+        assert stored_points(data) == pytest.approx(stored[data.name], abs=1e-5), data.name
+
+
+@every_version
+def test_a_stored_grammar_derives_the_same_design(folder):
+    design, stored = (
+        derive(read_grammar(folder / "everything.toml")).design.to_drawing(),
+        read_drawing(folder / "everything.svg"),
+    )
+    assert (design.length(), design.size()) == pytest.approx((stored.length(), stored.size()), rel=1e-5)
+
+
+@every_version
+@pytest.mark.parametrize("kind", ["flower", "surface", "vase", "gardener", "scroll", "grammar"])
+def test_a_stored_preset_sets_the_same_values(folder, kind):
+    bpy.context.scene.unit_settings.scale_length = 0.001
+    data, text = add(kind).data, (folder / f"{kind}.json").read_text()
+    bpy.ops.arabesque.save_preset(name="Stored")
+    presets.path_of(ORNAMENTS[kind], "Stored").write_text(text)
+    bpy.ops.arabesque.use_preset(name="Stored")
+    bpy.ops.arabesque.remove_preset(name="Stored")
+    values = json.loads(text)["parameters"]
+    assert {name: parameters_of(data)[name] for name in values} == pytest.approx(values)
