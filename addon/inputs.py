@@ -43,7 +43,7 @@ def fingerprint(build: Build, inputs: list[Any]) -> str:
     assert ornament is not None
     digest = hashlib.blake2b(_settings_text(build.settings).encode(), digest_size=16)
     objects = [block for block in inputs if isinstance(block, bpy.types.Object)]
-    if objects:
+    if objects and ornament.digest_inputs:
         from .reading import shape_bytes
 
         digest.update(build.world_matrix(build.owner).tobytes())

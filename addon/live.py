@@ -89,6 +89,8 @@ def refresh(data: Any) -> None:
 
 def rebuild(data: Any) -> None:
     """Rebuild `data` now, and raise a refusal as well as showing it."""
+    if data.is_editmode:
+        raise GeometryError("This object cannot be rebuilt in Edit Mode: leave it first")
     if error := _update(data, None, force=True):
         raise error
     _refresh_all(_readers_of({data.session_uid}))

@@ -25,7 +25,8 @@ class Ornament:
 
     Objects and collections that the settings point to are the inputs. `more_inputs(settings)` names any others, and
     `input_settings` the property groups on input objects whose values count too. `more_shape(build)` gives anything
-    else that the result depends on, such as deformed points.
+    else that the result depends on, such as deformed points; without `digest_inputs`, that
+    stands for the inputs' places and shapes altogether.
     """
 
     name: str
@@ -41,6 +42,7 @@ class Ornament:
     draw_menu: Callable[[Any], None] | None = None
     more_inputs: Callable[[Any], Iterable[Any]] | None = None
     input_settings: Sequence[str] = ()
+    digest_inputs: bool = True
     more_shape: Callable[["Build"], Iterable[bytes]] | None = None
 
 
@@ -51,7 +53,10 @@ def ornament_of(data: Any) -> Ornament | None:
     """The kind of live ornament that an object's data is, if any."""
     # Asked first, because merely reading the group would add it to every mesh and curve in the file.
     if isinstance(data, bpy.types.Curve | bpy.types.Mesh) and data.is_property_set("arabesque"):
-        return ORNAMENTS.get(data.arabesque.kind)  # type: ignore[union-attr]
+        ornament = ORNAMENTS.get(data.arabesque.kind)  # type: ignore[union-attr]
+        # Converting an object can carry the settings over to data of another type.
+        if ornament and (ornament.data_type == "MESH") == isinstance(data, bpy.types.Mesh):
+            return ornament
     return None
 
 

@@ -1,5 +1,6 @@
 """The settings and the controls that the surface and the vase share."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -9,6 +10,7 @@ from bpy.props import BoolProperty, EnumProperty, PointerProperty
 from ..geometry.parameters.vase import PROFILES, SwungParameters
 from . import live
 from .interface import layouts
+from .ornament import Build
 from .properties import read_parameters
 from .units import millimetres_per_unit
 
@@ -91,6 +93,18 @@ def read_swung(settings: Any, parameters: type[P]) -> P:
     if given.height or getattr(settings, "profile_source", "PRESET") != "PRESET":
         return given
     return replace(given, height=PROFILES[given.preset].height / millimetres_per_unit(bpy.context.scene))
+
+
+def curves_read(job: Build) -> Iterator[bytes]:
+    """The drawn profile and section as they are used. Moving the result, or an input as a whole, changes neither."""
+    if job.settings.profile_source == "CURVE" or job.settings.section_source == "CURVE":
+        from .swung_inputs import read_profile, read_section
+
+        for curve in filter(None, (read_profile(job, read_swung(job.settings, SwungParameters)), read_section(job))):
+            size = abs(curve.points).max() or 1
+            # A child's matrix is rounded anew whenever its parent moves.
+            yield f"{size:.5g}".encode() + ((curve.points / size).round(5) + 0.0).tobytes()
+            yield curve.weights.tobytes() + curve.knots.tobytes()
 
 
 def draw_swung(layout: Any, settings: Any) -> None:

@@ -71,3 +71,20 @@ def stored_points(data):
     for (row, _), buffer in zip(rows, values, strict=True):
         row.foreach_get("co", buffer)
     return np.concatenate([[], *values])
+
+
+def rendered_widths(folder, first, last):
+    """Render two frames of an animation from above, at ten pixels a unit, and measure how wide each picture is."""
+    from PIL import Image
+
+    scene = bpy.context.scene
+    bpy.ops.object.camera_add(location=(0, 0, 5), rotation=(0, 0, 0))
+    scene.camera = bpy.context.active_object
+    scene.camera.data.type, scene.camera.data.ortho_scale = "ORTHO", 8
+    scene.render.engine, scene.cycles.samples, scene.cycles.use_denoising = "CYCLES", 4, False
+    scene.render.resolution_x = scene.render.resolution_y = 80
+    scene.render.film_transparent, scene.render.filepath = True, str(folder / "frame")
+    scene.frame_start, scene.frame_end, scene.frame_step = first, last, last - first
+    bpy.ops.render.render(animation=True)
+    boxes = [Image.open(path).getchannel("A").getbbox() for path in sorted(folder.glob("*.png"))]
+    return [box[2] - box[0] for box in boxes]

@@ -9,7 +9,7 @@ from ...geometry.parameters.vase import PRESETS, SurfaceParameters
 from ..interface import layouts
 from ..ornament import Build, Ornament
 from ..properties import with_parameters
-from ..swung_settings import SwungSettings, draw_swung, read_swung
+from ..swung_settings import SwungSettings, curves_read, draw_swung, read_swung
 
 if TYPE_CHECKING:
     from ...geometry.curve import NurbsCurve
@@ -67,4 +67,6 @@ ORNAMENT = Ornament(
     draw,
     20,
     PRESETS,
+    digest_inputs=False,
+    more_shape=curves_read,
 )

@@ -9,7 +9,7 @@ from ..interface import layouts
 from ..live import figures
 from ..ornament import Build, Ornament
 from ..properties import with_parameters
-from ..swung_settings import SwungSettings, draw_swung, read_swung
+from ..swung_settings import SwungSettings, curves_read, draw_swung, read_swung
 from ..units import millimetres_per_unit
 
 if TYPE_CHECKING:
@@ -74,5 +74,16 @@ def draw(layout: Any, context: Any, settings: Any) -> None:
 
 
 ORNAMENT = Ornament(
-    "vase", "Flower Vase", "MESH_CYLINDER", "MESH", VaseParameters, ArabesqueVase, build, draw, 30, PRESETS
+    "vase",
+    "Flower Vase",
+    "MESH_CYLINDER",
+    "MESH",
+    VaseParameters,
+    ArabesqueVase,
+    build,
+    draw,
+    30,
+    PRESETS,
+    digest_inputs=False,
+    more_shape=curves_read,
 )

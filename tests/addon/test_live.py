@@ -3,7 +3,7 @@ import sys
 
 import numpy as np
 import pytest
-from blender import add, bpy, evaluated_points
+from blender import add, bpy, evaluated_points, rendered_widths
 from judges import distance_to_curve
 
 import arabesque
@@ -92,21 +92,9 @@ def test_keyframes_rebuild():
 
 
 def test_a_rendered_animation_shows_each_frames_shape(tmp_path):
-    from PIL import Image
-
     keyed_flower().data.fill_mode = "BOTH"
-    scene = bpy.context.scene
-    scene.frame_set(6)
-    bpy.ops.object.camera_add(location=(0, 0, 5), rotation=(0, 0, 0))
-    scene.camera = bpy.context.active_object
-    scene.camera.data.type, scene.camera.data.ortho_scale = "ORTHO", 8
-    scene.render.engine, scene.cycles.samples, scene.cycles.use_denoising = "CYCLES", 4, False
-    scene.render.resolution_x = scene.render.resolution_y = 80
-    scene.render.film_transparent, scene.render.filepath = True, str(tmp_path / "f")
-    scene.frame_start, scene.frame_end, scene.frame_step = 1, 11, 10
-    bpy.ops.render.render(animation=True)
-    boxes = [Image.open(path).getchannel("A").getbbox() for path in sorted(tmp_path.glob("*.png"))]
-    assert [box[2] - box[0] for box in boxes] == pytest.approx([20, 60], abs=3)
+    bpy.context.scene.frame_set(6)
+    assert rendered_widths(tmp_path, 1, 11) == pytest.approx([20, 60], abs=3)
 
 
 def test_drivers_rebuild():

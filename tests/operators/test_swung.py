@@ -4,7 +4,7 @@ import subprocess
 import numpy as np
 import pytest
 import trimesh
-from blender import add, bpy, curve_object, evaluated_points
+from blender import add, bpy, curve_object, evaluated_points, rendered_widths
 from judges import distance_to_curve
 from scipy.interpolate import BSpline
 
@@ -245,3 +245,34 @@ def test_a_wall_that_closes_the_neck_keeps_the_last_vase():
     faces = len(obj.data.polygons)
     obj.data.arabesque.vase.wall = 0.009
     assert "closes the neck" in obj.data.arabesque.error and len(obj.data.polygons) == faces
+
+
+def test_moving_a_vase_with_its_profile_does_not_rebuild_it():
+    obj = add("vase")
+    bpy.ops.arabesque.edit_profile()
+    bpy.ops.object.mode_set(mode="OBJECT")
+    obj.data.attributes.new("mark", "INT", "POINT")
+    obj.location.x += 3
+    bpy.context.view_layer.update()
+    assert "mark" in obj.data.attributes
+
+
+@pytest.mark.parametrize("kind", ["surface", "vase"])
+def test_a_change_in_edit_mode_waits_until_it_is_left(kind):
+    obj = add(kind)
+    bpy.ops.object.mode_set(mode="EDIT")
+    getattr(obj.data.arabesque, kind).height = 0.1
+    with pytest.raises(RuntimeError, match="Edit Mode"):
+        bpy.ops.arabesque.use_preset(name="lotus_bowl")
+    bpy.ops.object.mode_set(mode="OBJECT")
+    assert size(obj)[2] == pytest.approx(0.1)
+
+
+def test_a_render_resizes_the_net_of_an_animated_surface(tmp_path):
+    obj = add("surface", preset="BOWL", height=1)
+    for frame, twist, width in ((2, 6, 2), (1, 0, 1)):
+        for name, value in (("twist", twist), ("width", width)):
+            setattr(obj.data.arabesque.surface, name, value)
+            obj.data.keyframe_insert(f"arabesque.surface.{name}", frame=frame)
+    widths = rendered_widths(tmp_path, 1, 2)
+    assert widths == pytest.approx([20 * 105 / 80, 40 * 105 / 80], abs=3)
