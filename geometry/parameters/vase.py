@@ -20,29 +20,28 @@ class Profile(NamedTuple):
         return self.points[-1][1]
 
 
+# Each fits a printer with a 200 mm cube of room.
 PROFILES = {
     "amphora": Profile(
         "A high shoulder over a narrow foot",
         ((34, 0), (25, 7), (27, 26), (54, 72), (70, 122), (56, 152), (25, 163), (23, 186), (37, 200)),
     ),
-    "bowl": Profile("A wide, open bowl", ((42, 0), (44, 6), (76, 18), (98, 48), (100, 70), (105, 80))),
+    "bowl": Profile("A wide, open bowl", ((36, 0), (37, 5), (65, 15), (83, 41), (85, 60), (89, 68))),
     "bud_vase": Profile(
         "A round body with a long neck, for one stem",
         ((25, 0), (42, 10), (47, 42), (20, 72), (12, 104), (13, 140), (22, 160)),
     ),
-    "lampshade": Profile(
-        "A bell that opens downwards", ((104, 0), (88, 16), (82, 62), (70, 112), (36, 130), (32, 150))
-    ),
+    "lampshade": Profile("A bell that opens downwards", ((87, 0), (74, 13), (69, 52), (59, 94), (30, 109), (27, 126))),
     "column": Profile(
         "A swelling shaft between a base and a capital",
-        ((50, 0), (50, 10), (36, 16), (37, 45), (41, 105), (33, 185), (30, 218), (44, 228), (46, 240)),
+        ((40, 0), (40, 8), (29, 13), (30, 36), (33, 84), (26, 148), (24, 174), (35, 182), (37, 192)),
     ),
     "trumpet": Profile(
-        "A slender stem that flares like a lily", ((42, 0), (30, 10), (19, 44), (22, 116), (40, 180), (72, 210))
+        "A slender stem that flares like a lily", ((38, 0), (27, 9), (17, 40), (20, 105), (36, 163), (65, 190))
     ),
     "gourd": Profile(
         "Two swellings, one above the other",
-        ((34, 0), (62, 14), (70, 62), (30, 98), (27, 112), (50, 140), (38, 172), (17, 184), (21, 205)),
+        ((32, 0), (57, 13), (65, 57), (28, 91), (25, 104), (46, 130), (35, 159), (16, 171), (19, 190)),
     ),
     "urn": Profile(
         "A bell-shaped cup on a foot",

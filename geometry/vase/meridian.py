@@ -22,7 +22,7 @@ def upright(profile: NurbsCurve) -> NurbsCurve:
     if max(high[0], -low[0]) <= near:
         raise GeometryError("The profile lies on the axis: move it out along x")
     if low[0] < -near and high[0] > near:
-        raise GeometryError("The profile crosses the axis: move it so that it lies to one side, with x of one sign")
+        raise GeometryError("The profile crosses the axis: move all its points to one side of its origin")
     profile = _off_the_axis(profile.with_points(profile.points * [1 if high[0] > near else -1, 1]).clamped(), near)
     start, end = profile.ends
     line = _polyline(profile)

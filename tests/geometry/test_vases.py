@@ -53,7 +53,7 @@ def test_every_profile_makes_a_sound_solid_of_the_exact_volume(preset, twist):
 def test_every_profile_takes_an_even_wall(preset, twist):
     vase = make_vase(VaseParameters(preset=preset, twist=twist))
     assert assert_one_sound_body(vase.mesh, 6).extents == pytest.approx(vase.size(), rel=1e-6)
-    assert vase.size()[2] == pytest.approx(PROFILES[preset].height)
+    assert vase.size()[2] == pytest.approx(PROFILES[preset].height) and vase.size().max() <= 200
     assert_even_wall(vase, 2)
 
 

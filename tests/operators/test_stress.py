@@ -1,4 +1,4 @@
-"""A long random session must leave every live object as a fresh build would."""
+"""A long run of random edits must leave every live object as a fresh build would."""
 
 import random
 from contextlib import suppress
@@ -37,7 +37,7 @@ def orphans():
     return unused | {("objects", obj.name) for obj in bpy.data.objects if not obj.users_collection}
 
 
-class Session:
+class User:
     def __init__(self, seed, folder):
         self.random, self.folder, self.saved = random.Random(seed), folder, []
 
@@ -150,15 +150,15 @@ def assert_all_fresh(history):
 
 @pytest.mark.parametrize("seed", [1, 2])
 def test_hundreds_of_random_steps_leave_fresh_results_and_no_orphans(seed, tmp_path):
-    session, history = Session(seed, tmp_path), []
+    user, history = User(seed, tmp_path), []
     weights = {"add": 3, "edit": 6, "move": 6, "reshape": 2, "duplicate": 2, "delete": 3, "undo": 3}
     weights |= dict.fromkeys(("animate", "rename", "draw_profile", "use_as_section", "reload", "append"), 1)
     weights["make_static"] = 0.3
     bpy.ops.ed.undo_push()
     while len(history) < 200:
-        (step,), before = session.random.choices(list(weights), list(weights.values())), orphans()
+        (step,), before = user.random.choices(list(weights), list(weights.values())), orphans()
         try:
-            getattr(session, step)()
+            getattr(user, step)()
         except IndexError:
             continue
         history.append(step)

@@ -275,4 +275,4 @@ def test_a_render_resizes_the_net_of_an_animated_surface(tmp_path):
             setattr(obj.data.arabesque.surface, name, value)
             obj.data.keyframe_insert(f"arabesque.surface.{name}", frame=frame)
     widths = rendered_widths(tmp_path, 1, 2)
-    assert widths == pytest.approx([20 * 105 / 80, 40 * 105 / 80], abs=3)
+    assert widths == pytest.approx([20 * 89 / 68, 40 * 89 / 68], abs=3)
