@@ -7,3 +7,7 @@ class GeometryError(ValueError):
 
 class IndeterminateMatch(GeometryError):
     """A pattern has infinitely many images in the design."""
+
+
+class NotPlanar(GeometryError):
+    """Points that must lie in one plane do not."""

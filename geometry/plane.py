@@ -3,7 +3,7 @@
 import numpy as np
 
 from .arrays import Floats, apply_matrix
-from .errors import GeometryError
+from .errors import NotPlanar
 
 
 def plane_frame(points: Floats, what: str, flatness: float = 1e-4, guide: Floats | None = None) -> Floats:
@@ -32,7 +32,7 @@ def plane_frame(points: Floats, what: str, flatness: float = 1e-4, guide: Floats
             )
         stray = float(np.abs(local @ normal).max())
         if stray > flatness * size + noise:
-            raise GeometryError(
+            raise NotPlanar(
                 f"{what} must lie in one plane, and a point is {stray:.3g} ({stray / size:.1%} of the size) "
                 "out of it: flatten by scaling to 0 along one axis"
             )

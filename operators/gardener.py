@@ -7,10 +7,10 @@ from bpy.props import EnumProperty, StringProperty
 from bpy_extras.io_utils import ExportHelper
 
 from ..addon import live, objects
-from ..addon.ornament import Build
+from ..addon.ornament import Build, ornament_of
 from ..addon.ornaments import gardener
 from ..addon.properties import read_parameters, with_parameters
-from ..geometry.errors import GeometryError
+from ..geometry.errors import GeometryError, NotPlanar
 from ..geometry.parameters.gardener import GardenerParameters, PlanParameters
 from .base import AddOrnament, OrnamentOperator
 
@@ -20,6 +20,14 @@ _AUTO = ("AUTO", "Automatic", "Whole curves, the points of a mesh that is select
 
 def _collection_names(_self: Any, _context: Any, _typed: str) -> list[str]:
     return [collection.name for collection in bpy.data.collections]
+
+
+def _selected(context: Any) -> list[Any]:
+    """The selected objects but for live vases and surfaces, which are selected because they were just added."""
+    kinds = [ornament_of(obj.data) for obj in context.selected_objects]
+    return [
+        obj for obj, kind in zip(context.selected_objects, kinds, strict=True) if not kind or kind.data_type == "CURVE"
+    ]
 
 
 @with_parameters(GardenerParameters)
@@ -49,15 +57,19 @@ class ARABESQUE_OT_add_gardener(AddOrnament):
         # Setting it even to its own value keeps a redo, for which the length is always set, from changing it.
         properties: Any = self.properties
         properties.measure = "LENGTH" if given == ["length"] else properties.measure
-        super().run(context)
+        whole_objects = context.mode == "OBJECT" and not self.collection and _selected(context)
+        try:
+            super().run(context)
+        except NotPlanar as error:
+            raise NotPlanar(f"{error}, or select nothing to get pins to drag" if whole_objects else error) from None
 
     def prepare(self, context: Any, obj: Any, settings: Any) -> None:
         if self.collection:
             self._take_collection(context, obj, settings)
         elif context.mode in ("EDIT_MESH", "EDIT_CURVE", "EDIT_SURFACE"):
             _take_selected_points(context.objects_in_mode, settings)
-        elif context.selected_objects:
-            take_objects(context.selected_objects, self.use, settings)
+        elif chosen := _selected(context):
+            take_objects(chosen, self.use, settings)
         else:
             pins = [new_pin(context, obj, (x, y, 0)) for x, y in _STARTING_PINS]
             take_objects(pins, "ORIGIN", settings)

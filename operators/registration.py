@@ -49,9 +49,8 @@ def register() -> None:
         command = bpy.utils.register_cli_command("arabesque", _run_command)
         stack.callback(bpy.utils.unregister_cli_command, command)
         if not bpy.app.binary_path:
-            # As a Python module, Blender crashes or hangs on exit while classes or handlers are still registered.
-            atexit.register(unregister)
-            stack.callback(atexit.unregister, unregister)
+            atexit.unregister(_before_exit)
+            atexit.register(_before_exit)
         _undo.append(stack.pop_all())
 
 
@@ -59,6 +58,18 @@ def unregister() -> None:
     """Take back all that `register` did."""
     if _undo:
         _undo.pop().close()
+
+
+def _before_exit() -> None:
+    """The wheel shuts Blender down when the module bpy is freed, and crashes or hangs if that never happens.
+
+    Registered classes hold bpy. So do the globals of the callbacks that Blender leaks, and Python clears the globals
+    only of a module that is still alive: so each module is made to live as long as its globals.
+    """
+    unregister()
+    for module in list(sys.modules.values()):
+        if module is not bpy and getattr(module, "__dict__", {}).get("bpy") is bpy:
+            vars(module)["_own_module"] = module
 
 
 def _register_classes(stack: ExitStack, classes: Any) -> None:

@@ -6,18 +6,20 @@ import tempfile
 import numpy as np
 import pytest
 
+import arabesque
+
 # Presets and installed extensions must not reach the user's own folders.
 _resources = tempfile.TemporaryDirectory()
 os.environ["BLENDER_USER_RESOURCES"] = _resources.name
 
 bpy = pytest.importorskip("bpy")
+# Registering also sees to it that a process which has imported bpy can exit, whichever tests it then runs.
+arabesque.register()
 
 
 @pytest.fixture(autouse=True)
 def empty_file():
     """Every test starts in an empty file, with the extension on."""
-    import arabesque
-
     arabesque.register()
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
 

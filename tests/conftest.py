@@ -1,7 +1,4 @@
-import atexit
-import os
 import shutil
-import sys
 from pathlib import Path
 
 import pytest
@@ -48,10 +45,3 @@ def cli(capsys, tmp_path, monkeypatch):
         return status, *capsys.readouterr()
 
     return run
-
-
-def pytest_sessionfinish(exitstatus):
-    """Blender 4.5's wheel hangs on exit in any process that has run hypothesis, so leave before its teardown."""
-    if "bpy" in sys.modules:
-        atexit.register(os._exit, int(exitstatus))
-        atexit.register(sys.stdout.flush)

@@ -272,3 +272,11 @@ def test_plan_shows_the_selected_beds_and_curves_in_the_worlds_metres(tmp_path):
     root = ElementTree.parse(tmp_path / "plan.svg").getroot()
     assert {"B · Roses & rue", "14.000", "36.334", "23.000", "13.800", "A3, printed at 100%"} <= set(root.itertext())
     assert any(len(group) for group in root if "Ornament" in group.attrib.values())
+
+
+def test_a_first_click_with_a_solid_selected_works_or_says_what_to_do():
+    add("vase")
+    assert len(add("gardener").data.arabesque.gardener.sources) > 2
+    bpy.ops.mesh.primitive_cube_add()
+    with pytest.raises(RuntimeError, match="select nothing"):
+        add("gardener")

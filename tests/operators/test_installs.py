@@ -1,18 +1,13 @@
-"""The zip, the wheel and a git URL, each used from outside the checkout in a process of its own."""
+"""The zip, the package and the demo, each in a Blender of its own."""
 
 import os
-import shutil
-import subprocess
 import sys
-import tomllib
 import zipfile
 from pathlib import Path
 
-import pytest
 import trimesh
 from blender import bpy
-
-import arabesque
+from outside import assert_is_the_default_vase, run
 
 IN_BLENDER = """
 import sys, bpy
@@ -36,18 +31,6 @@ bpy.ops.arabesque.use_preset(name="Mine")
 """
 
 
-def run(*command, cwd, **variables):
-    outside = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"} | variables
-    result = subprocess.run([str(part) for part in command], cwd=cwd, env=outside, capture_output=True, timeout=600)
-    assert result.returncode == 0, (result.stdout + result.stderr).decode(errors="replace")
-    return result.stdout.decode()
-
-
-def assert_is_the_default_vase(path):
-    body = trimesh.load(path)
-    assert body.is_watertight and body.extents[2] == pytest.approx(200)
-
-
 def test_the_zip_is_valid_and_works_once_installed(root, tmp_path):
     run(sys.executable, root / "scripts" / "build.py", "--output", tmp_path, cwd=tmp_path)
     (archive,) = tmp_path.iterdir()
@@ -67,26 +50,6 @@ def test_the_zip_is_valid_and_works_once_installed(root, tmp_path):
     assert not (tmp_path / "elsewhere" / "ezdxf").exists()
     assert_is_the_default_vase(tmp_path / "vase.stl")
     assert list((tmp_path / "user" / "extensions").rglob("Mine.json"))
-
-
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_pip_installs_the_whole_package_and_its_command(source, root, tmp_path, program):
-    copy, site = tmp_path / "any name", tmp_path / "site"
-    shutil.copytree(root, copy, ignore=shutil.ignore_patterns(".*", "build", "dist", "out", "docs", "*.egg-info"))
-    pip = sys.executable, "-m", "pip", "--disable-pip-version-check"
-    if source == "wheel":
-        run(*pip, "wheel", "--no-deps", copy, cwd=tmp_path)
-        (address,) = tmp_path.glob("*.whl")
-    else:
-        for step in (["init"], ["add", "."], ["-c", "user.name=Test", "-c", "user.email=", "commit", "-m", "Copy"]):
-            run(program("git"), *step, cwd=copy)
-        address = f"git+{copy.rename(tmp_path / 'clone').as_uri()}"
-    run(*pip, "install", "--no-deps", "--target", site, address, cwd=tmp_path)
-    for folder in ("geometry", "addon", "operators", "cli"):
-        wanted = {path.relative_to(root) for path in (root / folder).rglob("*") if path.suffix in (".py", ".toml")}
-        assert [path for path in wanted if not (site / "arabesque" / path).exists()] == []
-    run(shutil.which("arabesque", path=site / "bin"), "vase", "-o", "vase.stl", cwd=tmp_path, PYTHONPATH=str(site))
-    assert_is_the_default_vase(tmp_path / "vase.stl")
 
 
 def test_enabling_loads_no_numpy_and_the_process_exits_cleanly(root, tmp_path):
@@ -110,8 +73,3 @@ def test_the_demo_writes_a_vase_three_ways(root, tmp_path):
     run(sys.executable, root / "scripts" / "demo.py", "--only", "vase", "--output", ".", cwd=tmp_path, **variables)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["vase.blend", "vase.png", "vase.stl"]
     assert trimesh.load(tmp_path / "vase.stl").is_watertight
-
-
-def test_the_three_versions_agree(root):
-    manifest, project = (tomllib.loads((root / n).read_text()) for n in ("blender_manifest.toml", "pyproject.toml"))
-    assert manifest["version"] == project["project"]["version"] == arabesque.__version__
