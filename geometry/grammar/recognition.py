@@ -4,7 +4,7 @@ import numpy as np
 
 from .. import arcs as elliptic
 from .. import bezier
-from ..arrays import Bools, Ints, to_complex
+from ..arrays import Bools, Floats, Ints, to_complex, to_points
 from ..curve import NurbsCurve
 from ..drawing import Drawing
 from .elements import Arcs, Segments
@@ -16,6 +16,7 @@ from .tolerance import Tolerance
 def recognised(drawing: Drawing, tolerance: Tolerance) -> tuple[Segments, Arcs, FreeCurves]:
     """The drawing's pieces by kind, unmerged. In place of a label each has the number of the element it came from."""
     segments, arcs = plain_elements(drawing)
+    arcs = _with_true_halves(arcs, tolerance)
     first = len(segments) + len(arcs)
     free_cubics = np.zeros(0, np.int64)
     curves: list[tuple[int, NurbsCurve]] = []
@@ -51,6 +52,38 @@ def plain_elements(drawing: Drawing) -> tuple[Segments, Arcs]:
     reach = elliptic.boxes(upright)[:, [0, 2]].T * np.exp(1j * rows[flat, 4]) + to_complex(rows[flat])
     segments = Segments(drawing.segments, np.arange(count)).plus(Segments.between(reach[0], reach[1], numbers[flat]))
     return segments, Arcs(rows[~flat], numbers[~flat])
+
+
+def _with_true_halves(arcs: Arcs, tolerance: Tolerance) -> Arcs:
+    """The arcs, with each two in a row that stand for the halves of one ellipse made so.
+
+    SVG gives an arc by its ends and its radius. A radius that is rounded up by ε moves a half circle's centre by
+    √(2rε), which is far more than the tolerance, and the other half's centre goes the other way.
+    """
+    rows, slack = arcs.rows, tolerance.slack(arcs.rows[:, 2])
+    halves = _halves_on_chords(rows)
+    nearly = rows[:, 2] - halves[:, 2] <= np.minimum(slack / 2, 1e-3 * rows[:, 2])
+    first = np.flatnonzero(nearly[:-1] & nearly[1:])
+    centres, new_centres = to_complex(rows), to_complex(halves)
+    crowns = elliptic.points_at(halves, halves[:, 5] + halves[:, 6] / 2) - new_centres
+    starts, ends = elliptic.ends(halves)
+    misfits = np.abs(
+        [starts[first] - ends[first + 1], ends[first] - starts[first + 1], crowns[first] + crowns[first + 1]]
+    )
+    first = first[(misfits.max(axis=0) <= 2 * slack[first]) & (np.abs(np.diff(centres)[first]) > slack[first] / 2)]
+    mended = rows.copy()
+    mended[first], mended[first + 1] = halves[first], halves[first + 1]
+    return Arcs(mended, arcs.labels)
+
+
+def _halves_on_chords(rows: Floats) -> Floats:
+    """The half ellipses with the same ends, proportions and axes as these arcs."""
+    middles, senses = rows[:, 5] + rows[:, 6] / 2, np.sign(rows[:, 6])
+    halves = rows.copy()
+    halves[:, :2] = to_points(np.mean(elliptic.ends(rows), axis=0))
+    halves[:, 2:4] *= np.abs(np.sin(rows[:, 6:] / 2))
+    halves[:, 5], halves[:, 6] = middles - senses * np.pi / 2, senses * np.pi
+    return halves
 
 
 def _free_stretches(drawing: Drawing, first: int, owners: Ints, free: Bools) -> list[tuple[int, NurbsCurve]]:

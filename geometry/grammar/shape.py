@@ -223,6 +223,9 @@ class Shape:
     def __le__(self, other: "Shape") -> bool:
         return not self - other if isinstance(other, Shape) else NotImplemented
 
+    def __lt__(self, other: "Shape") -> bool:
+        return self <= other and not other <= self if isinstance(other, Shape) else NotImplemented
+
     def __eq__(self, other: object) -> bool:
         return self <= other and other <= self if isinstance(other, Shape) else NotImplemented
 

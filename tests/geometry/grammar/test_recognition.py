@@ -3,6 +3,7 @@ import pytest
 from figures import TAU, arc_points, as_cubics, circle, conics, lines, square
 
 from arabesque.geometry import Drawing, NurbsCurve, Shape, flower, gardener, transition
+from arabesque.geometry.formats.svg_reader import parse_svg
 from arabesque.geometry.paths import Paths
 
 BLENDER_HANDLE = 0.55212
@@ -102,3 +103,20 @@ def test_the_sliver_that_closes_a_rounded_path_is_dropped():
     shape = Shape.from_drawing(Drawing.from_arrays(segments, paths=path))
     assert len(shape) == 4
     assert shape == lines(square(side=10))
+
+
+def from_path(data):
+    return Shape.from_drawing(parse_svg(f'<svg viewBox="0 0 9 9"><path d="{data}"/></svg>'.encode()))
+
+
+@pytest.mark.parametrize("flags", ["1 0", "0 1"])
+@pytest.mark.parametrize("b", [41.667, 20])
+def test_two_halves_with_a_rounded_radius_are_one_ellipse(flags, b):
+    (arc,) = from_path(f"M0 0a41.667 {b} 0 {flags} 83.333 0a41.667 {b} 0 {flags} -83.333 0z").arcs * 96 / 25.4
+    assert arc[:4] == pytest.approx([41.6665, 0, 41.6665, b], abs=1e-3)
+
+
+def test_a_fat_lens_and_an_unevenly_cut_circle_stay_as_drawn():
+    assert len(from_path("M0 0a41.8 41.8 0 0 0 83.333 0a41.8 41.8 0 0 0 -83.333 0z").arcs) == 2
+    cut = Drawing.from_arrays(arcs=[circle(1, 2, 3, 0, 3.13), circle(1, 2, 3, 3.13, TAU - 3.13)])
+    assert Shape.from_drawing(cut).arcs[:, :4] == pytest.approx(np.array([[1, 2, 3, 3]]))

@@ -171,3 +171,8 @@ def test_the_empty_shape_is_part_of_everything():
 def test_bad_input_is_refused(arrays, message):
     with pytest.raises(GeometryError, match=message):
         Shape.from_arrays(**arrays)
+
+
+def test_a_proper_part_is_less_than_the_whole_and_the_whole_is_not():
+    half, whole = Shape.from_arrays([[0, 0, 1, 0]]), Shape.from_arrays([[0, 0, 2, 0]])
+    assert (half < whole, whole > half, whole < half + whole, whole < half) == (True, True, False, False)
