@@ -6,12 +6,15 @@ that line's ends is a pair of linear inequalities. A *form* is such a linear fun
 
 from dataclasses import dataclass
 from itertools import combinations
+from math import comb
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Bools, Complexes, Floats, Ints
 from . import maps
+
+_MOST_CORNERS = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +106,29 @@ def corners(forms: Floats, least: Floats, most: Floats, slack: Floats) -> tuple[
     vertices = np.linalg.solve(matrices, -chosen[..., :1])[..., 0].transpose(0, 2, 1)
     values = values_at(forms, vertices)
     return vertices, regular & ((values >= least - slack) & (values <= most + slack)).all(axis=1)
+
+
+def binding_corners(families: Families, forms: Floats, least: Floats, most: Floats) -> tuple[Floats, Bools] | None:
+    """As `corners`, for many forms, of which few bind. It is None if too many do, as only in a region with room in it.
+
+    A box round the families is cut down by one form after another: each time, the one that a vertex breaks most.
+    """
+    count, columns = len(families.low), np.arange(len(families))
+    margins = families.high - families.low + 10 * families.slack
+    cuts = np.repeat(np.eye(count + 1)[1:, :, None], len(families), axis=2)
+    low, high = families.low - margins, families.high + margins
+    while comb(2 * len(cuts), count) <= _MOST_CORNERS:
+        vertices, real = corners(cuts, low, high, families.slack)
+        kept = np.argsort(~real, axis=0, kind="stable")[: max(real.sum(axis=0).max(), 1)]
+        vertices, real = np.take_along_axis(vertices, kept[:, None], 0), np.take_along_axis(real, kept, 0)
+        values = values_at(forms, vertices)
+        excess = np.where(real[:, None], np.maximum(least - values, values - most), 0).max(axis=0)
+        if (excess <= 1.001 * families.slack).all():
+            return vertices, real
+        worst = excess.argmax(axis=0)
+        cuts = np.concatenate([cuts, forms[worst, :, columns].T[None]])
+        low, high = np.vstack([low, least[worst, columns]]), np.vstack([high, most[worst, columns]])
+    return None
 
 
 def values_at(forms: Floats, t: Floats) -> Floats:

@@ -15,13 +15,13 @@ from ..arrays import Bools, Complexes, Floats, Ints
 from . import maps
 from .effort import Effort, indeterminate
 from .elements import Elements, Segments
-from .families import Families, corners, values_at
+from .families import Families, binding_corners, corners, values_at
 from .grouping import blocks
 from .plan import Plan, Step, nearest_on
 from .verification import Found, Verifier
 
 _BLOCK = 1 << 15
-_MOST_CORNERS = 50_000
+_FEW_CORNERS = 2_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -188,12 +188,14 @@ class Sliding:
         """With freedoms left, the hosts' ends decide: they leave no map, or just one, or infinitely many."""
         planes = 4 * sum(step.length > 0 for step in self.plan.steps) + 2
         candidates = comb(planes, self.plan.free)
-        if candidates > _MOST_CORNERS:
-            raise indeterminate(self._freedom())
-        for block in blocks(len(families), 1_000_000 // (candidates * planes)):
+        few = candidates <= _FEW_CORNERS
+        for block in blocks(len(families), 1_000_000 // (candidates * planes) if few else 16):
             some = families.take(np.arange(block.start, block.stop))
             forms, least, most = self._limits(some)
-            vertices, real = corners(forms, least, most, some.slack)
+            region = corners(forms, least, most, some.slack) if few else binding_corners(some, forms, least, most)
+            if region is None:
+                raise indeterminate(self._freedom())
+            vertices, real = region
             vertices = np.where(real[:, None], vertices, 0)
             middles = vertices.sum(axis=0) / np.maximum(real.sum(axis=0), 1)
             play = np.abs(values_at(forms, vertices) - values_at(forms, middles[None])).max(axis=1) * real

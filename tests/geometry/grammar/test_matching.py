@@ -318,3 +318,13 @@ def test_nothing_matches_in_an_empty_design():
     matches = find_matches(SQUARE, Shape.from_arrays())
     assert matches.matrices.shape == (0, 3, 3)
     assert len(matches.chosen("largest").varied("random").images()) == 0
+
+
+def test_a_loose_pattern_of_many_segments_is_matched_where_it_fits_exactly():
+    # The short dashes at the sides leave the pattern no room to stretch along its lines, or to shear.
+    heights = np.cumsum(np.random.default_rng(0).uniform(0.1, 0.3, 20))
+    rows = np.array([[3 * (k % 2), y, 3 * (k % 2) + 1, y] for k, y in enumerate(heights)])
+    sheared = lines(rows).transformed([[2, 0.5, 7], [0.3, 1, 0], [0, 0, 1]])
+    assert len(find_matches(lines(rows), sheared, "affine")) == 1
+    with pytest.raises(IndeterminateMatch):
+        find_matches(lines(rows), lines(rows + np.array([0, 0, 0.01, 0])), "affine")
