@@ -32,7 +32,7 @@ def checked_suffix(path: FilePath, allowed: Sequence[str], action: str) -> str:
 
 def counted(counts: Mapping[str, int]) -> str:
     """Counts by plural noun, such as a drawing's `skipped`, in words: "1 image, 3 texts"."""
-    singular = re.compile(r"(?<=ch)es\b|s\b")
+    singular = re.compile(r"(?<=ch)es\b|(?<!s)s\b")
     return ", ".join(
         f"{count:,} {singular.sub('', kind, count=1) if count == 1 else kind}" for kind, count in sorted(counts.items())
     )

@@ -92,7 +92,14 @@ def _from_text(text: str) -> Any:
         return Document.load(tags())
     except (AttributeError, ValueError, DXFError):
         # ezdxf's own recovery guesses at damaged numbers. Leaving out what bears on no curve is safe.
-        return Document.load(_essential(tags()))
+        return Document.load(_essential(map(_with_decimal_point, tags())))
+
+
+def _with_decimal_point(tag: Any) -> Any:
+    """Programs that follow the locale write a real number with a comma, where it can mean nothing else."""
+    from ezdxf.lldxf.types import DXFTag, tag_type
+
+    return DXFTag(tag.code, tag.value.replace(",", ".")) if "," in tag.value and tag_type(tag.code) is float else tag
 
 
 def _essential(tags: Iterator[Any]) -> Iterator[Any]:

@@ -18,6 +18,8 @@ IN_OWN_PLANE = {"CIRCLE", "ARC", "LWPOLYLINE", "POLYLINE", "INSERT"}
 _DEPTHS = "depths in 3D"
 _EMPTY = "shapes with no size"
 _FRAME_VERTEX = 16
+# How far 2π may be overshot by rounding, as in 6.2832. Wrapped round, such an ellipse would be a mere speck.
+_ROUNDED_TURN = 1e-4
 
 
 def own_plane(tracer: Tracer, entity: Any) -> Affine:
@@ -51,7 +53,7 @@ def _point(tracer: Tracer, entity: Any) -> None:
 def _conic(tracer: Tracer, centre: Any, u: complex, v: complex, start: float, end: float) -> None:
     """An arc runs forwards from `start` to `end`, and angles a turn apart, however rounded, make a whole one."""
     span = finite(end - start)
-    whole = abs(span) > 1 and abs(math.remainder(span, math.tau)) < 1e-6
+    whole = abs(span) > 1 and -1e-6 < math.remainder(span, math.tau) < _ROUNDED_TURN
     if span and u and v:
         tracer.arc(complex(centre.x, centre.y), u, v, start, math.tau if whole else span % math.tau)
         tracer.end_path(whole)

@@ -8,7 +8,7 @@ from ..arrays import Ints
 from ..errors import GeometryError
 from .columns import Table
 
-_ROOTS = {"", "-1", "−1", "-", "–", "—", "none", "root", "null", "na", "n/a", "nan"}
+_ROOTS = {"", "-1", "−1", "-", "–", "—", "none", "root", "null", "na", "n/a", "#n/a", "nan"}
 
 
 def parent_rows(table: Table) -> Ints:

@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..errors import GeometryError
 from ..limits import MAX_PINS, check_limit
+from .cells import Row
 from .columns import Table, heading, read_rows, read_table, table_under, table_without_header, without_footer
 from .files import FilePath
 from .parents import parent_rows
@@ -137,6 +138,7 @@ def _read(
     rows, separator = read_rows(path)
     check_limit(len(rows) - 100, MAX_PINS, "rows", "use a shorter table")
     rows = without_footer(rows)
+    _refuse_on_its_side(path, rows, headings, needed)
     for k, (line, cells) in enumerate(rows[:100]):
         names = [heading(cell)[0] for cell in cells[:1000]]
         found = _matched(names, headings)
@@ -158,6 +160,17 @@ def _read(
         raise GeometryError(f"{path} has a header and no rows: add a row for each entry")
     check_limit(len(table), MAX_PINS, "rows", "use a shorter table")
     return table.renamed(found)
+
+
+def _refuse_on_its_side(path: FilePath, rows: list[Row], headings: Mapping[str, str], needed: Sequence[str]) -> None:
+    """Rows that are named x and y would pass for two entries of those names."""
+    if len(rows) <= len(headings) + 2:
+        names = [heading(cells[0])[0] for _, cells in rows if len(cells) > 2 and is_number(cells[1])]
+        found = _matched(names, headings)
+        if len(found) == len(names) and all(column in found for column in needed):
+            raise GeometryError(
+                f"{path}, line {rows[0][0]}: {', '.join(needed)} stand in rows: transpose them into columns"
+            )
 
 
 def _matched(names: Sequence[str], headings: Mapping[str, str]) -> dict[str, str]:

@@ -6,6 +6,8 @@ from pathlib import Path
 import ezdxf
 import pytest
 
+from arabesque.geometry.formats import counted
+
 # An L whose foot is at the bottom of the page, and a text.
 ELL = '<svg width="9cm" height="9cm" viewBox="0 0 90 90"><path d="M10 10V50H30"/><text>L</text></svg>'
 
@@ -54,3 +56,8 @@ def test_refusal_is_one_line_and_leaves_the_output(cli, content, options, cause)
 def test_naming_the_formats_imports_no_library():
     code = "import sys, arabesque.geometry.formats; print({'numpy', 'ezdxf', 'svgelements'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
+
+
+def test_one_of_a_kind_is_counted_in_the_singular():
+    counts = dict.fromkeys(("endless lines", "hatches", "shapes with no size"), 1)
+    assert counted(counts) == "1 endless line, 1 hatch, 1 shape with no size"

@@ -190,7 +190,7 @@ def test_endless_inserts_are_refused(levels, grid, last, cause):
         read(document)
 
 
-@pytest.mark.parametrize("value", ["nan", "inf", "1,5"])
+@pytest.mark.parametrize("value", ["nan", "inf", "1,5,0"])
 @pytest.mark.parametrize("tags", ["CIRCLE 10 0 20 0 40", "ARC 10 0 20 0 40 1 50", "LINE 10 0 20 0 11 1 21"])
 def test_what_is_no_finite_number_is_refused(tags, value):
     with pytest.raises(GeometryError):
@@ -210,3 +210,14 @@ def test_damaged_files_give_a_drawing_or_a_refusal():
         drawings.append(outcome(parse_dxf, bare(" ".join(mutant))))
     assert 20 < drawings.count(None) < 180
     assert all(np.isfinite(box(drawing)).all() for drawing in drawings if drawing is not None)
+
+
+def test_decimal_commas_are_read_and_names_keep_theirs():
+    drawing = parse_dxf(bare("0 LINE 8 a,b 10 0,5 20 0,0 11 3,5 21 4,25"))
+    assert (drawing.segments.tolist(), drawing.labels[0].layer) == ([[0.5, 0, 3.5, 4.25]], "a,b")
+
+
+@pytest.mark.parametrize("end", ["6.28319", "6.2832", "6.283185"])
+def test_an_ellipse_that_ends_at_a_rounded_turn_is_whole(end):
+    drawing = parse_dxf(bare(f"0 ELLIPSE 10 0 20 0 11 2 21 0 40 0.5 41 0 42 {end}"))
+    assert drawing.arcs == pytest.approx(np.array([[0, 0, 2, 1, 0, 0, 2 * pi]]))

@@ -78,6 +78,7 @@ def test_names_and_heights_survive_any_encoding(saved, encoding):
         ("x,x,y\n1,2,3", "two columns"),
         ("name,x\nA,2", "name' stands where x"),
         ("x\n1\n2", "no column named y"),
+        ("x,0,40,0\ny,0,0,30", "line 1: x, y stand in rows"),
         ("x,y\n", "no rows"),
         ("\n \n", "empty"),
         ("PK\x03\x04", "save the sheet as CSV"),
@@ -124,6 +125,7 @@ def circles(parents, names=None):
         (",3,1,1", "3124"),
         ("0,1,2,2", "1234"),
         (",1,2,2", "abcd"),
+        ("#N/A,a,b,b", "abcd"),
     ],
 )
 def test_parents_count_from_zero_or_one_or_go_by_name(saved, parents, names):
