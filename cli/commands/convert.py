@@ -4,11 +4,11 @@ Arcs stay arcs. What cannot be converted, such as text, is counted on stderr.
 """
 
 import argparse
-import sys
 from pathlib import Path
 
-from ...geometry.formats import DRAWINGS, checked_suffix, counted, read_drawing, write_drawing
+from ...geometry.formats import DRAWINGS, checked_suffix, read_drawing, write_drawing
 from ..flags import add_output
+from ..reports import report_left_out
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,5 +31,4 @@ def run(arguments: argparse.Namespace) -> None:
     if scale != 1:
         drawing = drawing.transformed([[scale, 0, 0], [0, scale, 0], [0, 0, 1]])
     write_drawing(arguments.output, drawing, arguments.tolerance)
-    if drawing.skipped:
-        print(f"arabesque: left out {counted(drawing.skipped)}", file=sys.stderr)
+    report_left_out(drawing)

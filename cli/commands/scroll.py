@@ -13,8 +13,10 @@ from ...geometry.errors import GeometryError
 from ...geometry.parameters.fields import settings_of
 from ...geometry.parameters.scroll import GROWN, PRESETS, STYLES, GrowthParameters, ScrollParameters
 from ..flags import add_flags, add_output, choice_name, read_flags
+from ..reports import report_left_out
 
 if TYPE_CHECKING:
+    from ...geometry.drawing import Drawing
     from ...geometry.scrolls.design import Scroll
 
 
@@ -47,14 +49,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    import numpy as np
-
-    from ...geometry.formats import DRAWINGS, checked_suffix, write_drawing
-    from ...geometry.scrolls.files import save_circles, write_filled
+    from ...geometry.formats import DRAWINGS, checked_suffix, read_drawing
 
     suffix = checked_suffix(arguments.output, (*DRAWINGS, ".csv"), "write a scroll to")
     _refuse_idle_flags(arguments)
-    scroll, origin = _scroll(arguments)
+    outline = read_drawing(arguments.grow, needed=True) if arguments.grow else None
+    _write(arguments, suffix, *_scroll(arguments, outline))
+    if outline is not None:
+        report_left_out(outline, arguments.grow)
+
+
+def _write(arguments: argparse.Namespace, suffix: str, scroll: "Scroll", origin: complex) -> None:
+    import numpy as np
+
+    from ...geometry.formats import write_drawing
+    from ...geometry.scrolls.files import save_circles, write_filled
+
     if suffix == ".csv":
         save_circles(arguments.output, scroll.layout.circles.moved(origin if scroll.copies == 1 else 0))
         return
@@ -81,9 +91,8 @@ def _refuse_idle_flags(arguments: argparse.Namespace) -> None:
         raise GeometryError("--repeats is for --preset running_border: use that, or leave it out")
 
 
-def _scroll(arguments: argparse.Namespace) -> tuple["Scroll", complex]:
+def _scroll(arguments: argparse.Namespace, outline: "Drawing | None") -> tuple["Scroll", complex]:
     """The scroll, and where its origin lies in the file. One that is grown is symmetric about the outline's middle."""
-    from ...geometry.formats import read_drawing
     from ...geometry.scrolls.design import Scroll
     from ...geometry.scrolls.files import load_circles
     from ...geometry.scrolls.growing import grow
@@ -93,9 +102,9 @@ def _scroll(arguments: argparse.Namespace) -> tuple["Scroll", complex]:
     if arguments.preset:
         circles = preset_circles(arguments.preset, 6 if arguments.repeats is None else arguments.repeats)
         return Scroll.through(circles, read_flags(arguments, STYLES[arguments.preset])), 0
-    if arguments.circles:
+    if outline is None:
         return Scroll.through(load_circles(arguments.circles), read_flags(arguments, ScrollParameters())), 0
     style, growth = read_flags(arguments, GROWN), read_flags(arguments, GrowthParameters())
-    region = Region.inside(read_drawing(arguments.grow))
+    region = Region.inside(outline)
     centred = region.moved(-region.centre)
     return Scroll.through(grow(centred, growth, style.symmetry), style, centred), region.centre

@@ -111,3 +111,9 @@ def test_a_faulty_circle_is_named_and_the_file_is_kept(cli, row, words):
 def test_flags_that_make_no_sense_are_refused(cli, flags):
     status, _, error = cli("scroll", *flags, "-o", "s.svg")
     assert (status, error.count("\n"), Path("s.svg").exists()) == (2, 1, False)
+
+
+def test_growing_reports_what_the_outline_file_holds_besides_curves(cli):
+    Path("panel.svg").write_text('<svg><rect width="90" height="60"/><text>Gate</text></svg>')
+    status, _, message = cli("scroll", "--grow", "panel.svg", "--smallest", 0.8, "-o", "circles.csv")
+    assert (status, message) == (0, "arabesque: panel.svg: left out 1 text\n")
