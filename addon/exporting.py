@@ -19,7 +19,7 @@ from ..geometry.mesh import Mesh
 from ..geometry.surface import NurbsSurface
 from .materials import label_of
 from .ornament import Build, ornament_of
-from .reading import DRAWABLE, Placed, read_drawing
+from .reading import DRAWABLE, Placed, read_drawing, world_matrix
 from .splines import column, read_curves, read_surfaces
 from .units import millimetres_per_unit
 
@@ -51,7 +51,7 @@ class Export:
             formats.write_drawing(path, self._drawing(view), tolerance)
 
     def _matrix(self, obj: Any) -> Floats:
-        return self._to_millimetres @ np.array(obj.matrix_world)
+        return self._to_millimetres @ world_matrix(obj)
 
     def _warn(self, text: str, objects: Sequence[Any]) -> None:
         if objects:
@@ -101,7 +101,7 @@ class Export:
             if len(file) > before:
                 exact.append(obj)
             elif meshes := self._meshes([obj], quads=False):
-                file.add_mesh(obj.name, _joined([mesh for _, mesh in meshes]))
+                file.add_mesh(obj.name, Mesh.combined([mesh for _, mesh in meshes]))
             else:
                 empty.append(obj)
         self._warn("Left out", empty)
@@ -124,7 +124,7 @@ class Export:
             raise GeometryError("STL, OBJ and 3MF hold faces, and there are none: extrude or bevel the curves first")
         owners = {owner for owner, _ in meshes}
         self._warn("Left out, for lack of faces", [obj for obj in self._objects if obj not in owners])
-        return _joined([mesh for _, mesh in meshes])
+        return Mesh.combined([mesh for _, mesh in meshes])
 
     def _meshes(self, objects: Sequence[Any], quads: bool) -> list[tuple[Any, Mesh]]:
         """The faces that the objects show, each with its object. Those of curves and texts come as instances."""
@@ -175,12 +175,3 @@ def _mesh(data: Any, matrix: Floats, quads: bool) -> Mesh:
     # A mirrored object's faces would point inwards.
     step = -1 if np.linalg.det(matrix) < 0 else 1
     return Mesh(vertices, four[:, ::step], triangles[:, ::step])
-
-
-def _joined(meshes: list[Mesh]) -> Mesh:
-    firsts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes)])
-    return Mesh(
-        np.concatenate([mesh.vertices for mesh in meshes]),
-        np.concatenate([mesh.quads + first for mesh, first in zip(meshes, firsts, strict=False)]),
-        np.concatenate([mesh.triangles + first for mesh, first in zip(meshes, firsts, strict=False)]),
-    )

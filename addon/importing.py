@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from ..geometry.drawing import Drawing
-from .materials import slot_for
 from .objects import new_object
 from .spline_writing import as_float32, write_drawing
 from .units import millimetres_per_unit
@@ -22,9 +21,4 @@ def add_drawing(context: Any, name: str, drawing: Drawing, scale: float = 1.0, c
     local[:2, 3], place[:2, 3] = -factor * anchor, as_float32(factor * anchor)
     obj = new_object(context, name, "CURVE", None if centred else place)
     write_drawing(obj.data, drawing, local)
-    slots = {index: slot_for(obj.data, drawing.labels[index]) for index in np.unique(drawing.point_labels).tolist()}
-    points = as_float32(factor * (drawing.points - anchor))
-    for (x, y), index in zip(points.tolist(), drawing.point_labels.tolist(), strict=True):
-        spline = obj.data.splines.new("POLY")
-        spline.points[0].co, spline.material_index = (x, y, 0, 1), slots[index]
     return obj

@@ -14,7 +14,7 @@ from ..geometry.gardening.hull import Hull
 from ..geometry.gardening.outlines import hull_round
 from ..geometry.plane import flattened, plane_frame
 from .ornament import Build, ornament_of
-from .reading import Placed, SceneDrawing, read_drawing, read_points
+from .reading import Placed, SceneDrawing, read_drawing, read_points, world_matrix
 from .splines import column
 
 _RANGE = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}))?")
@@ -83,7 +83,7 @@ def central_frame(job: Build) -> Floats:
 
 def in_plane_of(obj: Any, point: Any) -> Floats:
     """In a gardener's spline's own space, the point of its pins' plane that is nearest to a point of the world."""
-    job, place = Build(obj.data), np.array(obj.matrix_world)
+    job, place = Build(obj.data), world_matrix(obj)
     frame = read_pins(job, place).frame if sources_of(job) else place
     return apply_matrix(np.linalg.solve(place, frame), np.append(flattened(np.array(point), frame), 0))
 

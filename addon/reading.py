@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import compress
 from typing import Any, NamedTuple
 
 import bmesh
@@ -29,9 +28,14 @@ class Placed(NamedTuple):
     matrix: Floats
 
 
+def world_matrix(obj: Any) -> Floats:
+    """An object's 4 × 4 matrix, in double precision."""
+    return np.array(obj.matrix_world, float)
+
+
 def placed_in_world(objects: Iterable[Any]) -> list[Placed]:
     """The objects where they stand."""
-    return [Placed(obj, np.array(obj.matrix_world, float)) for obj in objects]
+    return [Placed(obj, world_matrix(obj)) for obj in objects]
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,14 +150,22 @@ def _chains_and_slots(obj: Any) -> tuple[list[Chains], np.ndarray]:
     return [], np.empty(0, np.int64)
 
 
+def lone_indices(obj: Any) -> Ints:
+    """Which of a mesh's vertices belong to no edge, or which of a curve's splines have one point."""
+    if obj.type == "MESH":
+        return np.flatnonzero(mesh_arrays(obj.data).lone)
+    return np.flatnonzero(column(obj.data.splines, "point_count_u") == 1 if obj.type == "CURVE" else [])
+
+
 def _lone_points(obj: Any) -> tuple[Floats, np.ndarray]:
     """The points that belong to no edge or curve, and their material indices."""
-    points, slots = np.empty((0, 3)), np.empty(0, np.int64)
-    if obj.type == "MESH":
-        mesh = mesh_arrays(obj.data)
-        points, slots = mesh.points[mesh.lone], np.zeros(mesh.lone.sum(), np.int64)
-    elif obj.type == "CURVE" and (lone := column(obj.data.splines, "point_count_u") == 1).any():
-        points = np.concatenate([_spline_points(spline)[0] for spline in compress(obj.data.splines, lone)])
+    lone = lone_indices(obj)
+    points, slots = np.empty((0, 3)), np.zeros(len(lone), np.int64)
+    if len(lone) and obj.type == "MESH":
+        points = mesh_arrays(obj.data).points[lone]
+    elif len(lone):
+        splines = list(obj.data.splines)
+        points = np.concatenate([_spline_points(splines[index])[0] for index in lone])
         slots = column(obj.data.splines, "material_index")[lone]
     return finite_array(points, f"The points of “{obj.name}”"), slots
 

@@ -8,7 +8,7 @@ import bpy
 import numpy as np
 
 from ..geometry import bezier
-from ..geometry.arrays import Floats, Ints, finite_array, ragged
+from ..geometry.arrays import Floats, Ints, apply_matrix, finite_array, ragged
 from ..geometry.chains import Chains, chains_of_curves, chains_of_drawing
 from ..geometry.curve import NurbsCurve
 from ..geometry.drawing import Drawing
@@ -48,17 +48,27 @@ def write_curves(
 
 
 def write_drawing(data: Any, drawing: Drawing, matrix: Floats | None = None, keep: bool = False) -> None:
-    """Like `write_curves`, with one spline for each continuous path, and a material for each label."""
+    """Like `write_curves`, with a spline for each continuous path, one of one point for each point, and a material
+    for each label.
+    """
     paths = drawing.joined()
     groups = chains_of_drawing(drawing, paths)
     labels = drawing.element_labels[paths.elements[paths.offsets[:-1]]]
-    batches = _batches(data, groups, matrix, None)
+    batches, had_slots = _batches(data, groups, matrix, None), len(data.materials) > 0
+    dots = as_float32(apply_matrix(np.eye(4) if matrix is None else matrix, np.pad(drawing.points, [(0, 0), (0, 1)])))
     slots = np.zeros(len(drawing.labels), np.int32)
     # The unlabelled come first, so that they take the first slot.
     used = sorted(np.unique(labels), key=lambda index: drawing.labels[index])
     for index in used:
         slots[index] = slot_for(data, drawing.labels[index], alone=len(used) == 1 and not keep)
     _write(data, batches, slots[labels], keep)
+    for index in np.unique(drawing.point_labels):
+        slots[index] = slot_for(data, drawing.labels[index])
+    for place, slot in zip(dots.tolist(), slots[drawing.point_labels].tolist(), strict=True):
+        spline = data.splines.new("POLY")
+        spline.points[0].co, spline.material_index = (*place, 1), slot
+    if not had_slots and not any(data.materials):
+        data.materials.clear()
 
 
 def write_chains(

@@ -145,7 +145,7 @@ def _plain_elements(pieces: Floats, noise: float) -> list[tuple[Ints, Floats]]:
     arcs, is_elliptic = _arcs(bezier.project(conics) + starts, conics[..., -1], noise)
     is_arc &= is_elliptic
     cubics, is_cubic = _in_degree(local, 3, noise)
-    is_cubic &= ~is_arc & (np.abs(cubics[..., -1] - 1).max(axis=1, initial=0) < 1e-6)
+    is_cubic &= ~is_arc & (np.abs(cubics[..., -1] - 1).max(axis=1, initial=0) <= _weight_noise(local, noise))
     return [
         (np.flatnonzero(straight), points[straight][:, [0, -1]].reshape(-1, 4)),
         (bent[is_arc], arcs[is_arc]),
@@ -162,6 +162,11 @@ def _straight(points: np.ndarray, noise: float) -> Bools:
     return near.all(axis=1) & (lengths[:, 0] > 0)
 
 
+def _weight_noise(local: Floats, noise: float) -> Floats:
+    """The error in a weight that moves a piece, measured from its start, by about `noise`; float32 makes no more."""
+    return np.minimum(8 * noise / np.maximum(np.abs(local[..., :2]).max(axis=(1, 2)), 1e-300), 1e-6)
+
+
 def _in_degree(pieces: Floats, degree: int, noise: float) -> tuple[Floats, Bools]:
     """The nearest pieces of another degree with the same ends, and which of them are the same to within `noise`."""
     own = pieces.shape[1] - 1
@@ -171,7 +176,9 @@ def _in_degree(pieces: Floats, degree: int, noise: float) -> tuple[Floats, Bools
     inner = np.linalg.pinv(lift[:, 1:-1]) @ (pieces - lift[:, [0, -1]] @ pieces[:, [0, -1]])
     lower = np.concatenate([pieces[:, :1], inner, pieces[:, -1:]], axis=1)
     error = np.abs(lift @ lower - pieces)
-    same = (error[..., :-1] <= 2 * noise).all(axis=(1, 2)) & (error[..., -1] < 1e-6).all(axis=1)
+    same = (error[..., :-1] <= 2 * noise).all(axis=(1, 2)) & (
+        error[..., -1].max(axis=1) <= _weight_noise(pieces, noise)
+    )
     same &= (lower[..., -1] > 0).all(axis=1)
     lower[~same, :, -1] = 1
     return lower, same
@@ -191,4 +198,4 @@ def _arcs(points: Floats, weights: Floats, noise: float) -> tuple[Floats, Bools]
     arcs, are_arcs = elliptic.from_conics(points, weights)
     arcs[circular, 5] += arcs[circular, 4]
     arcs[circular, 2:5] = arcs[circular, 2:4].mean(axis=1, keepdims=True) * [1, 1, 0]
-    return arcs, are_arcs & (circular | (weights[:, 1] < 1 - 1e-6))
+    return arcs, are_arcs & (circular | (weights[:, 1] < 1 - _weight_noise(points - points[:, :1], noise)))

@@ -60,9 +60,7 @@ class Drawing:
         """From segments (n, 4), arcs (m, 7), cubic Béziers (k, 4, 2), plane curves and points (p, 2)."""
         segments, arcs = finite_array(segments, "Segments", (None, 4)), finite_array(arcs, "Arcs", (None, 7))
         cubics, points = finite_array(cubics, "Cubics", (None, 4, 2)), finite_array(points, "Points", (None, 2))
-        curves = tuple(curves)
-        if any(curve.dimension != 2 for curve in curves):
-            raise GeometryError("A drawing holds plane curves: give their points two coordinates")
+        curves = _plane_curves(curves)
         count = len(segments) + len(arcs) + len(cubics) + len(curves)
         check_limit(count + len(points), MAX_ELEMENTS, "elements", "use a smaller drawing")
         indices = [np.zeros(n, np.int64) + given for given, n in ((element_labels, count), (point_labels, len(points)))]
@@ -70,8 +68,12 @@ class Drawing:
 
     @classmethod
     def from_curves(cls, curves: Iterable[NurbsCurve], label: Label = Label()) -> "Drawing":
-        """One path a plane curve. Polylines, chains of conics and plain cubics become segments, arcs and cubics."""
-        return cls.combined([_taken_apart(curve, label) for curve in curves])
+        """One path a plane curve. Pieces that are segments, arcs or plain cubics become those."""
+        from .chains import chains_of_curves, drawing_of_chains
+
+        curves = _plane_curves(curves)
+        noise = 1e-15 * max((np.abs(curve.points).max() for curve in curves), default=0)
+        return drawing_of_chains(chains_of_curves(curves), [label], np.zeros(len(curves), np.int64), noise)[0]
 
     @classmethod
     def combined(cls, drawings: Sequence["Drawing"]) -> "Drawing":
@@ -191,19 +193,8 @@ def _ends_and_tangents(points: Floats) -> Complexes:
     return to_complex(np.array([points[:, 0], points[:, -1], *bezier.end_tangents(points)]))
 
 
-def _taken_apart(curve: NurbsCurve, label: Label) -> Drawing:
-    if curve.dimension != 2:
+def _plane_curves(curves: Iterable[NurbsCurve]) -> tuple[NurbsCurve, ...]:
+    curves = tuple(curves)
+    if any(curve.dimension != 2 for curve in curves):
         raise GeometryError("A drawing holds plane curves: give their points two coordinates")
-    points, weights = curve.beziers()
-    parts: dict[str, Any] = {"curves": [curve]}
-    if curve.degree == 1:
-        parts = {"segments": points.reshape(-1, 4)}
-    elif curve.degree == 2:
-        arcs, are_arcs = elliptic.from_conics(points, weights)
-        if are_arcs.all():
-            parts = {"arcs": arcs}
-    elif curve.degree == 3 and np.ptp(curve.weights) == 0:
-        parts = {"cubics": points}
-    count = 1 if "curves" in parts else len(points)
-    path = Paths(np.arange(count), np.zeros(count, bool), np.array([0, count]), np.array([curve.closed]))
-    return Drawing.from_arrays(**parts, labels=[label], paths=path)
+    return curves

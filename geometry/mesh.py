@@ -1,5 +1,6 @@
 """Polygon meshes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -30,6 +31,17 @@ class Mesh:
         index = np.arange(grid.shape[0] * grid.shape[1]).reshape(grid.shape[:2])
         quads = np.stack([index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]], axis=-1)
         return cls(grid.reshape(-1, 3), quads.reshape(-1, 4))
+
+    @classmethod
+    def combined(cls, meshes: Sequence["Mesh"]) -> "Mesh":
+        """All the meshes in one, in order."""
+        meshes = [cls(np.empty((0, 3))), *meshes]
+        firsts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes[:-1])])
+        return cls(
+            np.concatenate([mesh.vertices for mesh in meshes]),
+            np.concatenate([mesh.quads + first for mesh, first in zip(meshes, firsts, strict=True)]),
+            np.concatenate([mesh.triangles + first for mesh, first in zip(meshes, firsts, strict=True)]),
+        )
 
     @property
     def face_count(self) -> int:

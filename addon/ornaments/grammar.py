@@ -63,14 +63,14 @@ def build(job: Build) -> None:
     from ...geometry.grammar.derivation import derive
     from ...geometry.grammar.rewriting import joined
     from ..rules import grammars
-    from ..rules.marks import write_marked
+    from ..spline_writing import write_drawing
 
     grammar, frame = grammars.grammar_of(job)
     derivation = grammars.recall(grammar)
     if derivation is None:
         derivation = derive(grammar, _time_limit())
         grammars.remember(grammar, derivation)
-    write_marked(job.data, joined(derivation.design), frame)
+    write_drawing(job.data, joined(derivation.design), frame)
     last = derivation.steps[-1].rule if derivation.steps else ""
     job.figures.update(steps=len(derivation.steps), last=last, elements=len(derivation.design), notes=derivation.notes)
 

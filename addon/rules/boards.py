@@ -16,7 +16,7 @@ from ...geometry.grammar.sheets import common_bounds, grid_offsets
 from ...geometry.limits import MAX_STEPS
 from ...geometry.parameters.rule import GrammarParameters, RuleParameters
 from ..properties import read_parameters, title, write_parameters
-from ..reading import Placed, read_drawing
+from ..reading import Placed, read_drawing, world_matrix
 from . import editing, slots
 from .sides import SideReader, inverse, is_empty, is_scaled, read_design, stretch_of
 
@@ -74,7 +74,7 @@ def arrange(obj: Any, rows: list[Row]) -> None:
         for place, side in enumerate(row):
             if side:
                 origin = np.array([x + 1.5 * place * cell, y - number * cell]) - fit * (low + high) / 2
-                side.matrix_world = Matrix(editing.shifted(np.array(obj.matrix_world, float), origin, fit).tolist())
+                side.matrix_world = Matrix(editing.shifted(world_matrix(obj), origin, fit).tolist())
                 side.show_name = place == 0
 
 
@@ -98,7 +98,7 @@ def start_from(context: Any, obj: Any, start: Any, panel: Any) -> None:
     low, high = design.drawing.bounds()
     place = np.eye(4)
     if is_object:
-        place = np.array(start.matrix_world, float)
+        place = world_matrix(start)
         place[:3, :3] = place[:3, :3] @ np.linalg.pinv(stretch_of(place))
     place[:3, 3] -= design.frame[:3, 1] * ((high - low)[1] + 0.4 * (high - low).max())
     obj.matrix_world = Matrix(place.tolist())
@@ -131,7 +131,7 @@ def lay_out(context: Any, obj: Any, frame: Floats, designs: Mapping[str, Shape],
     """Put named designs in rows, as static curves in a new collection, below a live grammar and its earlier sheets."""
     shapes = list(designs.values())
     low, high = common_bounds(shapes)
-    plane = np.array(obj.matrix_world, float) @ frame
+    plane = world_matrix(obj) @ frame
     floor = min(
         [low[1], *(_lowest(other, plane) for other in context.scene.objects if other.get(_SHEET_OF) == obj.name)]
     )
@@ -148,4 +148,4 @@ def lay_out(context: Any, obj: Any, frame: Floats, designs: Mapping[str, Shape],
 
 
 def _lowest(obj: Any, plane: Floats) -> float:
-    return float(apply_matrix(inverse(plane) @ np.array(obj.matrix_world, float), np.array(obj.bound_box))[:, 1].min())
+    return float(apply_matrix(inverse(plane) @ world_matrix(obj), np.array(obj.bound_box))[:, 1].min())

@@ -14,9 +14,9 @@ from ...geometry.grammar.rewriting import Changes, joined, on_paths, part_of
 from ...geometry.limits import check_limit
 from .. import live, objects
 from ..ornament import ornament_of
-from ..reading import SceneDrawing, mesh_arrays, read_points
+from ..reading import SceneDrawing, lone_indices, mesh_arrays, read_points, world_matrix
+from ..spline_writing import write_drawing
 from ..splines import column
-from .marks import mark_indices, write_marked
 from .sides import inverse, is_empty
 
 _MOST_OBJECTS = 5_000
@@ -29,7 +29,7 @@ def rewrite(context: Any, members: Sequence[Any], read: SceneDrawing, change: Ch
     is left of it goes into a curve.
     """
     kept, keeps_points, added = change
-    marks = [mark_indices(obj)[: 0 if keeps_points else None] for obj in members]
+    marks = [lone_indices(obj)[: 0 if keeps_points else None] for obj in members]
     changed = {index for index, indices in enumerate(marks) if len(indices)} | set(read.sources[~kept, 0])
     curves = [index for index, obj in enumerate(members) if obj.type == "CURVE"]
     target = min(curves, key=lambda k: (members[k] != context.active_object, k not in changed), default=None)
@@ -38,7 +38,7 @@ def rewrite(context: Any, members: Sequence[Any], read: SceneDrawing, change: Ch
     for index in edited:
         _refuse_uneditable(members[index])
     stranded = on_paths(read.drawing, kept & np.isin(read.sources[:, 0], retired))
-    owners = np.repeat(np.arange(len(members)), [len(mark_indices(obj)) for obj in members])
+    owners = np.repeat(np.arange(len(members)), [len(lone_indices(obj)) for obj in members])
     moved = part_of(read.drawing, stranded, keeps_points & np.isin(owners, retired))
     objects.leave_edit_mode(context)
     with live.paused():
@@ -46,8 +46,8 @@ def rewrite(context: Any, members: Sequence[Any], read: SceneDrawing, change: Ch
             _make_own(members[index])
         doomed = {k: [*read.sources[~kept & (read.sources[:, 0] == k), 1], *marks[k]] for k in edited}
         result = _successor(context, members[0], read.frame) if target is None else members[target]
-        to_local = inverse(np.array(result.matrix_world, float)) @ read.frame
-        write_marked(result.data, Drawing.combined([added, moved]), to_local, keep=True)
+        to_local = inverse(world_matrix(result)) @ read.frame
+        write_drawing(result.data, Drawing.combined([added, moved]), to_local, keep=True)
         for index, indices in doomed.items():
             _remove_splines(members[index].data, indices)
     for index in retired:
@@ -97,7 +97,7 @@ def _remove_splines(data: Any, indices: Sequence[int]) -> None:
 def new_curve(context: Any, name: str, drawing: Drawing, matrix: Floats) -> Any:
     """A curve object that holds a drawing."""
     obj = objects.new_object(context, name, "CURVE", matrix)
-    write_marked(obj.data, drawing)
+    write_drawing(obj.data, drawing)
     return obj
 
 

@@ -11,12 +11,8 @@ from ...geometry.arrays import Floats
 from ...geometry.drawing import Drawing
 from ...geometry.errors import GeometryError
 from ...geometry.grammar.tolerance import COARSEST
-from ..reading import Placed, SceneDrawing, placed_in_world, read_drawing
+from ..reading import Placed, SceneDrawing, placed_in_world, read_drawing, world_matrix
 from .slots import objects_of
-
-
-def _world_matrix(obj: Any) -> Floats:
-    return np.array(obj.matrix_world, float)
 
 
 @dataclass(frozen=True)
@@ -28,7 +24,7 @@ class SideReader:
     """
 
     use_scale: bool = False
-    world_matrix: Callable[[Any], Floats] = _world_matrix
+    world_matrix: Callable[[Any], Floats] = world_matrix
     ignored: Collection[Any] = ()
 
     def shape(self, block: Any, what: str, guide: Floats | None = None) -> SceneDrawing:
@@ -80,7 +76,7 @@ def stretch_of(matrix: Floats) -> Floats:
 
 def is_scaled(obj: Any) -> bool:
     """Whether an object is seen at another size than its data has."""
-    return not np.allclose(stretch_of(_world_matrix(obj)), np.eye(3), atol=1e-5)
+    return not np.allclose(stretch_of(world_matrix(obj)), np.eye(3), atol=1e-5)
 
 
 def inverse(matrix: Floats) -> Floats:
@@ -105,7 +101,7 @@ def read_design(block: Any, *sides: Any) -> SceneDrawing:
         raise GeometryError(
             f"“{obj.name}” is both the design and a side of the rule: select the design, or use a copy as the side"
         )
-    read = read_drawing(placed_in_world(members), f"The curves of “{block.name}”", _world_matrix(members[0]))
+    read = read_drawing(placed_in_world(members), f"The curves of “{block.name}”", world_matrix(members[0]))
     if is_empty(read.drawing):
         raise GeometryError(f"“{block.name}” has no curves or loose edges to search: select the design")
     return read

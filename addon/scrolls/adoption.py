@@ -10,7 +10,7 @@ from ...geometry.plane import plane_frame
 from ...geometry.scrolls.circles import ROOT
 from ...geometry.scrolls.editing import link_nearest
 from ..ornament import Build
-from ..reading import Placed, placed_in_world, read_drawing, read_points
+from ..reading import Placed, placed_in_world, read_drawing, read_points, world_matrix
 from .circles import circles_of
 from .reading import circle_of, region_of
 
@@ -25,7 +25,7 @@ def plane_of_circles(objects: list[Any]) -> Floats:
 
 def middle_of_outline(outline: Any) -> Floats:
     """A frame in the outline's plane, with its axes and at its middle, which symmetry then mirrors about."""
-    world = np.array(outline.matrix_world)
+    world = world_matrix(outline)
     if outline.type == "MESH":
         frame = plane_frame(read_points(outline, world)[0], "The outline", guide=world)
     else:

@@ -37,7 +37,7 @@ class Foliage:
             parts.append(
                 Leaves(np.zeros(len(radii), np.int64), 0 * radii, centres, radii + 0j, 1 + 0 * radii).mesh(eye_mesh())
             )
-        self.mesh = _joined(parts)
+        self.mesh = Mesh.combined(parts)
 
     def write(self) -> None:
         """Fill the child object, which is made when it is first needed."""
@@ -73,16 +73,6 @@ class Foliage:
         for name, values in (("leaf_rotation", turns), ("leaf_scale", scales)):
             attribute = mesh.attributes.get(name) or mesh.attributes.new(name, "FLOAT_VECTOR", "POINT")
             attribute.data.foreach_set("vector", values.ravel())
-
-
-def _joined(parts: list[Mesh]) -> Mesh:
-    parts = [Mesh(np.empty((0, 3))), *parts]
-    firsts = np.cumsum([0] + [len(part.vertices) for part in parts[:-1]])
-    return Mesh(
-        np.concatenate([part.vertices for part in parts]),
-        np.concatenate([part.quads + first for part, first in zip(parts, firsts, strict=True)]),
-        np.concatenate([part.triangles + first for part, first in zip(parts, firsts, strict=True)]),
-    )
 
 
 def _set_model(modifier: Any, model: Any) -> None:

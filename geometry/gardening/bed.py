@@ -110,7 +110,7 @@ def _nested(first: GardenerSpline, parameters: GardenerParameters) -> tuple[Gard
 def _loop(corners: Floats, label: Label) -> Drawing:
     """The closed polygon; two corners give one segment, and one gives nothing."""
     points = np.concatenate([corners, corners[:1]]) if len(corners) > 2 else corners
-    return Drawing.from_curves([NurbsCurve(points, 1)] if len(points) > 1 else [], label).labelled(label)
+    return Drawing.from_curves([NurbsCurve(points, 1)] if len(points) > 1 else [], label)
 
 
 def _circles(centres: Floats, radius: float, label: Label) -> Drawing:
