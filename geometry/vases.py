@@ -52,7 +52,7 @@ class Vase:
         """The mesh's extent along x, y and z."""
         points, z = self.outside.points, np.append(self.outside.z, self.inside.z if self.inside else [])
         if self.inside and self.inside.z.max() > self.outside.z.max():
-            # Only the wall of a drooping lip lies outside the profile.
+            # Only the wall of a level or drooping lip lies outside the profile.
             points = np.concatenate([points, self.inside.points])
         return np.array([np.ptp(points.real), np.ptp(points.imag), np.ptp(z)])
 

@@ -67,7 +67,7 @@ class RadialInside:
         outer = np.abs(to_complex(self._outside.section.evaluate(u)))
         if z[-1] != self._outside.z[-1]:
             # A narrow level ledge joins a square-cut rim to the outside, as a level rim is joined.
-            ledge = self._outside.x[-1] * outer - bands[-1].stretch.sense * self._wall.tolerance
+            ledge = self._outside.x[-1] * outer + self._wall.tolerance
             z, radii = np.append(z, self._outside.z[-1]), np.vstack([radii, ledge])
         if np.any(np.diff(self._outside.z) < 0):
             self._refuse_crossings(z, radii / outer)

@@ -7,28 +7,12 @@ import trimesh
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from judges import scipy_curve
-from solids import assert_one_sound_body, wall_thicknesses
+from solids import AWKWARD, C_SHAPE, assert_one_sound_body, wall_thicknesses
 
 from arabesque.geometry import GeometryError, NurbsCurve, VaseParameters, make_vase, write_mesh
 from arabesque.geometry.parameters.vase import PRESETS, PROFILES
 
 FLOWER_AREA = 2.0484957102
-AWKWARD = {
-    "round bottom on the axis": ([(0, 0), (40, 0), (70, 30), (70, 70)], 3),
-    "pointed bottom": ([(0, 0), (50, 80)], 1),
-    "floor drawn from the axis": ([(0, 0), (30, 0), (40, 60)], 1),
-    "level shoulder": ([(40, 0), (40, 60), (15, 60), (15, 90)], 1),
-    "level step": ([(20, 0), (20, 30), (50, 30), (50, 60)], 1),
-    "level flange": ([(30, 0), (30, 60), (60, 60)], 1),
-    "drooping lip": ([(30, 0), (25, 40), (30, 90), (60, 110), (80, 90), (80, 75)], 3),
-    "lip curled in": ([(30, 0), (70, 30), (70, 90), (40, 100), (30, 70)], 3),
-    "mushroom": ([(20, 0), (20, 60), (30, 70), (60, 30), (80, 60), (50, 100), (20, 110)], 2),
-    "hollow foot": ([(0, 10), (20, 10), (30, -5), (45, 0), (40, 80)], 3),
-    "slight dip": ([(50, 0), (50, 60), (35, 59.5), (20, 61), (20, 80)], 1),
-    "drawn top-down on the left": ([(-30, 140), (-15, 100), (-50, 60), (-45, 20), (-20, 0)], 3),
-    "stem thinner than the wall": ([(30, 0), (3, 5), (2, 50), (40, 70), (40, 130)], 1),
-}
-C_SHAPE = [(1, 0.8), (-1, 1), (-1, -1), (1, -0.8), (1, -0.4), (-0.3, -0.4), (-0.3, 0.4), (1, 0.4), (1, 0.8)]
 
 
 def exact_volume(profile, area=FLOWER_AREA):
