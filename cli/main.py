@@ -9,6 +9,7 @@ from typing import NoReturn
 from .. import __version__
 from ..geometry.discovery import submodules
 from ..geometry.errors import GeometryError
+from ..geometry.notes import collected_notes
 from . import commands
 
 
@@ -39,7 +40,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         arguments = build_parser().parse_args(argv)
-        return arguments.run(arguments) or 0
+        with collected_notes() as notes:
+            status = arguments.run(arguments) or 0
+        for text in notes:
+            print(f"arabesque: {text}", file=sys.stderr)
+        return status
     except SystemExit as stop:
         return int(stop.code or 0)
     except GeometryError as error:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from . import arcs as elliptic
-from . import bezier
+from . import bezier, bspline
 from .arrays import Complexes, Floats, Ints, apply_matrix, finite_array, to_complex
 from .curve import NurbsCurve
 from .errors import GeometryError
@@ -161,7 +161,7 @@ class Drawing:
             _ends_and_tangents(self.segments.reshape(-1, 2, 2)),
             np.array([*elliptic.ends(arcs), *(v / np.maximum(np.abs(v), 1e-300) for v in velocities)]),
             _ends_and_tangents(self.cubics),
-            _ends_and_tangents(np.array([_end_legs(curve) for curve in self.curves]).reshape(-1, 6, 2)),
+            _ends_and_tangents(_end_legs(self.curves)),
         ]
         return np.concatenate(rows, axis=1)
 
@@ -182,11 +182,21 @@ class Drawing:
         return [np.concatenate(group) for group in by_degree.values()]
 
 
-def _end_legs(curve: NurbsCurve) -> Floats:
-    """The first three and the last three control points of the clamped curve."""
-    clamped = (curve.knots[0], curve.knots[-1]) == curve.domain
-    points = curve.points if clamped else curve.beziers()[0].reshape(-1, 2)
-    return points.take([0, 1, 2, len(points) - 3, len(points) - 2, len(points) - 1], axis=0, mode="clip")
+def _end_legs(curves: Sequence[NurbsCurve]) -> Floats:
+    """The first three and the last three control points of each curve, once it is clamped: (n, 6, 2)."""
+    legs = np.empty((len(curves), 6, 2))
+    alike: dict[tuple[int, bytes], list[int]] = {}
+    for number, curve in enumerate(curves):
+        alike.setdefault((curve.degree, curve.knots.tobytes()), []).append(number)
+    for numbers in alike.values():
+        first = curves[numbers[0]]
+        points = np.array([curves[k].points for k in numbers]).swapaxes(0, 1)
+        if (first.knots[0], first.knots[-1]) != first.domain:
+            coefficients = bezier.homogeneous(points, np.array([curves[k].weights for k in numbers]).T)
+            pieces = bspline.bezier_pieces(first.knots, first.degree, coefficients.reshape(len(points), -1))
+            points = bezier.project(pieces.reshape(-1, len(numbers), 3))
+        legs[numbers] = points.take([0, 1, 2, *range(len(points) - 3, len(points))], 0, mode="clip").swapaxes(0, 1)
+    return legs
 
 
 def _ends_and_tangents(points: Floats) -> Complexes:

@@ -8,6 +8,7 @@ from ..addon import live, objects
 from ..addon.ornament import Ornament, ornament_of
 from ..addon.properties import read_parameters, scene_default, write_parameters
 from ..geometry.errors import GeometryError
+from ..geometry.notes import collected_notes
 from ..geometry.parameters.fields import settings_of
 
 
@@ -24,11 +25,13 @@ class Operator(bpy.types.Operator):
         # A script may just have moved an object, whose matrix is out of date until then.
         context.view_layer.update()
         try:
-            with objects.all_or_nothing():
+            with objects.all_or_nothing(), collected_notes() as notes:
                 self.run(context)
         except GeometryError as error:
             self.report({"ERROR"}, str(error))
             return {"CANCELLED"}
+        for text in notes:
+            self.report({"WARNING"}, text)
         return {"FINISHED"}
 
 

@@ -69,8 +69,7 @@ class ARABESQUE_OT_import_drawing(Operator):
             if obj.name in context.view_layer.objects:
                 obj.select_set(True)
             width, height = scale * (drawing.bounds()[1] - drawing.bounds()[0])
-            left_out = f"; left out {formats.counted(drawing.skipped)}" if drawing.skipped else ""
-            self.report({"WARNING" if left_out else "INFO"}, f"{path.name}: {width:.6g} × {height:.6g} mm{left_out}")
+            self.report({"INFO"}, f"{path.name}: {width:.6g} × {height:.6g} mm")
 
 
 class ARABESQUE_OT_export_drawing(Operator):

@@ -12,6 +12,7 @@ from functools import cache
 from pathlib import Path
 
 from ...geometry.errors import GeometryError
+from ...geometry.notes import collected_notes
 from ..main import build_parser
 from . import pictures
 from .records import Outcome
@@ -21,12 +22,11 @@ _parser = cache(build_parser)
 
 def make(argv: Sequence[str]) -> Outcome:
     """Run a command line quietly and picture its output. Whatever goes wrong is the outcome's fault."""
-    notes = io.StringIO()
     try:
-        with redirect_stdout(io.StringIO()), redirect_stderr(notes):
+        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()), collected_notes() as notes:
             arguments = _parser().parse_args(argv)
             arguments.run(arguments)
-            said = notes.getvalue().replace("arabesque: ", "").strip()
+            said = "\n".join(notes)
             return replace(_pictured(argv[0], arguments), notes=said)
     except GeometryError as error:
         return Outcome(fault=str(error))

@@ -5,11 +5,11 @@ A flag overrides what the grammar says, and the defaults below hold where it say
 """
 
 import argparse
-import sys
 from pathlib import Path
 
 from ...geometry.errors import GeometryError
 from ...geometry.grammar import library
+from ...geometry.notes import note
 from ...geometry.parameters.rule import GrammarParameters
 from ..flags import add_flags, add_output, choice_name
 from ..progress import progress_bar
@@ -58,8 +58,8 @@ def run(arguments: argparse.Namespace) -> None:
     formats.write_drawing(arguments.output, drawing)
     for number, step in enumerate(derivation.steps if arguments.verbose else (), 1):
         print(f"{number}. {step.rule}: {len(step.matrices)} placed, {len(step.design)} elements")
-    for note in derivation.notes:
-        print(f"arabesque: {note}", file=sys.stderr)
+    for text in derivation.notes:
+        note(text)
 
 
 def _grammar_file(given: str) -> Path:

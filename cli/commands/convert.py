@@ -8,7 +8,6 @@ from pathlib import Path
 
 from ...geometry.formats import DRAWINGS, checked_suffix, read_drawing, write_drawing
 from ..flags import add_output
-from ..reports import report_left_out
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,4 +30,3 @@ def run(arguments: argparse.Namespace) -> None:
     if scale != 1:
         drawing = drawing.transformed([[scale, 0, 0], [0, scale, 0], [0, 0, 1]])
     write_drawing(arguments.output, drawing, arguments.tolerance)
-    report_left_out(drawing)

@@ -5,9 +5,9 @@ Both are SVG or DXF files. Colours and layers count only if the pattern has more
 
 import argparse
 import json
-import sys
 from pathlib import Path
 
+from ...geometry.notes import note
 from ...geometry.parameters.rule import MatchParameters, SearchParameters
 from ..flags import add_flags, add_output, read_flags
 from ..progress import progress_bar
@@ -35,7 +35,7 @@ def run(arguments: argparse.Namespace) -> None:
     several = len({pattern.labels[k] for k in {*pattern.element_labels, *pattern.point_labels}}) > 1
     settings = read_flags(arguments, MatchParameters(labels="all" if several else "none"))
     design = Shape.from_drawing(
-        formats.read_drawing(arguments.design, needed=True), read_flags(arguments, SearchParameters()).tolerance
+        formats.read_drawing(arguments.design), read_flags(arguments, SearchParameters()).tolerance
     )
     with progress_bar() as show, naming_the_pin("--ends", settings):
         matches = search(pattern, design, settings, lambda share: show(share, "Searching"))
@@ -48,4 +48,4 @@ def run(arguments: argparse.Namespace) -> None:
         return
     print("1 match" if len(matches) == 1 else f"{len(matches)} matches")
     if not len(matches):
-        print(f"arabesque: {advice_on_no_match(pattern, design, settings)}", file=sys.stderr)
+        note(advice_on_no_match(pattern, design, settings))

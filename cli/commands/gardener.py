@@ -10,14 +10,15 @@ from __future__ import annotations
 import argparse
 import json
 import math
-import sys
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ...geometry import formats
 from ...geometry.errors import GeometryError
+from ...geometry.notes import note
 from ...geometry.parameters.gardener import GardenerParameters, PlanParameters
 from ..flags import add_flags, add_output, read_flags
 
@@ -83,24 +84,14 @@ def _read_sites(path: Path) -> list[Callable[[GardenerParameters], Bed]]:
     from ...geometry.gardening.survey import read_survey
 
     if path.suffix.lower() in READABLE:
-        return [partial(Bed.from_outline, _read_drawing(path), name=path.stem)]
+        return [partial(Bed.from_outline, formats.read_drawing(path), name=path.stem)]
     survey = read_survey(path)
     sloping = [(pins.points, pins.z) for pins in survey.values() if pins.z is not None and pins.z.min() < pins.z.max()]
     for points, heights in sloping:
         check_heights(points, heights)
     if sloping:
-        print(f"arabesque: {path}: the heights are left out, and the bed is drawn as seen from above", file=sys.stderr)
+        note(f"{path}: the heights are left out, and the bed is drawn as seen from above")
     return [partial(Bed.from_pins, pins.points, name=name, pin_names=pins.names) for name, pins in survey.items()]
-
-
-def _read_drawing(path: Path) -> Drawing:
-    from ...geometry.formats import read_drawing
-
-    drawing = read_drawing(path)
-    if drawing.skipped:
-        kinds = ", ".join(f"{count} × {kind}" for kind, count in drawing.skipped.items())
-        print(f"arabesque: {path}: left out {kinds}", file=sys.stderr)
-    return drawing
 
 
 def _plan(arguments: argparse.Namespace, beds: list[Bed]) -> str | None:
@@ -124,7 +115,7 @@ def _further_drawings(given: list[Path | list[float] | float]) -> list[Drawing]:
     copies: list[tuple[Drawing, list[float] | None, float]] = []
     for item in given:
         if isinstance(item, Path):
-            copies.append((_read_drawing(item), None, 0))
+            copies.append((formats.read_drawing(item), None, 0))
             continue
         flag = "--at" if isinstance(item, list) else "--turn"
         if not copies:

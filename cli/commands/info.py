@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ...geometry.formats import counted, read_drawing
+from ...geometry.notes import collected_notes
 
 _COUNTS = ("segments", "arcs", "cubics", "splines")
 
@@ -25,7 +26,9 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _facts(path: Path) -> dict[str, Any]:
-    drawing = read_drawing(path)
+    # What is left out is among the facts, and needs no remark.
+    with collected_notes():
+        drawing = read_drawing(path)
     low, high = (replace(drawing, points=drawing.points[:0]) if len(drawing) else drawing).bounds()
     paths = drawing.joined()
     labels = [drawing.labels[k] for k in {*drawing.element_labels.tolist(), *drawing.point_labels.tolist()}]

@@ -13,7 +13,6 @@ from ...geometry.errors import GeometryError
 from ...geometry.parameters.fields import settings_of
 from ...geometry.parameters.scroll import GROWN, PRESETS, STYLES, GrowthParameters, ScrollParameters
 from ..flags import add_flags, add_output, choice_name, read_flags
-from ..reports import report_left_out
 
 if TYPE_CHECKING:
     from ...geometry.drawing import Drawing
@@ -55,8 +54,6 @@ def run(arguments: argparse.Namespace) -> None:
     _refuse_idle_flags(arguments)
     outline = read_drawing(arguments.grow, needed=True) if arguments.grow else None
     _write(arguments, suffix, *_scroll(arguments, outline))
-    if outline is not None:
-        report_left_out(outline, arguments.grow)
 
 
 def _write(arguments: argparse.Namespace, suffix: str, scroll: "Scroll", origin: complex) -> None:

@@ -1,10 +1,10 @@
 """Make a printable vase: a flower, or any closed curve, swung along a profile."""
 
 import argparse
-import sys
 from pathlib import Path
 
 from ...geometry.errors import GeometryError
+from ...geometry.notes import note
 from ...geometry.parameters.vase import PRESETS, VaseParameters
 from ..flags import add_flags, add_output, choice_name, read_flags
 
@@ -51,6 +51,6 @@ def run(arguments: argparse.Namespace) -> None:
     else:
         formats.write_mesh(arguments.output, vase.mesh)
     if vase.note:
-        print(f"arabesque: {vase.note}", file=sys.stderr)
+        note(vase.note)
     size = " x ".join(f"{length:.4g}" for length in vase.size())
     print(f"{arguments.output}: {size} mm, holds {vase.capacity / 1000:.4g} ml")

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import GeometryError
+from ..notes import note
 from .dxf_library import load_ezdxf
 from .files import FilePath, read_bytes, write_whole
 
@@ -62,6 +63,8 @@ def read_drawing(path: FilePath, needed: bool = False) -> Drawing:
     if needed and not len(drawing) and not len(drawing.points):
         only = f", only {counted(drawing.skipped)}" if drawing.skipped else ""
         raise GeometryError(f"{path} holds no curves{only}: turn what it shows into paths, and save it again")
+    if drawing.skipped:
+        note(f"{Path(path).name}: left out {counted(drawing.skipped)}")
     return drawing
 
 

@@ -25,7 +25,7 @@ def test_public_drawings_have_their_size_and_length_in_every_format(cli, shared)
 
 def test_drawing_arrives_the_right_way_up_and_the_text_is_reported(cli):
     Path("ell.svg").write_text(ELL)
-    assert cli("convert", "ell.svg", "-o", "ell.dxf", "--scale", 2) == (0, "", "arabesque: left out 1 text\n")
+    assert cli("convert", "ell.svg", "-o", "ell.dxf", "--scale", 2) == (0, "", "arabesque: ell.svg: left out 1 text\n")
     (polyline,) = ezdxf.readfile("ell.dxf").modelspace()
     assert polyline.get_points("xy") == [(20, -20), (20, -100), (60, -100)]
 
