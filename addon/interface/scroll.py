@@ -16,14 +16,14 @@ class ARABESQUE_PT_circle(layouts.Sidebar):
 
     def draw(self: Any, context: Any) -> None:
         obj, layout = context.active_object, self.layout
-        if error := scroll_of(obj).data.arabesque.error:
-            layouts.message(layout, context, error, "ERROR")
-        if is_circle(obj):
-            row = layout.row(align=True)
-            row.operator("arabesque.add_child_circle", icon="ADD").kind = "AUTO"
-            row.operator("arabesque.add_child_circle", text="", icon="FORCE_VORTEX").kind = "INNER"
-            _draw_settings(layout.column(), obj)
-        layout.operator("arabesque.select_scroll", icon="RESTRICT_SELECT_OFF")
+        if not is_circle(obj):
+            # The leaves are no input, so the main panel does not lead back from them.
+            layout.operator("arabesque.select_scroll", icon="LOOP_BACK")
+            return
+        row = layout.row(align=True)
+        row.operator("arabesque.add_child_circle", icon="ADD").kind = "AUTO"
+        row.operator("arabesque.add_child_circle", text="", icon="FORCE_VORTEX").kind = "INNER"
+        _draw_settings(layout.column(), obj)
 
 
 def _draw_settings(layout: Any, obj: Any) -> None:

@@ -57,9 +57,11 @@ class ARABESQUE_PT_ornament(layouts.Sidebar):
         data: Any = getattr(context.active_object, "data", None)
         ornament = ornament_of(data)
         if ornament is None:
-            if context.active_object:
-                _draw_readers(layout, context)
-            _add_buttons(layout.column(align=True))
+            if readers := context.active_object and live.readers_of(context.active_object):
+                _draw_readers(layout, context, readers)
+                layout.menu("ARABESQUE_MT_add", text="Add", icon="ADD")
+            else:
+                _add_buttons(layout.column(align=True))
             return
         row = layout.row(align=True)
         row.label(text=ornament.label, icon=ornament.icon)
@@ -75,9 +77,9 @@ class ARABESQUE_PT_ornament(layouts.Sidebar):
         layout.operator("arabesque.make_static", icon="UNLINKED")
 
 
-def _draw_readers(layout: Any, context: Any) -> None:
+def _draw_readers(layout: Any, context: Any, readers: list[Any]) -> None:
     """While an input is edited, what follows it is not active: show how that fares, and the way back to it."""
-    for data in live.readers_of(context.active_object)[:3]:
+    for data in readers[:3]:
         if owner := Build(data).owner:
             layout.operator("arabesque.select_ornament", text=owner.name, icon="LOOP_BACK").name = owner.name
         if data.arabesque.error:

@@ -29,9 +29,7 @@ class ArabesqueScroll(bpy.types.PropertyGroup):
 
     circles: CollectionProperty(type=ArabesqueScrollMember, name="Circles", description="The control circles")
     form: EnumProperty(items=_FORMS, name="Form", description="What the curve holds", update=live.changed)
-    comb: BoolProperty(
-        name="Curvature Comb", description="Show the curvature as teeth along the strokes", update=live.changed
-    )
+    comb: BoolProperty(name="Comb", description="Show the curvature as teeth along the strokes", update=live.changed)
     leaf_object: PointerProperty(
         type=bpy.types.Object,
         name="Object",
@@ -74,7 +72,7 @@ def draw(layout: Any, context: Any, settings: Any) -> None:
     if settings.form == "FLAT":
         layouts.curve_finish(layout, settings.id_data)
     else:
-        layouts.section(layout, "Finish").prop(settings.id_data, "bevel_depth", text="Bevel Factor")
+        layouts.section(layout, "Finish").prop(settings.id_data, "bevel_depth", text="Bevel")
     if measured := live.figures(settings.id_data):
         counts = {name: str(measured[name.lower()]) for name in ("Circles", "Strokes")}
         layouts.readings(layout, **counts, Length=length_text(context.scene, measured["length"]))

@@ -66,14 +66,16 @@ class ScrollParameters(Parameters):
     symmetry: str = setting("none", "Repeat the scroll as its mirror image about the origin", choices=SYMMETRIES)
     width: float = setting(0.0, "Width of the stem at its thickest; 0 suits it to the circles", unit="length", low=0)
     taper: float = setting(0.7, "The share of its width that a stroke loses by its tip", unit="factor", low=0, high=1)
-    taper_length: float = setting(0.0, "Length over which a stroke tapers; 0 for all of it", unit="length", low=0)
+    taper_length: float = setting(
+        0.0, "Length over which a stroke tapers; 0 for all of it", label="Taper Over", unit="length", low=0
+    )
     eye: float = setting(
         0.0, "Size of the ball that ends a volute, as a share of its last circle", unit="factor", low=0, high=1.5
     )
     leaves: str = setting("none", "The leaf to set along the strokes, on alternate sides", choices=LEAVES)
     leaf_size: float = setting(0.0, "Length of a leaf; 0 suits it to the circles", unit="length", low=0)
     leaf_spacing: float = setting(
-        0.0, "Distance between leaves along a stroke; 0 suits it to their size", unit="length", low=0
+        0.0, "Distance between leaves along a stroke; 0 suits it to their size", label="Spacing", unit="length", low=0
     )
     leaf_angle: float = setting(
         math.radians(40), "Angle between a leaf and its stroke", unit="angle", low=-math.pi, high=math.pi

@@ -276,3 +276,8 @@ def test_a_render_resizes_the_net_of_an_animated_surface(tmp_path):
             obj.data.keyframe_insert(f"arabesque.surface.{name}", frame=frame)
     widths = rendered_widths(tmp_path, 1, 2)
     assert widths == pytest.approx([20 * 89 / 68, 40 * 89 / 68], abs=3)
+
+
+def test_a_net_too_large_for_blender_is_refused():
+    with pytest.raises(RuntimeError, match="200,000"):
+        add("surface", pairs=1000, b=0.001, twist=1)
