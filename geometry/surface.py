@@ -12,7 +12,7 @@ from .curve import NurbsCurve
 from .errors import GeometryError
 from .limits import MAX_FACES, MAX_SAMPLES, check_limit
 
-_CACHED_VALUES = 60_000
+_CACHED_POINTS = 20_000
 
 
 class NurbsSurface:
@@ -51,19 +51,19 @@ class NurbsSurface:
     def evaluate_grid(self, u: Any, v: Any) -> Floats:
         """The point at every pair of parameters: (len(u), len(v), 3)."""
         u, rows = self._rows_at(u, v, 0)
-        # With the weight repeated for each coordinate, the division runs over contiguous memory.
-        tops, bottoms = (rows[..., pick].reshape(len(rows), -1) for pick in ([0, 1, 2], [3, 3, 3]))
+        # With a plane for each coordinate, the division by the weight runs over contiguous memory.
+        planes = np.ascontiguousarray(rows.transpose(2, 0, 1))
         columns, values = bspline.basis(self.knots_u, self.degrees[0], u)
-        grid = np.empty((len(u), tops.shape[1]))
+        grid = np.empty((3, len(u), rows.shape[1]))
         # A few u at a time touch only a few rows of the net, and their results stay in the processor's cache.
-        step = max(_CACHED_VALUES // max(tops.shape[1], 1), 1)
+        step = max(_CACHED_POINTS // max(rows.shape[1], 1), 1)
         for block in (slice(first, first + step) for first in range(0, len(u), step)):
             low, high = columns[block, 0].min(), columns[block, -1].max() + 1
-            dense = np.zeros((len(grid[block]), high - low))
+            dense = np.zeros((len(values[block]), high - low))
             dense[np.arange(len(dense))[:, None], columns[block] - low] = values[block]
-            np.matmul(dense, tops[low:high], out=grid[block])
-            grid[block] /= dense @ bottoms[low:high]
-        return grid.reshape(len(u), rows.shape[1], 3)
+            np.matmul(dense, planes[:3, low:high], out=grid[:, block])
+            grid[:, block] *= 1 / (dense @ planes[3, low:high])
+        return grid.transpose(1, 2, 0)
 
     def derivative_grid(self, u: Any, v: Any, order_u: int = 0, order_v: int = 0) -> Floats:
         """The partial derivative of the given orders at every pair of parameters."""
