@@ -25,6 +25,8 @@ def main() -> None:
     environment.install_system_packages([package for name, package in _PROGRAMS.items() if not shutil.which(name)])
     # The tests run side by side, and threads within each would only get in each other's way.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # They also start many Pythons, each of which would compile every library again without bytecode caches.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     python = environment.prepared(arguments.blender, ["test", "lint"])
     environment.run(python, "-m", "ruff", "check", ".")
     environment.run(python, "-m", "ruff", "format", "--check", "--quiet", ".")

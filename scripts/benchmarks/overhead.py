@@ -1,5 +1,6 @@
 """What the extension costs when it has nothing to do: being enabled, and watching an unrelated object move."""
 
+import os
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -14,7 +15,9 @@ _TIMED = "import time; {}; start = time.perf_counter(); {}; print(time.perf_coun
 
 def _in_fresh_process(before: str, work: str) -> float:
     command = [sys.executable, "-c", _TIMED.format(before, work)]
-    return min(float(subprocess.check_output(command).split()[-1]) for _ in range(7))
+    # Users have bytecode caches. Without them both sides would mostly time the compiler.
+    cached = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+    return min(float(subprocess.check_output(command, env=cached).split()[-1]) for _ in range(7))
 
 
 def _moving() -> float:
