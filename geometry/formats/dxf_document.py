@@ -23,6 +23,7 @@ _UNITS = (
 )
 _SINCE_R13 = {"SPLINE": "AcDbSpline", "ELLIPSE": "AcDbEllipse", "LWPOLYLINE": "AcDbPolyline"}
 _OF_R12 = {"LINE", "POINT", "CIRCLE", "ARC", "POLYLINE", "VERTEX", "INSERT", "BLOCK", "LAYER"}
+_TABLE_RECORDS = {"TABLE", "LAYER", "BLOCK_RECORD"}
 _CUT_OFF = "The file is cut off before its EOF mark: save or download it again"
 
 
@@ -103,15 +104,18 @@ def _with_decimal_point(tag: Any) -> Any:
 
 
 def _essential(tags: Iterator[Any]) -> Iterator[Any]:
-    """The tags without viewports, empty handles and table entries that have no name."""
+    """The tags without viewports and empty handles, and of the tables only the named layers and blocks."""
     record: list[Any] = []
     in_table = False
     for tag in tags:
         if tag.code == 0 and record:
             kind = record[0].value
-            in_table = kind == "TABLE" or (in_table and kind != "ENDTAB")
-            if kind != "VIEWPORT" and not (in_table and all(other.code != 2 for other in record)):
+            in_table = kind == "TABLE" or (in_table and kind not in ("ENDTAB", "ENDSEC"))
+            if not in_table and kind != "VIEWPORT":
                 yield from record
+            elif kind in _TABLE_RECORDS and any(other.code == 2 for other in record):
+                # With no subclass markers at all, ezdxf does not mind which of them were missing.
+                yield from (other for other in record if other.code != 100)
             record = []
         if tag.code != 5 or tag.value.strip():
             record.append(tag)

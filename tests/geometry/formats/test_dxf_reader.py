@@ -116,6 +116,18 @@ def test_damage_that_bears_on_no_curve_is_passed_over():
     assert parse_dxf(table + data + b"\nmail footer\nEOF").length() == 5
 
 
+@pytest.mark.parametrize("table", ["Layer", "Linetype", "TextStyle", "Viewport", "RegApp", "Block"])
+def test_table_entries_that_lack_their_marker_keep_the_layers(table):
+    document, space = new()
+    document.layers.add("Cut", color=1)
+    document.blocks.new("b").add_line((0, 0), (3, 4))
+    space.add_blockref("b", (0, 0), {"layer": "Cut"})
+    text, marker = text_of(document), f"100\nAcDb{table}TableRecord\n"
+    assert marker in text
+    drawing = parse_dxf(text.replace(marker, "").encode())
+    assert drawing.length() == 5 and labels_of(drawing) == [Label("Cut", "#ff0000")]
+
+
 def test_loose_entities_are_joined_into_a_closed_path():
     document, space = new()
     space.add_line((1, 0), (0, 0))
