@@ -11,7 +11,7 @@ from .parameters.vase import VaseParameters
 from .profiles import section_of, sized_profile
 from .surface import NurbsSurface
 from .swung import swing
-from .vase.meridian import cappable, upright, without_level_ends
+from .vase.meridian import cappable, floorable, upright
 from .vase.normal_inside import normal_inside
 from .vase.outside import sample_outside
 from .vase.radial_inside import RadialInside
@@ -90,7 +90,7 @@ def make_vase(
 
 def _walled(given: VaseParameters, section: NurbsCurve, sectors: int, profile: NurbsCurve) -> Vase:
     open_ends = bool(given.open_bottom and profile.ends[0, 0] > 0)
-    profile = without_level_ends(profile, first=not open_ends, last=False)
+    profile = profile if open_ends else floorable(profile)
     coarsest = min(given.tolerance or np.inf, _WALL_ERROR * given.wall)
     tolerance = min(given.tolerance or 2 * _fitting_tolerance(section, profile), coarsest)
     outside = sample_outside(section, sectors, profile, given.twist, tolerance, sides=2)

@@ -9,6 +9,8 @@ from ..errors import GeometryError
 
 # Float32 leaves a point that was snapped to the axis this far from it, as a share of the profile's size.
 _ON_AXIS = 1e-5
+# A foot that starts less than this share of the height above its lowest point was meant to be level.
+_SLIGHT_DIP = 0.01
 
 
 def upright(profile: NurbsCurve) -> NurbsCurve:
@@ -41,7 +43,7 @@ def cappable(profile: NurbsCurve) -> NurbsCurve:
     """An upright profile whose ends can be closed with level caps. A lip that droops outside is filled in."""
     if _keeps_rising(profile) or profile.closed:
         return profile
-    profile = without_level_ends(profile)
+    profile = without_level_ends(floorable(profile), first=False)
     if not _caps_cut(profile):
         return profile
     t = _parameters(profile)
@@ -58,6 +60,24 @@ def cappable(profile: NurbsCurve) -> NurbsCurve:
         if not _caps_cut(filled):
             return filled
     raise GeometryError("A level cap on an end of the profile would cut through it: end it at its top and its bottom")
+
+
+def floorable(profile: NurbsCurve) -> NurbsCurve:
+    """An upright profile whose foot can be closed with a level cap. One that dips slightly starts at its lowest."""
+    if _keeps_rising(profile):
+        return profile
+    profile = without_level_ends(profile, last=False)
+    t = _parameters(profile)
+    line = to_complex(profile.evaluate(t))
+    if line[0].real == 0 or polygons.first_crossing(np.append(1j * line[0].imag, line), closed=False) is None:
+        return profile
+    lowest = int(np.argmin(line.imag))
+    if line[0].imag - line[lowest].imag > _SLIGHT_DIP * np.ptp(line.imag):
+        raise GeometryError(
+            "The foot curls up outside the body, so the floor would cut through it: start the profile at its lowest "
+            f"point, near x = {line[lowest].real:.4g}, z = {line[lowest].imag:.4g}"
+        )
+    return without_level_ends(profile.trimmed(t[lowest], t[-1]), last=False)
 
 
 def without_level_ends(profile: NurbsCurve, first: bool = True, last: bool = True) -> NurbsCurve:

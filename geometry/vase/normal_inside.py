@@ -31,7 +31,7 @@ def normal_inside(outside: Outside, wall: Wall) -> tuple[Floats, Rings]:
 
     def scales_and_depths(levels: Floats) -> tuple[Floats, Floats]:
         near, scales = stretch.near(levels, wall.thickness), np.interp(levels, outside.z, outside.x)
-        own = np.repeat(scales, np.diff(np.append(near.firsts, len(near.x))))
+        own = near.of_levels(scales)
         shift = np.abs(near.x * np.exp(1j * outside.rate * near.rise) - own) * np.abs(points).max()
         return scales, np.maximum.reduceat(shift + near.depth, near.firsts) + wall.tolerance
 

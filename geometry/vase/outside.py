@@ -22,7 +22,7 @@ def check_faces(count: float) -> None:
 class Outside:
     """The profile's samples `x`, `z`, and the parameters `u` of the section's on the first of its equal `sectors`.
 
-    The level z is turned by `rate`·(z − `foot`).
+    The twist is `rate` for each unit of height above `foot`.
     """
 
     section: NurbsCurve
@@ -40,10 +40,14 @@ class Outside:
         start, end = self.section.domain
         return start + (end - start) / self.sectors
 
+    def turn(self, z: Floats) -> Floats:
+        """The angle by which each level is twisted. A wall above the profile turns no further, and so meets its rim."""
+        return self.rate * (np.minimum(z, self.z.max()) - self.foot)
+
     def spin(self, sector: np.ndarray, z: Floats) -> np.ndarray:
         """Whole rings, twisted, from their first sector's points (rings, columns)."""
         check_faces(sector.size * self.sectors)
-        turns = np.exp(1j * (2 * np.pi * np.arange(self.sectors) / self.sectors + self.rate * (z - self.foot)[:, None]))
+        turns = np.exp(1j * (2 * np.pi * np.arange(self.sectors) / self.sectors + self.turn(z)[:, None]))
         return (turns[..., None] * sector[:, None]).reshape(len(z), -1)
 
     def rings(self, u: Floats) -> Rings:

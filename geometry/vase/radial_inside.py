@@ -97,7 +97,9 @@ class RadialInside:
         angles, rows = np.angle(directions), []
         for block in np.array_split(levels, min(1 + 20 * len(levels) * len(angles) // _BLOCK, len(levels))):
             near = stretch.near(block, self._wall.thickness)
-            radii = offsets.radii(angles, self._outside.rate * near.rise, near.depth / np.maximum(near.x, 1e-300))
+            own = near.of_levels(block)
+            turns = self._outside.turn(own + near.rise) - self._outside.turn(own)
+            radii = offsets.radii(angles, turns, near.depth / np.maximum(near.x, 1e-300))
             rows.append(nearest.reduceat(radii * near.x.astype(np.float32)[:, None], near.firsts))
         return np.concatenate(rows).astype(np.float64)
 
@@ -163,8 +165,7 @@ class RadialInside:
 
     def _columns(self, bands: list[_Band], levels: list[Floats]) -> Floats:
         """The outside's columns, and more wherever the inside's chords would stray on any of some trial levels."""
-        trials = [z[np.unique(np.linspace(0, len(z) - 1, 24).astype(int))] for z in levels]
-
+        trials = [_trial_levels(z) for z in levels]
         senses = np.repeat([band.stretch.sense for band in bands], [len(z) for z in trials])[:, None]
 
         def points(u: Floats) -> Complexes:
@@ -198,7 +199,7 @@ class RadialInside:
             sideways = np.gradient(between, angles, axis=1) / np.maximum(between, 1e-300)
             slant = np.sqrt(1 + ((last - first) / rise) ** 2 + sideways**2)
             wanted = self._strays(band.stretch.sense * ((first + last) / 2 - between) / slant).any(axis=1)
-            turned = directions * np.exp(1j * self._outside.rate * rise)
+            turned = directions * np.exp(1j * np.diff(self._outside.turn(z))[pending, None])
             wanted |= _warps(first * directions, last * turned, rise) > self._wall.tolerance / 2
             wanted &= np.abs(rise[:, 0]) > 0.005 * self._wall.thickness
             if not wanted.any():
@@ -223,6 +224,12 @@ class RadialInside:
                 raise GeometryError(
                     f"The wall runs into itself near z = {where.imag:.4g}: make it thinner, or open the fold there"
                 )
+
+
+def _trial_levels(z: Floats) -> Floats:
+    """Levels spread half as `z` are and half evenly, since a straight stretch has none of its own between its ends."""
+    shares = np.linspace(0, 1, len(z)) + (z - z[0]) / (z[-1] - z[0] or 1)
+    return np.interp(np.linspace(0, shares[-1], 24), shares, z)
 
 
 def _halves(cut: np.ndarray) -> np.ndarray:

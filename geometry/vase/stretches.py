@@ -22,6 +22,10 @@ class Neighbours(NamedTuple):
     rise: Floats
     depth: Floats
 
+    def of_levels(self, values: Floats) -> Floats:
+        """Each level's value, repeated for each of its places."""
+        return np.repeat(values, np.diff(np.append(self.firsts, len(self.x))))
+
 
 @dataclass(frozen=True, eq=False)
 class Stretch:

@@ -58,6 +58,24 @@ def test_awkward_profiles_work_solid_and_walled(name):
     assert_even_wall(vase, 2)
 
 
+def test_a_long_straight_slope_keeps_its_wall_beside_the_valleys():
+    given = VaseParameters(1, 0.134, 0.626, 7, wall=0.8)
+    assert_even_wall(make_vase(given, NurbsCurve([(16.1, 0), (23.6, 34.1), (68.4, 69.5)], 1)), 0.8)
+
+
+def test_a_flat_lip_of_narrow_petals_stays_clear_of_itself_under_a_strong_twist():
+    vase = make_vase(VaseParameters(1, 0.094, 0.57, 8, twist=2), NurbsCurve([(40, 0), (40, 10), (68, 22)], 1))
+    assert_one_sound_body(vase.mesh, 30)
+
+
+@pytest.mark.parametrize("wall", [0, 2])
+def test_a_foot_that_dips_slightly_stands_on_its_lowest_point(wall):
+    vase = make_vase(VaseParameters(wall=wall), NurbsCurve([(50, 0.3), (40, 0), (30, 20), (40, 60)], 1))
+    body = assert_one_sound_body(vase.mesh, 6)
+    assert body.bounds[:, 2] == pytest.approx((0, 60))
+    assert wall or body.volume == pytest.approx(exact_volume(NurbsCurve([(40, 0), (30, 20), (40, 60)], 1)), rel=0.002)
+
+
 @settings(max_examples=12)
 @given(st.integers(0, 10**6))
 def test_random_vases_are_sound_and_never_too_thin(seed):
@@ -142,6 +160,7 @@ def test_the_result_does_not_depend_on_the_unit():
         ({}, [(10, 0), (40, 0)], "no height"),
         ({}, [(0, 0), (0, 40)], "on the axis"),
         ({}, [(10, 0), (40, 50), (40, 20), (10, 60)], "crosses itself"),
+        ({}, [(50, 9), (40, 0), (30, 20), (40, 60)], "lowest point, near x = 40, z = 0"),
         ({"tolerance": 1e-9}, [(40, 0), (40, 50)], "limit"),
         ({"wall": 1e-9}, [(40, 0), (40, 50)], "limit"),
         ({"b": 0.7}, [(40, 0), (40, 50)], "Petals overlap"),
