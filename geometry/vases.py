@@ -4,8 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from . import polygons
 from .arrays import Floats, to_complex, to_points
 from .curve import NurbsCurve
+from .errors import GeometryError
 from .mesh import Mesh
 from .parameters.vase import VaseParameters
 from .profiles import section_of, sized_profile
@@ -83,6 +85,7 @@ def make_vase(
     tolerance = given.tolerance or _fitting_tolerance(section, profile)
     outside = sample_outside(section, sectors, profile, given.twist, tolerance)
     rings = outside.rings(outside.u)
+    _check_nesting(rings)
     shell = Shell(rings[:-1], looped=True) if profile.closed else Shell(rings)
     note = "The profile leaves no opening, so the body is solid and the wall is not used" if given.wall else ""
     return Vase(section, profile, given.twist, tolerance, rings, None, shell, note=note)
@@ -115,6 +118,15 @@ def _dome(given: VaseParameters, section: NurbsCurve, sectors: int, profile: Nur
     assert bowl.inside is not None
     outside, inside = bowl.outside.upside_down(), bowl.inside.upside_down()
     return Vase(section, profile, given.twist, bowl.tolerance, outside, inside, Shell(inside[::-1].then(outside)))
+
+
+def _check_nesting(rings: Rings) -> None:
+    """Two sizes of a section share a level where the profile turns back, and only those of a star never cross."""
+    if np.any(np.diff(rings.z) < -1e-6 * np.ptp(rings.z)) and not polygons.is_star(rings.points[1]):
+        raise GeometryError(
+            "A section that the axis cannot see whole crosses itself where the profile turns back: "
+            "centre the section on the axis, or keep the profile rising"
+        )
 
 
 def _fitting_tolerance(section: NurbsCurve, profile: NurbsCurve) -> float:

@@ -79,7 +79,9 @@ def sample_outside(
     if twist:
         # A quad whose edge e turns by an angle between two rings is warped by e·angle/4.
         turn = np.sqrt(2 * share / (reach * high[0]))
-        v = divided(profile, v, np.abs(np.diff(profile.evaluate(v)[:, 1]) * rate) / turn)
+        flares, turns = np.abs(np.diff(profile.evaluate(v), axis=0) * [reach, rate]).T
+        # A line that turns while it flares bows sideways, by flare·angle/4.
+        v = divided(profile, v, np.maximum(turns / turn, np.sqrt(flares * turns / (4 * share))))
         u = divided(sector, u, chords(sector, u) * high[0] * turn / (4 * share))
     check_faces(sides * len(u) * sectors * len(v))
     u, v = _distinct(sector, u), _distinct(profile, v)

@@ -22,6 +22,7 @@ from .wall import Wall, inside_rings
 
 # A rim flatter than this would be cut to a knife edge by a level plane, so it is cut square to the wall.
 _FLAT_RIM = np.radians(25)
+_RIM_TURN = np.radians(1)
 _BLOCK = 200_000
 
 
@@ -68,7 +69,11 @@ class RadialInside:
         if z[-1] != self._outside.z[-1]:
             # A narrow level ledge joins a square-cut rim to the outside, as a level rim is joined.
             ledge = self._outside.x[-1] * outer + self._wall.tolerance
-            z, radii = np.append(z, self._outside.z[-1]), np.vstack([radii, ledge])
+            # Below the top, the cut turns with the twist, or it would pass through the petals.
+            ends = np.array([z[-1], self._outside.z[-1]])
+            count = 2 + int(np.ptp(self._outside.turn(ends)) / _RIM_TURN)
+            z = np.append(z, np.linspace(ends[0], ends[1], count)[1:])
+            radii = np.vstack([radii, np.linspace(radii[-1], ledge, count)[1:]])
         if np.any(np.diff(self._outside.z) < 0):
             self._refuse_crossings(z, radii / outer)
         return u, inside_rings(self._outside, radii * directions, z)
@@ -80,8 +85,11 @@ class RadialInside:
     def _offsets(self, sense: int) -> RadialOffsets:
         x, thickness = self._outside.x, self._wall.thickness
         deepest = min(thickness / max(x.min(), 1e-9 * x.max()), 0.999 * self._inradius if sense > 0 else self._reach)
-        wanted = 2 * np.pi / self._outside.sectors * self._reach * x.max() / (0.12 * thickness)
-        return RadialOffsets(self._sector, self._outside.sectors, sense, deepest, int(np.clip(wanted, 256, 32768)))
+        # Beside a valley the radius jumps, and there the table is off by a part of a cell: cells are a small share
+        # of the wall on the widest level.
+        rows = np.clip(48 * np.sqrt(deepest * x.max() / thickness), 48, 256)
+        directions = np.clip(2 * np.pi / self._outside.sectors * self._reach * x.max() / (0.1 * thickness), 256, 32768)
+        return RadialOffsets(self._sector, self._outside.sectors, sense, deepest, (int(rows), int(directions)))
 
     @cached_property
     def _inward(self) -> RadialOffsets:

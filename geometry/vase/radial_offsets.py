@@ -4,7 +4,6 @@ import numpy as np
 
 from ..arrays import Complexes, Floats, ragged
 
-_ROWS = 48
 _FAN_STEP = 0.15
 
 
@@ -13,29 +12,31 @@ class RadialOffsets:
 
     Inwards (`sense` 1) that is where a ray from the origin first comes within the distance of the polygon, and
     outwards (−1) where it last does. So the loops of a plain offset are trimmed, and no offset crosses another.
-    `sector` is one of the polygon's `sectors` equal parts, counter-clockwise, without its last point.
+    `sector` is one of the polygon's `sectors` equal parts, counter-clockwise, without its last point. `size` is
+    the table's number of distances, and of directions in a sector.
     """
 
-    def __init__(self, sector: Complexes, sectors: int, sense: int, deepest: float, directions: int) -> None:
-        self._start, self._period, self._directions = np.angle(sector[0]), 2 * np.pi / sectors, directions
+    def __init__(self, sector: Complexes, sectors: int, sense: int, deepest: float, size: tuple[int, int]) -> None:
+        self._start, self._period = np.angle(sector[0]), 2 * np.pi / sectors
+        self._rows, self._directions = size
         base, normals = _with_fans(sector, np.exp(1j * self._period))
         self._deepest = deepest
         # Rows lie closer together at small distances, where the widest levels look them up.
-        depths = deepest * np.linspace(0, 1, _ROWS) ** 2
+        depths = deepest * np.linspace(0, 1, self._rows) ** 2
         table = self._envelopes(base + sense * depths[:, None] * normals, sense)
         self._table = np.concatenate([table, table[:, :1]], axis=1).astype(np.float32)
 
     def radii(self, angles: Floats, turns: Floats, depths: Floats) -> np.ndarray:
         """The radius at each of the `angles` less each of the `turns`, at that turn's depth: (turns, angles)."""
-        share = np.minimum(depths / self._deepest, 1) * (_ROWS - 1) ** 2
-        row = np.minimum(np.sqrt(share).astype(np.intp), _ROWS - 2)
+        share = np.minimum(depths / self._deepest, 1) * (self._rows - 1) ** 2
+        row = np.minimum(np.sqrt(share).astype(np.intp), self._rows - 2)
         deeper = ((share - row**2) / (2 * row + 1)).astype(np.float32)[:, None]
         scale = self._directions / self._period
         place = (angles - self._start) % self._period * scale
         if not turns.any():
-            table = np.array(
-                [np.interp(place, np.arange(self._directions + 1), line) for line in self._table], np.float32
-            )
+            column = np.minimum(place.astype(np.intp), self._directions - 1)
+            before, after = self._table[:, column], self._table[:, column + 1]
+            table = before + (place - column).astype(np.float32) * (after - before)
             return table[row] + deeper * (table[row + 1] - table[row])
         place = place.astype(np.float32) + (-turns * scale % self._directions).astype(np.float32)[:, None]
         column = place.astype(np.int32)

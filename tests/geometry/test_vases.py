@@ -58,14 +58,29 @@ def test_awkward_profiles_work_solid_and_walled(name):
     assert_even_wall(vase, 2)
 
 
-def test_a_long_straight_slope_keeps_its_wall_beside_the_valleys():
-    given = VaseParameters(1, 0.134, 0.626, 7, wall=0.8)
-    assert_even_wall(make_vase(given, NurbsCurve([(16.1, 0), (23.6, 34.1), (68.4, 69.5)], 1)), 0.8)
+@pytest.mark.parametrize(
+    "given, points, degree",
+    [
+        (VaseParameters(1, 0.134, 0.626, 7, wall=0.8), [(16.1, 0), (23.6, 34.1), (68.4, 69.5)], 1),
+        (VaseParameters(1, 0.14, 0.52, 8, wall=1.2, twist=0.02), [(26, 0), (65, 14), (69, 20)], 1),
+        (VaseParameters(1, 0.19, 0.63, 8, wall=1.2), [(0, 0), (25, 3), (30, 6), (53, 11), (57, 24), (66, 56)], 3),
+    ],
+    ids=["a long slope", "a slightly twisted flare", "a wide bowl from the axis"],
+)
+def test_the_wall_holds_beside_the_valleys(given, points, degree):
+    assert_even_wall(make_vase(given, NurbsCurve(points, degree)), given.wall)
 
 
-def test_a_flat_lip_of_narrow_petals_stays_clear_of_itself_under_a_strong_twist():
-    vase = make_vase(VaseParameters(1, 0.094, 0.57, 8, twist=2), NurbsCurve([(40, 0), (40, 10), (68, 22)], 1))
-    assert_one_sound_body(vase.mesh, 30)
+@pytest.mark.parametrize(
+    "given, points, degree",
+    [
+        (VaseParameters(1, 0.094, 0.57, 8, twist=2), [(40, 0), (40, 10), (68, 22)], 1),
+        (VaseParameters(1, 0.35, 0.4, twist=0.62), [(0, -3.3), (25.5, 4.1), (59.2, 0)], 2),
+    ],
+    ids=["rising", "drooping"],
+)
+def test_a_flat_lip_stays_clear_of_itself_under_a_strong_twist(given, points, degree):
+    assert_one_sound_body(make_vase(given, NurbsCurve(points, degree)).mesh, 30)
 
 
 @pytest.mark.parametrize("wall", [0, 2])
@@ -102,6 +117,12 @@ def test_a_section_that_the_axis_cannot_see_whole_works_too(degree):
     vase = make_vase(VaseParameters(preset="teardrop", twist=0.5), section=section)
     assert_one_sound_body(vase.mesh, 6)
     assert wall_thicknesses(vase, 1000).min() >= 1.9
+
+
+@pytest.mark.parametrize("wall", [0, 2])
+def test_such_a_section_is_refused_on_a_profile_that_turns_back(wall):
+    with pytest.raises(GeometryError, match="cannot see whole"):
+        make_vase(VaseParameters(wall=wall), NurbsCurve(*AWKWARD["mushroom"]), NurbsCurve(C_SHAPE, 1))
 
 
 def test_a_square_cup_has_its_floor_capacity_and_volume():
@@ -142,6 +163,13 @@ def test_the_mesh_keeps_within_the_tolerance(tolerance):
     exact = vase.surface().evaluate_grid(random.uniform(0, 12, 25), random.random(25)).reshape(-1, 3)
     body = trimesh.Trimesh(vase.mesh.vertices, vase.mesh.triangulated(), process=False)
     assert tolerance / 5 < trimesh.proximity.closest_point(body, exact)[1].max() <= tolerance
+
+
+def test_a_slightly_twisted_cone_keeps_within_the_tolerance():
+    vase = make_vase(VaseParameters(wall=0, twist=0.02, tolerance=0.05), NurbsCurve([(10, 0), (70, 30)], 1))
+    exact = vase.surface().evaluate_grid(np.linspace(0, 12, 97), np.linspace(0, 1, 9)).reshape(-1, 3)
+    body = trimesh.Trimesh(vase.mesh.vertices, vase.mesh.triangulated(), process=False)
+    assert trimesh.proximity.closest_point(body, exact)[1].max() <= 0.05
 
 
 def test_the_result_does_not_depend_on_the_unit():
