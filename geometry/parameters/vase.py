@@ -110,7 +110,7 @@ class SurfaceParameters(SwungParameters):
     """An exact surface, and what is shown of its construction."""
 
     step: float = setting(
-        0.125, "Parameter step at which each span is sampled for display", label="Step", low=1 / 64, high=1
+        1 / 16, "Parameter step at which each span is sampled for display", label="Step", low=1 / 64, high=1
     )
     show_surface: bool = setting(True, "Show the surface", label="Surface")
     show_u_lines: bool = setting(False, "Show the iso-lines that run round the axis", label="U Iso-Lines")
