@@ -14,6 +14,7 @@ import bpy
 from bpy.app.handlers import persistent
 
 from ..geometry.errors import GeometryError
+from . import handlers
 from .inputs import fingerprint, inputs_of, refuse_loops
 from .ornament import Build, ornament_of
 
@@ -237,12 +238,10 @@ _HANDLERS = {
 
 def register() -> None:
     """Start following the scene."""
-    for name, handler in _HANDLERS.items():
-        getattr(bpy.app.handlers, name).append(handler)
+    handlers.attach(_HANDLERS)
 
 
 def unregister() -> None:
     """Stop following the scene."""
-    for name, handler in _HANDLERS.items():
-        getattr(bpy.app.handlers, name).remove(handler)
+    handlers.detach(_HANDLERS)
     _watch.forget()

@@ -6,6 +6,7 @@ import bpy
 from bpy.app.handlers import persistent
 
 from ...geometry.errors import GeometryError
+from .. import handlers
 from ..rules import search
 
 
@@ -90,14 +91,12 @@ _HANDLERS = {"depsgraph_update_post": _follow, "load_post": _forget, "undo_post"
 
 
 def register() -> None:
-    for name, handler in _HANDLERS.items():
-        getattr(bpy.app.handlers, name).append(handler)
+    handlers.attach(_HANDLERS)
     _handles.append(bpy.types.SpaceView3D.draw_handler_add(_draw, (), "WINDOW", "POST_VIEW"))
 
 
 def unregister() -> None:
     bpy.types.SpaceView3D.draw_handler_remove(_handles.pop(), "WINDOW")
-    for name, handler in _HANDLERS.items():
-        getattr(bpy.app.handlers, name).remove(handler)
+    handlers.detach(_HANDLERS)
     search.clear()
     _batches.clear()

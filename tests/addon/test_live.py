@@ -144,6 +144,17 @@ def test_disabling_keeps_the_result_and_enabling_revives_it():
     assert reach(obj) == pytest.approx(3, abs=1e-5)
 
 
+def test_enabling_again_revives_ornaments_after_a_script_cleared_the_handlers():
+    obj = keyed_flower()
+    bpy.context.scene.frame_set(1)
+    bpy.app.handlers.frame_change_post.clear()
+    bpy.app.handlers.depsgraph_update_post.clear()
+    arabesque.unregister()
+    arabesque.register()
+    bpy.context.scene.frame_set(11)
+    assert obj.data.arabesque.flower.a > 1.5 and reach(obj) == pytest.approx(obj.data.arabesque.flower.a, abs=1e-5)
+
+
 def test_make_static_ends_the_link():
     obj = keyed_flower()
     bpy.context.scene.frame_set(1)
