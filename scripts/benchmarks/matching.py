@@ -82,7 +82,7 @@ def run() -> Iterator[Ratio]:
         yield Ratio(f"100 motifs among 100,000 segments{name}", seconds(motifs, 3), *noding, 1)
     squares = finding({"segments": SQUARE}, {"segments": turned_grid(100)}, 338_350)
     yield Ratio("338,350 squares of a turned grid", seconds(squares, 3), *noding, 2)
-    yield Ratio("Their memory", peak_megabytes(squares), "2 GB", 2000, 1, "MB")
+    yield Ratio("Their memory", peak_megabytes(squares), "the cap", 2000, 1, "MB")
     for what, motif, transforms in (
         ("Lenses among 10,000 circles", LENS, "similarity"),
         ("A motif among 10,000 ellipses", OVALS, "similarity"),

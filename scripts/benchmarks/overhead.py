@@ -3,10 +3,12 @@
 import os
 import subprocess
 import sys
+import time
 from collections.abc import Iterator
+from statistics import median
 
 import bpy
-from measuring import Ratio, seconds
+from measuring import Ratio
 
 import arabesque
 
@@ -20,15 +22,13 @@ def _in_fresh_process(before: str, work: str) -> float:
     return min(float(subprocess.check_output(command, env=cached).split()[-1]) for _ in range(7))
 
 
-def _moving() -> float:
+def _moves() -> Iterator[float]:
     cube, layer = bpy.data.objects["Cube"], bpy.context.view_layer
-
-    def move() -> None:
-        for _ in range(100):
-            cube.location.x += 0.01
-            layer.update()
-
-    return seconds(move, 3) / 100
+    for _ in range(40):
+        start = time.perf_counter()
+        cube.location.x += 0.01
+        layer.update()
+        yield time.perf_counter() - start
 
 
 def run() -> Iterator[Ratio]:
@@ -43,10 +43,12 @@ def run() -> Iterator[Ratio]:
             bpy.ops.object.select_all(action="DESELECT")
             operator()
     bpy.ops.mesh.primitive_cube_add()
-    on, off = [], []
-    for _ in range(8):
+    on: list[float] = []
+    off: list[float] = []
+    # A machine's speed drifts by more than the difference sought, so the two sides take many short turns.
+    for _ in range(60):
         arabesque.unregister()
-        off.append(_moving())
+        off.extend(_moves())
         arabesque.register()
-        on.append(_moving())
-    yield Ratio("Moving a cube among 200 live ornaments", min(on), "the extension off", min(off), 1.1)
+        on.extend(_moves())
+    yield Ratio("Moving a cube among 200 live ornaments", median(on), "the extension off", median(off), 1.1)
