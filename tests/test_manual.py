@@ -83,3 +83,19 @@ def test_scripting_page_lists_every_command_and_runs(cli, program, root):
     assert json.loads(printed[printed.index("{") :])["width"] == pytest.approx(100)
     # The string is 2 · 120 + 80 long, so the ellipse's half axes are 100 and 80.
     assert run_code("scripting", in_blender=False)["bed"].area() == pytest.approx(np.pi * 100 * 80)
+
+
+def test_every_link_leads_to_a_file_and_a_heading(root):
+    def anchors(page):
+        headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.M)
+        return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+    links = [
+        (page, *link.partition("#")[::2])
+        for page in (root / "README.md", *manual.DOCS.rglob("*.md"))
+        for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", page.read_text("utf-8"))
+    ]
+    assert links
+    for page, name, anchor in links:
+        target = page.parent / name if name else page
+        assert target.exists() and (not anchor or anchor in anchors(target)), f"{page.name}: {name}#{anchor}"
