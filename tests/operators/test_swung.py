@@ -34,6 +34,7 @@ def profile_x(knots=(0, 0, 0, 0, 0.5, 1, 1, 1, 1), degree=3):
 
 
 def size(obj):
+    """Good to 1e-5: Blender sums its steps along a surface in float32, so the last row can fall short of the end."""
     return np.ptp(evaluated_points(obj), axis=0)
 
 
@@ -182,7 +183,7 @@ def test_a_loaded_profile_gives_the_papers_control_mesh(tmp_path, refined, rows)
     obj = add("surface", refinement=1)
     bpy.ops.arabesque.load_profile(filepath=str(tmp_path / "p.csv"))
     obj.data.arabesque.surface.use_control_points = True
-    assert size(obj)[2] == pytest.approx(0.14)
+    assert size(obj)[2] == pytest.approx(0.14, rel=1e-5)
     bpy.ops.arabesque.write_control_mesh(filepath=str(tmp_path / "net.obj"), refined=refined)
     net = trimesh.load(tmp_path / "net.obj", process=False).vertices
     assert len(net) == math.prod(rows) and net[:, 2].max() == pytest.approx(140)
@@ -265,7 +266,7 @@ def test_a_change_in_edit_mode_waits_until_it_is_left(kind):
     with pytest.raises(RuntimeError, match="Edit Mode"):
         bpy.ops.arabesque.use_preset(name="lotus_bowl")
     bpy.ops.object.mode_set(mode="OBJECT")
-    assert size(obj)[2] == pytest.approx(0.1)
+    assert size(obj)[2] == pytest.approx(0.1, rel=1e-5)
 
 
 def test_a_render_resizes_the_net_of_an_animated_surface(tmp_path):
