@@ -16,7 +16,8 @@ def write_mesh(data: Any, mesh: Mesh, edges: Edges | None = None) -> None:
     """
     vertices = as_float32(mesh.vertices)
     corners = np.concatenate([mesh.quads.ravel(), mesh.triangles.ravel()], dtype=np.int32)
-    starts = np.append(np.arange(0, mesh.quads.size, 4), np.arange(mesh.quads.size, len(corners), 3))
+    split = mesh.quads.size
+    starts = np.append(np.arange(0, split, 4, np.int32), np.arange(split, len(corners), 3, np.int32))
     slot = data.polygons[0].material_index if data.polygons else 0
     data.clear_geometry()
     data.vertices.add(len(vertices))
@@ -26,7 +27,7 @@ def write_mesh(data: Any, mesh: Mesh, edges: Edges | None = None) -> None:
         data.attributes["position"].data.foreach_set("vector", vertices.ravel())
     if len(starts):
         data.attributes[".corner_vert"].data.foreach_set("value", corners)
-        data.polygons.foreach_set("loop_start", starts.astype(np.int32))
+        data.polygons.foreach_set("loop_start", starts)
     if edges is not None:
         data.edges.add(len(edges.vertices))
         data.attributes[".edge_verts"].data.foreach_set("value", edges.vertices.ravel())

@@ -103,7 +103,7 @@ def write_editable(data: Any, curve: NurbsCurve) -> bool:
 
 def as_float32(values: Floats) -> np.ndarray:
     """Coordinates as Blender stores them, refused if they do not fit."""
-    if values.size and not np.abs(values).max() < _FLOAT32_MAX:
+    if values.size and not -_FLOAT32_MAX < values.min() <= values.max() < _FLOAT32_MAX:
         raise GeometryError("The result is too large for Blender's numbers: use smaller sizes")
     return np.ascontiguousarray(values, np.float32)
 

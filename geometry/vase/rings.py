@@ -73,7 +73,7 @@ class Shell:
         )
         here, following = np.arange(columns), np.roll(np.arange(columns), -1)
         band = np.stack([here, following, following + columns, here + columns], axis=1)
-        quads = band + columns * np.arange(rows - 1 + self._looped)[:, None, None]
+        quads = band.ravel() + columns * np.arange(rows - 1 + self._looped)[:, None]
         if self._looped:
             quads[-1] %= rows * columns
         caps = [np.empty((0, 3), np.int64)]
@@ -119,10 +119,14 @@ class Shell:
         v = _CAP_BAND + (1 - _CAP_BAND) * _shares(steps)
         mesh = self.mesh
         result = np.empty(mesh.quads.size + mesh.triangles.size, np.complex64)
-        across = np.stack([u[:-1], u[1:], u[1:], u[:-1]], axis=1).astype(np.complex64)
-        up = (1j * np.stack([v[:-1], v[:-1], v[1:], v[1:]], axis=1)).astype(np.complex64)
-        sides = result[: mesh.quads.size].reshape(len(up), across.size)
-        np.add(across.ravel(), np.tile(up, len(across)), out=sides)
+        # A band's coordinates mix three rows: the corners' u, and marks for those that take its lower and upper v.
+        # One matrix product writes them all, with no array of their size on the way.
+        rows = np.zeros((3, len(u) - 1, 4, 2), np.float32)
+        rows[0, ..., 0] = np.stack([u[:-1], u[1:], u[1:], u[:-1]], axis=1)
+        rows[1, :, :2, 1] = rows[2, :, 2:, 1] = 1
+        mixes = np.stack([np.ones(len(steps)), v[:-1], v[1:]], axis=1, dtype=np.float32)
+        sides = result[: mesh.quads.size].view(np.float32).reshape(len(mixes), rows[0].size)
+        np.matmul(mixes, rows.reshape(3, -1), out=sides)
         corners = mesh.vertices[mesh.triangles]
         flat = corners[..., 0] + 1j * corners[..., 1]
         top = (mesh.triangles.min(axis=1, initial=points.size) >= points.shape[1])[:, None]

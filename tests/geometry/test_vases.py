@@ -219,3 +219,13 @@ def test_prusa_slicer_slices_it(wall, tmp_path, program):
     vase_mode = ["--spiral-vase", "--perimeters", "1", "--top-solid-layers", "0", "--fill-density", "0"]
     subprocess.run([slicer, "-g", *vase_mode * (not wall), "v.stl"], cwd=tmp_path, check=True, capture_output=True)
     assert (tmp_path / "v.gcode").read_text().count(";LAYER_CHANGE") == pytest.approx(24 / 0.3, abs=2)
+
+
+@pytest.mark.parametrize("wall", [0, 2])
+def test_the_sides_uvs_tile_the_square_above_the_caps(wall):
+    shell = make_vase(VaseParameters(wall=wall, twist=1)).shell
+    corners = shell.uvs()[: shell.mesh.quads.size].reshape(-1, 4, 2).astype(float)
+    u, v = corners[..., 0], corners[..., 1]
+    areas = np.sum(u * np.roll(v, -1, axis=1) - v * np.roll(u, -1, axis=1), axis=1) / 2
+    assert areas.min() >= 0 and areas.sum() == pytest.approx(0.8)
+    assert (u.min(), u.max(), v.min(), v.max()) == pytest.approx((0, 1, 0.2, 1))
