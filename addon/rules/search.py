@@ -130,9 +130,10 @@ def _stamp(panel: Any) -> list[Any]:
 
 def follow(scene: Any, depsgraph: Any) -> None:
     """After a change to the settings or the curves, search again if that is quick, and else drop the matches."""
-    old, panel = _state.search, scene.arabesque_rule
+    old = _state.search
     if old is None:
         return
+    panel = scene.arabesque_rule
     edited = any(
         update.id.original.session_uid in old.watched
         and (update.is_updated_geometry or update.is_updated_transform or isinstance(update.id, bpy.types.Collection))
