@@ -14,7 +14,10 @@ def regular(count, radius=1.0, phase=0.0):
 
 
 def loop_length(points):
-    """The perimeter of the points' hull, by GEOS; a segment counts there and back."""
+    """The perimeter of the points' hull, by GEOS; a segment counts there and back.
+
+    GEOS 3.14 can give too long a hull for some hundreds of points that are in line but for rounding.
+    """
     points = np.asarray(points, float)
     hull = shapely.linestrings(np.concatenate([points, points[:1]]) - points[0]).convex_hull
     return hull.length * (2 if hull.geom_type == "LineString" else 1)

@@ -49,6 +49,16 @@ def test_string_stays_taut_in_survey_coordinates(pins, slack):
     assert string_error(pins, slack, points_on(gardener(pins, slack), 16)) < 1e-9
 
 
+@given(seed=st.integers(0, 2**32), slack=st.sampled_from([1e-6, 0.1, 10]))
+def test_many_pins_on_a_slanted_line_give_the_ellipse_of_its_ends(seed, slack):
+    rng = np.random.default_rng(seed)
+    along = rng.normal(size=200)
+    pins = np.outer(along, rng.normal(size=2))
+    foci = pins[[along.argmin(), along.argmax()]]
+    sums = np.linalg.norm(points_on(gardener(pins, slack))[:, None] - foci, axis=2).sum(axis=1)
+    assert sums == pytest.approx(np.linalg.norm(foci[1] - foci[0]) + slack, rel=1e-11)
+
+
 @given(pins=layouts(), slack=st.floats(0.1, 1e9))
 def test_tangents_agree_at_every_joint(pins, slack):
     assert kinks(gardener(pins, slack))[0].max() < 1e-6
