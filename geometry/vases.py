@@ -104,6 +104,7 @@ def _walled(given: VaseParameters, section: NurbsCurve, sectors: int, profile: N
         u, inside = radial.rings()
     else:
         outside = sample_outside(section, 1, profile, given.twist, tolerance, sides=2)
+        _check_nesting(outside.rings(outside.u))
         u, inside = normal_inside(outside, wall)
     rings = outside.rings(u)
     shell = Shell(rings.then(inside[::-1]), looped=open_ends)

@@ -121,7 +121,7 @@ def test_a_section_that_the_axis_cannot_see_whole_works_too(degree):
 
 @pytest.mark.parametrize("wall", [0, 2])
 def test_such_a_section_is_refused_on_a_profile_that_turns_back(wall):
-    with pytest.raises(GeometryError, match="cannot see whole"):
+    with pytest.raises(GeometryError, match="cannot see whole crosses itself where the profile turns back"):
         make_vase(VaseParameters(wall=wall), NurbsCurve(*AWKWARD["mushroom"]), NurbsCurve(C_SHAPE, 1))
 
 
