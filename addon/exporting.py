@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from bpy.types import Object
 
 from ..geometry import bspline, formats
 from ..geometry.arrays import Floats, Ints, apply_matrix
 from ..geometry.chains import chains_of_curves, drawing_of_chains
-from ..geometry.curve import NurbsCurve
 from ..geometry.drawing import Drawing
 from ..geometry.errors import GeometryError
 from ..geometry.formats.chaining import chained, merged_arcs
@@ -17,10 +17,16 @@ from ..geometry.formats.step import StepFile
 from ..geometry.limits import MAX_FACES, check_limit
 from ..geometry.mesh import Mesh
 from ..geometry.surface import NurbsSurface
+from ..geometry.vases import Vase
+from .live.results import shown_result
 from .materials import label_of
-from .ornament import Build, ornament_of
-from .reading import DRAWABLE, Placed, read_drawing, world_matrix
-from .splines import column, read_curves, read_surfaces
+from .moment import Moment
+from .narrowing import mesh_of
+from .ornament import Build, Result, ornament_of
+from .placement import placement_matrix
+from .reading import DRAWABLE, Placed, read_drawing
+from .splines import column, curves_of, read_surfaces
+from .state import data_of
 from .units import millimetres_per_unit
 
 # The world's axes that run to the right and up in each view.
@@ -33,8 +39,9 @@ class Export:
 
     def __init__(self, context: Any, objects: Sequence[Any]) -> None:
         self._context = context
-        self._objects = [o for o in objects if o.type not in _NEVER_DRAWN and (o.data or o.instance_collection)]
+        self._objects = list(filter(_may_be_drawn, objects))
         self._to_millimetres = np.diag([*[millimetres_per_unit(context.scene)] * 3, 1.0])
+        self._moment = Moment()
         self.warnings: list[str] = []
 
     def write(self, path: str, view: str = "AUTO", tolerance: float | None = None) -> None:
@@ -50,8 +57,20 @@ class Export:
         else:
             formats.write_drawing(path, self._drawing(view), tolerance)
 
-    def _matrix(self, obj: Any) -> Floats:
-        return self._to_millimetres @ world_matrix(obj)
+    def _placed(self, obj: Object) -> Placed:
+        return self._moment.placed(obj, self._to_millimetres @ self._moment.world(obj))
+
+    def _result(self, obj: Object) -> Result | None:
+        """A live object's exact result, if that is what it shows."""
+        data = data_of(obj)
+        return shown_result(Build(data, self._moment)) if data and ornament_of(data) else None
+
+    def _surfaces(self, placed: Placed) -> list[NurbsSurface]:
+        if placed.object.type != "SURFACE":
+            return []
+        if (result := self._result(placed.object)) is None:
+            return read_surfaces(placed.data, placed.matrix)
+        return [surface.transformed(placed.matrix @ placement_matrix(placed.object)) for surface in result.surfaces]
 
     def _warn(self, text: str, objects: Sequence[Any]) -> None:
         if objects:
@@ -67,8 +86,8 @@ class Export:
         self._warn("Exported without modifiers and shape keys", changed)
 
     def _drawing(self, view: str) -> Drawing:
-        placed = [Placed(obj, self._matrix(obj)) for obj in self._objects if obj.type in DRAWABLE]
-        patches = {obj: read_surfaces(obj.data, matrix) for obj, matrix in placed if obj.type == "SURFACE"}
+        placed = [self._placed(obj) for obj in self._objects if obj.type in DRAWABLE]
+        patches = {item.object: self._surfaces(item) for item in placed}
         read = None
         if view == "AUTO":
             view = "TOP"
@@ -78,26 +97,27 @@ class Export:
                 self.warnings.append("The curves are not in one plane, so they are drawn as seen from the top")
         flat = np.zeros((4, 4))
         flat[[0, 1, 3], [*_VIEWS[view], 3]] = 1
-        read = read or read_drawing([Placed(obj, flat @ matrix) for obj, matrix in placed])
+        read = read or read_drawing([item._replace(matrix=flat @ item.matrix) for item in placed])
         nets = [_seen_in(flat, obj, surfaces, read.noise) for obj, surfaces in patches.items() if surfaces]
         drawing = Drawing.combined([read.drawing, *nets])
         if not len(drawing) and not len(drawing.points):
             raise GeometryError("SVG and DXF hold curves, and there are none: export faces as STL, OBJ, 3MF or STEP")
         self._warn("Left out", [obj for obj in self._objects if obj.type not in DRAWABLE])
-        self._warn("Faces are left out", [obj for obj, _ in placed if obj.type == "MESH" and obj.data.polygons])
-        self._warn_of_modifiers([obj for obj, _ in placed])
+        self._warn("Faces are left out", [obj for obj in patches if obj.type == "MESH" and obj.data.polygons])
+        self._warn_of_modifiers(list(patches))
         # Blender holds a circle in four pieces, whose centres its rounding sets a little apart.
         return merged_arcs(chained(drawing), 1e-5)
 
     def _step(self) -> StepFile:
         file, exact, empty = StepFile(), [], []
         for obj in self._objects:
-            matrix, before = self._matrix(obj), len(file)
-            if (ornament := ornament_of(obj.data)) and ornament.name == "vase":
-                _add_vase(file, obj, matrix)
+            placed, before, result = self._placed(obj), len(file), self._result(obj)
+            if result and isinstance(vase := result.value, Vase):
+                matrix = placed.matrix @ placement_matrix(obj)
+                file.add_solid(obj.name, [tube.transformed(matrix) for tube in vase.tubes()], vase.open_ends)
             elif obj.type in ("CURVE", "SURFACE", "FONT"):
-                file.add_curves(obj.name, self._curves(obj, matrix))
-                file.add_surfaces(obj.name, read_surfaces(obj.data, matrix) if obj.type == "SURFACE" else [])
+                file.add_curves(obj.name, curves_of(placed.chains(), placed.matrix))
+                file.add_surfaces(obj.name, self._surfaces(placed))
             if len(file) > before:
                 exact.append(obj)
             elif meshes := self._meshes([obj], quads=False):
@@ -105,18 +125,12 @@ class Export:
             else:
                 empty.append(obj)
         self._warn("Left out", empty)
+        faceted = [obj for obj in self._objects if obj not in exact and obj not in empty and ornament_of(obj.data)]
+        self._warn("Exported as flat faces, since the mesh is not what the settings give", faceted)
         self._warn_of_modifiers(exact)
         curves = [obj for obj in exact if obj.type in ("CURVE", "FONT")]
         self._warn("Exported without bevel and extrusion", [o for o in curves if o.data.bevel_depth or o.data.extrude])
         return file
-
-    def _curves(self, obj: Any, matrix: Floats) -> list[NurbsCurve]:
-        if obj.type != "FONT":
-            return read_curves(obj.data, matrix)
-        try:
-            return read_curves(obj.to_curve(self._context.evaluated_depsgraph_get()), matrix)
-        finally:
-            obj.to_curve_clear()
 
     def _one_mesh(self, quads: bool) -> Mesh:
         meshes = self._meshes(self._objects, quads)
@@ -138,17 +152,16 @@ class Export:
                 count += len(data.polygons)
                 check_limit(count, MAX_FACES, "faces", "export fewer or coarser objects")
                 if data.polygons:
-                    found.append((owner, _mesh(data, self._matrix(instance), quads)))
+                    found.append((owner, _mesh(data, self._to_millimetres @ np.array(instance.matrix_world), quads)))
             finally:
                 shown.to_mesh_clear()
         return found
 
 
-def _add_vase(file: StepFile, obj: Any, matrix: Floats) -> None:
-    from .ornaments.vase import vase_of
-
-    vase = vase_of(Build(obj.data))
-    file.add_solid(obj.name, [tube.transformed(matrix) for tube in vase.tubes()], vase.open_ends)
+def _may_be_drawn(obj: Object) -> bool:
+    # A scroll without leaves still has the mesh for them.
+    is_bare = obj.type == "MESH" and not mesh_of(obj).vertices and mesh_of(obj).is_property_set("arabesque")
+    return obj.type not in _NEVER_DRAWN and bool(obj.data or obj.instance_collection) and not is_bare
 
 
 def _seen_in(flat: Floats, obj: Any, surfaces: list[NurbsSurface], noise: float) -> Drawing:

@@ -1,80 +1,58 @@
-"""What a live ornament depends on, and a digest that changes when any of that does."""
+"""What a live ornament depends on."""
 
-import hashlib
 from collections.abc import Iterator
-from typing import Any
 
-import bpy
+from bpy.types import ID, Collection, Object
 
 from ..geometry.errors import GeometryError
-from .ornament import Build, ornament_of
+from .ornament import ornament_of
+from .state import Data, Settings, data_of, settings_of_data
+
+# For each class of property group, the names of its pointers and of its lists.
+_layouts: dict[type, tuple[list[str], list[str]]] = {}
 
 
-def inputs_of(data: Any) -> list[Any]:
+def pointers_in(group: Settings, hidden: bool = False) -> Iterator[tuple[Settings, str]]:
+    """Each group and name of a pointer to an object or a collection, in a property group and in its lists.
+
+    A pointer that is marked HIDDEN leads to no input, and comes only if `hidden` is set.
+    """
+    if type(group) not in _layouts:
+        described = [p for p in group.bl_rna.properties if p.identifier != "rna_type"]
+        _layouts[type(group)] = (
+            [p.identifier for p in described if p.type == "POINTER"],
+            [p.identifier for p in described if p.type == "COLLECTION"],
+        )
+    pointers, lists = _layouts[type(group)]
+    yield from ((group, name) for name in pointers if hidden or not group.is_property_hidden(name))
+    for name in lists:
+        for item in getattr(group, name):
+            yield from pointers_in(item, hidden)
+
+
+def inputs_of(data: Data) -> list[ID]:
     """The objects and collections that a live ornament reads, each once; a collection brings its objects."""
-    ornament = ornament_of(data)
-    if ornament is None:
+    if ornament_of(data) is None:
         return []
-    settings = getattr(data.arabesque, ornament.name)
-    found = [value for value in _values(settings) if isinstance(value, bpy.types.Object | bpy.types.Collection)]
-    found += ornament.more_inputs(settings) if ornament.more_inputs else ()
-    found += [obj for block in found if isinstance(block, bpy.types.Collection) for obj in block.all_objects]
+    named = [block for group, name in pointers_in(settings_of_data(data)) if (block := getattr(group, name))]
+    members = [obj for block in named if isinstance(block, Collection) for obj in block.all_objects]
     # A result that lies in the collection that it reads is no input of its own.
-    own = [obj for obj in found if getattr(obj, "data", None) == data and obj not in _values(settings)]
-    return [block for block in dict.fromkeys(found) if block not in own]
+    return list(dict.fromkeys([*named, *(obj for obj in members if obj.data != data)]))
 
 
-def refuse_loops(data: Any) -> None:
+def input_objects(data: Data) -> list[Object]:
+    """The objects among a live ornament's inputs."""
+    return [block for block in inputs_of(data) if isinstance(block, Object)]
+
+
+def refuse_loops(data: Data) -> None:
     """Refuse an ornament that is built, at any remove, from itself."""
     seen, waiting = set(), [data]
     while waiting:
         for block in inputs_of(waiting.pop()):
-            source = getattr(block, "data", None)
+            source = data_of(block)
             if source == data:
                 raise GeometryError(f"“{block.name}” would be built from itself: choose another input")
             if source is not None and source not in seen:
                 seen.add(source)
                 waiting.append(source)
-
-
-def fingerprint(build: Build, inputs: list[Any]) -> str:
-    """A digest of the settings, and of the inputs' places and shapes."""
-    ornament = ornament_of(build.data)
-    assert ornament is not None
-    digest = hashlib.blake2b(_settings_text(build.settings).encode(), digest_size=16)
-    objects = [block for block in inputs if isinstance(block, bpy.types.Object)]
-    if objects and ornament.digest_inputs:
-        from .reading import shape_bytes
-
-        digest.update(build.world_matrix(build.owner).tobytes())
-        for obj in objects:
-            groups = [getattr(build.current(obj), name) for name in ornament.input_settings]
-            digest.update(repr([build.is_present(obj), obj.parent is None, *map(_settings_text, groups)]).encode())
-            digest.update(build.world_matrix(obj).tobytes())
-            for part in shape_bytes(obj):
-                digest.update(part)
-    for part in ornament.more_shape(build) if ornament.more_shape else ():
-        digest.update(part)
-    return digest.hexdigest()
-
-
-def _settings_text(group: Any) -> str:
-    return repr([value.name if isinstance(value, bpy.types.ID) else value for value in _values(group)])
-
-
-def _values(group: Any) -> Iterator[Any]:
-    """Every value in a property group, however deep. Properties marked HIDDEN are the interface's own and left out."""
-    for described in group.bl_rna.properties:
-        name = described.identifier
-        if name == "rna_type" or described.is_hidden:
-            continue
-        value = getattr(group, name)
-        if isinstance(value, bpy.types.PropertyGroup):
-            yield from _values(value)
-        elif described.type == "COLLECTION":
-            for item in value:
-                yield from _values(item)
-        elif isinstance(value, set):
-            yield sorted(value)
-        else:
-            yield value[:] if getattr(described, "is_array", False) else value

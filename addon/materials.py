@@ -40,18 +40,18 @@ def material_for(label: Label) -> Any:
     return material
 
 
-def slot_for(data: Any, label: Label, alone: bool = False) -> int:
+def slot_for(data: Any, label: Label, alone: bool = False, taken: bool = False) -> int:
     """The index of `data`'s material slot for `label`, added if there is none.
 
     If nothing is labelled (`alone`), the first slot serves, so that a material that the user gave the result stays on.
+    With `taken`, splines point at the first slot already, and if there is none they must not take on this material.
     """
     if alone and label == Label():
         return 0
     labels = [label_of(material) for material in data.materials]
     if label in labels:
         return labels.index(label)
-    if not labels and not alone and label != Label() and len(data.splines):
-        # The splines that are there already point at the first slot, and must not take on this material.
+    if not labels and not alone and label != Label() and taken:
         data.materials.append(None)
     data.materials.append(material_for(label))
     return len(data.materials) - 1

@@ -53,6 +53,12 @@ def new_ornament(context: Any, ornament: Ornament, matrix: Any = None) -> Any:
     return obj
 
 
+def make_data_own(obj: bpy.types.Object) -> None:
+    """Give an object a copy of its data, if it shares that with linked duplicates."""
+    if (data := obj.data) and data.users - data.use_fake_user > 1:
+        obj.data = data.copy()
+
+
 def leave_edit_mode(context: Any) -> None:
     """Go to object mode, from whichever mode."""
     if context.mode != "OBJECT":

@@ -1,10 +1,11 @@
 """Reading a gardener's spline's pins from the scene."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
+from bpy.types import Object
 
 from ..geometry.arrays import Bools, Floats, apply_matrix, finite_array
 from ..geometry.drawing import Drawing
@@ -13,8 +14,9 @@ from ..geometry.gardening.bed import FLATNESS
 from ..geometry.gardening.hull import Hull
 from ..geometry.gardening.outlines import hull_round
 from ..geometry.plane import flattened, plane_frame
+from .narrowing import mesh_of
 from .ornament import Build, ornament_of
-from .reading import Placed, SceneDrawing, read_drawing, read_points, world_matrix
+from .reading import SceneDrawing, read_drawing
 from .splines import column
 
 _RANGE = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}))?")
@@ -29,7 +31,7 @@ class Source(NamedTuple):
 
 
 class Pins(NamedTuple):
-    """Points and outlines in a plane, which `frame` (4 × 4, rigid) places in the world."""
+    """Points and outlines in a plane, which `frame` (4 × 4, rigid) places in the space in which they were read."""
 
     drawing: Drawing
     frame: Floats
@@ -37,10 +39,16 @@ class Pins(NamedTuple):
 
 def sources_of(job: Build) -> list[Source]:
     """What the settings name and is still there, each object once."""
-    settings = job.data.arabesque.gardener
-    listed = [Source(item.object, item.use, item.indices) for item in settings.sources if job.is_present(item.object)]
+    stored, settings = job.stored, job.settings
+    # The animated copy of the settings does not yet hold a pin that has only just joined.
+    animated = settings.sources if len(settings.sources) == len(stored.sources) else stored.sources
+    listed = [
+        Source(item.object, now.use, item.indices)
+        for item, now in zip(stored.sources, animated, strict=True)
+        if job.is_present(item.object)
+    ]
     named = {source.object for source in listed}
-    members = settings.collection.all_objects if settings.collection else ()
+    members = stored.collection.all_objects if stored.collection else ()
     others = [obj for obj in members if obj not in named and not is_gardener(obj)]
     return listed + [Source(obj, _use_in_collection(obj, settings.collection_use)) for obj in others]
 
@@ -50,16 +58,28 @@ def is_gardener(obj: Any) -> bool:
     return getattr(ornament_of(obj.data), "name", "") == "gardener"
 
 
-def read_pins(job: Build, guide: Floats) -> Pins:
-    """The pins in their own plane, whose frame keeps as close as it can to `guide`, a frame in the world."""
-    sources = sources_of(job)
-    matrices = [finite_array(job.world_matrix(s.object), f"The place of “{s.object.name}”") for s in sources]
+def read_own_pins(job: Build) -> Pins:
+    """The pins with the lengths that they have in the world, and a frame that takes them to the ornament's own space.
+
+    So the string stays taut however the object is scaled, and moving or turning it with its pins changes nothing.
+    """
+    stretch = job.moment.stretch(job.owner, job.moment.space(job.owner))
+    if not np.linalg.cond(stretch[:3, :3]) < 1e9:
+        raise GeometryError("This object is scaled to nothing along an axis: give it a scale above 0")
+    drawing, frame = read_pins(job, stretch, lambda obj: stretch @ job.relative_matrix(obj))
+    return Pins(drawing, np.linalg.solve(stretch, frame))
+
+
+def read_pins(job: Build, guide: Floats, matrix_of: Callable[[Object], Floats] | None = None) -> Pins:
+    """The pins in their own plane, whose frame keeps as close as it can to `guide`. By default, in the world."""
+    sources, matrix_of = sources_of(job), matrix_of or job.moment.world
+    matrices = [finite_array(matrix_of(s.object), f"The place of “{s.object.name}”") for s in sources]
     # One object's points are as exact as their own coordinates, however far from the origin the object stands.
     shift = np.eye(4)
     shift[:3, 3] = -matrices[0][:3, 3] if len(sources) == 1 else 0
     placed = [(source, shift @ matrix) for source, matrix in zip(sources, matrices, strict=True)]
     points = np.concatenate([np.empty((0, 3)), *_points(job, placed)])
-    outlines = [Placed(source.object, matrix) for source, matrix in placed if source.use == "OUTLINE"]
+    outlines = [job.moment.placed(source.object, matrix) for source, matrix in placed if source.use == "OUTLINE"]
     curves = read_drawing(outlines, "The pins", shift @ guide, FLATNESS)
     every = np.concatenate([points, _corners(curves)])
     if not len(every):
@@ -76,26 +96,27 @@ def central_frame(job: Build) -> Floats:
     """A frame in the world whose XY plane holds the pins, and whose origin is the middle of their hull."""
     sources = sources_of(job)
     # Where the pins leave their plane open, as one or two do, a lone object's own axes settle it.
-    drawing, frame = read_pins(job, job.world_matrix(sources[0].object if len(sources) == 1 else None))
+    drawing, frame = read_pins(job, job.moment.world(sources[0].object if len(sources) == 1 else None))
     frame[:3, 3] = apply_matrix(frame, np.append(_rough_hull(drawing).centre, 0))
     return frame
 
 
 def in_plane_of(obj: Any, point: Any) -> Floats:
     """In a gardener's spline's own space, the point of its pins' plane that is nearest to a point of the world."""
-    job, place = Build(obj.data), world_matrix(obj)
+    job = Build(obj.data)
+    place = job.moment.space(obj)
     frame = read_pins(job, place).frame if sources_of(job) else place
     return apply_matrix(np.linalg.solve(place, frame), np.append(flattened(np.array(point), frame), 0))
 
 
-def deformed_points(job: Build, source: Source) -> Floats | None:
+def _deformed_points(job: Build, source: Source) -> Floats | None:
     """A mesh's vertices after its shape keys and modifiers, or None if the pins are its own vertices as they stand."""
     obj = source.object
     if source.use != "POINTS" or obj.type != "MESH" or obj.data.is_editmode:
         return None
     if not (obj.modifiers or obj.data.shape_keys):
         return None
-    points = column(job.evaluated(obj).data.vertices, "co", np.float32, 3)
+    points = column(mesh_of(job.moment.evaluated(obj)).vertices, "co", np.float32, 3)
     # Indices mean nothing once a modifier has added or removed vertices.
     if source.indices.strip() and len(points) != len(obj.data.vertices):
         return None
@@ -125,8 +146,10 @@ def _points(job: Build, placed: list[tuple[Source, Floats]]) -> Iterator[Floats]
         if source.use == "ORIGIN":
             yield matrix[None, :3, 3]
         elif source.use == "POINTS":
-            deformed = deformed_points(job, source)
-            points = read_points(source.object, matrix)[0] if deformed is None else apply_matrix(matrix, deformed)
+            if (deformed := _deformed_points(job, source)) is None:
+                points = job.moment.placed(source.object, matrix).points()
+            else:
+                points = apply_matrix(matrix, deformed)
             yield points[_chosen(job, source, len(points))]
         elif source.object.type not in ("CURVE", "FONT"):
             raise GeometryError(f"“{source.object.name}” has no curves to go round: use its origin or its points")

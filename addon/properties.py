@@ -9,6 +9,7 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, Po
 from ..geometry.parameters.fields import Parameters, Setting, settings_of
 from . import live
 from .ornament import ORNAMENTS
+from .state import BOOKKEEPING
 from .units import millimetres_per_unit
 
 P = TypeVar("P", bound=Parameters)
@@ -105,13 +106,8 @@ def _property(name: str, setting: Setting, more: dict[str, Any]) -> Any:
 
 def state_class() -> type:
     """The property group at `data.arabesque`: the bookkeeping, and each kind's settings."""
-    annotations = {
-        "kind": StringProperty(name="Kind", description="Which ornament this is; empty if it is not live"),
-        "version": IntProperty(name="Format Version", description="Version of the stored settings"),
-        "error": StringProperty(name="Error", description="Why the last rebuild was refused; empty if all is well"),
-        "fingerprint": StringProperty(name="Fingerprint", description="Digest of what the result was built from"),
-        "figures": StringProperty(name="Figures", description="What the last good build measured, as JSON"),
-    }
+    annotations = {name: StringProperty(name=label, description=text) for name, (label, text) in BOOKKEEPING.items()}
+    annotations["version"] = IntProperty(name="Format Version", description="Version of the stored settings")
     for name, ornament in ORNAMENTS.items():
         annotations[name] = PointerProperty(type=ornament.settings, name=ornament.label, description="Its settings")
     return type("ArabesqueState", (bpy.types.PropertyGroup,), {"__annotations__": annotations})

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import bmesh
 import bpy
@@ -16,26 +16,43 @@ from ..geometry.errors import GeometryError
 from ..geometry.plane import flattened, plane_frame
 from .materials import label_of
 from .splines import column, read_chains
+from .state import Data
 
 DRAWABLE = ("CURVE", "FONT", "MESH", "SURFACE")
 _FLOAT32_NOISE = 2e-7
 
 
 class Placed(NamedTuple):
-    """An object, and the 4 × 4 matrix from its own space to the one in which it is read."""
+    """An object, and the 4 × 4 matrix from its own space to the one in which it is read. `Moment.placed` makes them.
+
+    `animated` is its data at the frame in hand, and `exact` the splines of a live object in double precision.
+    """
 
     object: Any
     matrix: Floats
+    animated: Data | None = None
+    exact: Sequence[Chains] | None = None
+    depsgraph: bpy.types.Depsgraph | None = None
+
+    @property
+    def data(self) -> Any:
+        """The curve, text or mesh to read."""
+        return self.animated or self.object.data
+
+    def chains(self) -> Sequence[Chains]:
+        """The splines or loose edges, in the object's own space."""
+        return _chains_and_slots(self)[0]
+
+    def points(self) -> Floats:
+        """The vertices or control points, under the matrix."""
+        return read_points(self.object, self.matrix, self.data)[0]
 
 
-def world_matrix(obj: Any) -> Floats:
-    """An object's 4 × 4 matrix, in double precision."""
-    return np.array(obj.matrix_world, float)
+def placed_in_world(objects: Iterable[bpy.types.Object]) -> list[Placed]:
+    """The objects where they stand at the viewport's frame."""
+    from .moment import Moment
 
-
-def placed_in_world(objects: Iterable[Any]) -> list[Placed]:
-    """The objects where they stand."""
-    return [Placed(obj, world_matrix(obj)) for obj in objects]
+    return list(map(Moment().placed, objects))
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,12 +81,12 @@ def read_drawing(
     table: dict[Label, int] = {}
     labels, firsts, noise = [np.empty(0, np.int64)], [0], 0.0
     dots, dot_labels = [np.empty((0, 3))], [np.empty(0, np.int64)]
-    for obj, matrix in placed:
-        chains, slots = _chains_and_slots(obj)
+    for item in placed:
+        obj, matrix, (chains, slots) = item.object, item.matrix, _chains_and_slots(item)
         known = [table.setdefault(label_of(slot.material), len(table)) for slot in obj.material_slots]
         known = known or [table.setdefault(Label(), len(table))]
         labels.append(np.take(known, slots, mode="clip"))
-        lone, lone_slots = _lone_points(obj)
+        lone, lone_slots = _lone_points(item)
         dots.append(apply_matrix(matrix, lone))
         dot_labels.append(np.take(known, lone_slots, mode="clip"))
         for group in chains:
@@ -86,13 +103,16 @@ def read_drawing(
     return SceneDrawing(drawing, frame, np.stack([owners, ids - np.array(firsts)[owners]], axis=1), noise)
 
 
-def read_points(obj: Any, matrix: Floats | None = None) -> tuple[Floats, np.ndarray]:
-    """A mesh's vertices or a curve's control points (without handles), also in edit mode, and which are selected."""
+def read_points(obj: Any, matrix: Floats | None = None, data: Data | None = None) -> tuple[Floats, np.ndarray]:
+    """A mesh's vertices or a curve's control points (without handles), also in edit mode, and which are selected.
+
+    They are read from `data`, if that is given in place of the object's own.
+    """
     if obj.type == "MESH":
-        points, selected, _, _ = mesh_arrays(obj.data)
+        points, selected, _, _ = mesh_arrays(data or obj.data)
     elif obj.type in ("CURVE", "SURFACE"):
         points, selected = np.empty((0, 3)), np.empty(0, bool)
-        if rows := [_spline_points(spline) for spline in obj.data.splines]:
+        if rows := [_spline_points(spline) for spline in cast(bpy.types.Curve, data or obj.data).splines]:
             points, selected = (np.concatenate(part) for part in zip(*rows, strict=True))
     else:
         raise GeometryError(f"“{obj.name}” has no points: choose a mesh or a curve")
@@ -132,18 +152,19 @@ def mesh_arrays(mesh: Any) -> MeshArrays:
     return MeshArrays(points, selected, np.bincount(edges.ravel(), minlength=len(points)) == 0, edges[loose])
 
 
-def _chains_and_slots(obj: Any) -> tuple[list[Chains], np.ndarray]:
+def _chains_and_slots(placed: Placed) -> tuple[Sequence[Chains], np.ndarray]:
     """An object's chains in its own space, and the material index of each of its splines or loose edges."""
+    obj, data = placed.object, placed.data
     if obj.type in ("CURVE", "SURFACE"):
-        return read_chains(obj.data), column(obj.data.splines, "material_index")
+        return placed.exact or read_chains(data), column(data.splines, "material_index")
     if obj.type == "FONT":
         try:
-            outline = obj.to_curve(bpy.context.evaluated_depsgraph_get())
+            outline = obj.to_curve(placed.depsgraph or bpy.context.evaluated_depsgraph_get())
             return read_chains(outline), column(outline.splines, "material_index")
         finally:
             obj.to_curve_clear()
     if obj.type == "MESH":
-        points, _, _, edges = mesh_arrays(obj.data)
+        points, _, _, edges = mesh_arrays(data)
         pieces = bezier.homogeneous(finite_array(points[edges], f"The points of “{obj.name}”"))
         ids = np.arange(len(edges))
         return [Chains(pieces, np.ones_like(ids), np.zeros(len(ids), bool), ids)], np.zeros_like(ids)
@@ -157,28 +178,14 @@ def lone_indices(obj: Any) -> Ints:
     return np.flatnonzero(column(obj.data.splines, "point_count_u") == 1 if obj.type == "CURVE" else [])
 
 
-def _lone_points(obj: Any) -> tuple[Floats, np.ndarray]:
+def _lone_points(placed: Placed) -> tuple[Floats, np.ndarray]:
     """The points that belong to no edge or curve, and their material indices."""
-    lone = lone_indices(obj)
+    obj, data, lone = placed.object, placed.data, lone_indices(placed.object)
     points, slots = np.empty((0, 3)), np.zeros(len(lone), np.int64)
     if len(lone) and obj.type == "MESH":
-        points = mesh_arrays(obj.data).points[lone]
+        points = mesh_arrays(data).points[lone]
     elif len(lone):
-        splines = list(obj.data.splines)
+        splines = list(data.splines)
         points = np.concatenate([_spline_points(splines[index])[0] for index in lone])
-        slots = column(obj.data.splines, "material_index")[lone]
+        slots = column(data.splines, "material_index")[lone]
     return finite_array(points, f"The points of “{obj.name}”"), slots
-
-
-def shape_bytes(obj: Any) -> Iterable[bytes]:
-    """All that reading the object depends on, apart from its place: if this is the same, so is what is read."""
-    yield repr([label_of(slot.material) for slot in obj.material_slots]).encode()
-    if obj.type == "MESH":
-        points, _, _, edges = mesh_arrays(obj.data)
-        yield from (points.tobytes(), edges.tobytes())
-    elif obj.type in DRAWABLE:
-        chains, slots = _chains_and_slots(obj)
-        yield slots.tobytes()
-        for group in chains:
-            yield from (group.pieces.tobytes(), group.ids.tobytes(), group.closed.tobytes())
-        yield _lone_points(obj)[0].tobytes()

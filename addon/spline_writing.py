@@ -1,8 +1,8 @@
 """Writing curves into a Blender curve as exact native splines."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import bpy
 import numpy as np
@@ -11,7 +11,7 @@ from ..geometry import bezier
 from ..geometry.arrays import Floats, Ints, apply_matrix, finite_array, ragged
 from ..geometry.chains import Chains, chains_of_curves, chains_of_drawing
 from ..geometry.curve import NurbsCurve
-from ..geometry.drawing import Drawing
+from ..geometry.drawing import Drawing, Label
 from ..geometry.errors import GeometryError
 from .materials import slot_for
 from .splines import column
@@ -29,6 +29,36 @@ class _Batch:
     columns: dict[str, np.ndarray]
 
 
+class SplineDraft(NamedTuple):
+    """Splines that are ready to be written, which can no longer be refused."""
+
+    batches: list[_Batch]
+
+    def commit(self, data: bpy.types.Curve, slots: Ints | int | None = None, keep: bool = False) -> None:
+        """Replace `data`'s splines, or with `keep` add to them.
+
+        `slots` gives each spline's material index. By default it has that of the spline that was in its place.
+        """
+        _write(data, self.batches, slots, keep)
+
+
+def draft_splines(
+    data: bpy.types.Curve,
+    groups: Sequence[Chains],
+    matrix: Floats | None = None,
+    radius: float = 1.0,
+    radii: Sequence[Floats] | None = None,
+) -> SplineDraft:
+    """Prepare a spline for each chain; their ids are 0, 1, 2, …. Every bevel radius is multiplied by `radius`.
+
+    See `write_curves` for `matrix` and `radii`, which are given here for each group.
+    """
+    batches = _batches(data, groups, matrix, radii)
+    for columns in (batch.columns for batch in batches if radius != 1):
+        columns["radius"] = as_float32(radius * columns.get("radius", np.ones((len(columns["co"]), 1))))
+    return SplineDraft(batches)
+
+
 def write_curves(
     data: Any,
     curves: Sequence[NurbsCurve],
@@ -44,43 +74,64 @@ def write_curves(
     """
     groups = chains_of_curves(curves)
     per_group = None if radii is None else [np.concatenate([radii[k] for k in chains.ids]) for chains in groups]
-    write_chains(data, groups, matrix, per_group, slots, keep)
+    draft_splines(data, groups, matrix, radii=per_group).commit(data, slots, keep)
 
 
 def write_drawing(data: Any, drawing: Drawing, matrix: Floats | None = None, keep: bool = False) -> None:
     """Like `write_curves`, with a spline for each continuous path, one of one point for each point, and a material
     for each label.
     """
-    paths = drawing.joined()
-    groups = chains_of_drawing(drawing, paths)
-    labels = drawing.element_labels[paths.elements[paths.offsets[:-1]]]
-    batches, had_slots = _batches(data, groups, matrix, None), len(data.materials) > 0
-    dots = as_float32(apply_matrix(np.eye(4) if matrix is None else matrix, np.pad(drawing.points, [(0, 0), (0, 1)])))
-    slots = np.zeros(len(drawing.labels), np.int32)
-    # The unlabelled come first, so that they take the first slot.
-    used = sorted(np.unique(labels), key=lambda index: drawing.labels[index])
-    for index in used:
-        slots[index] = slot_for(data, drawing.labels[index], alone=len(used) == 1 and not keep)
-    _write(data, batches, slots[labels], keep)
-    for index in np.unique(drawing.point_labels):
-        slots[index] = slot_for(data, drawing.labels[index])
-    for place, slot in zip(dots.tolist(), slots[drawing.point_labels].tolist(), strict=True):
-        spline = data.splines.new("POLY")
-        spline.points[0].co, spline.material_index = (*place, 1), slot
-    if not had_slots and not any(data.materials):
-        data.materials.clear()
+    draft_drawing(data, drawing, matrix).commit(data, keep=keep)
 
 
-def write_chains(
-    data: Any,
-    groups: Sequence[Chains],
+class DrawingDraft(NamedTuple):
+    """A drawing's paths and points, ready to be written. `owners` gives each one's index in `labels`."""
+
+    paths: SplineDraft
+    dots: np.ndarray
+    radius: float
+    labels: Sequence[Label]
+    owners: Ints
+
+    def slots_by_label(self, data: bpy.types.Curve, known: Mapping[Label, int], keep: bool = False) -> Ints:
+        """Each spline's material index: the one that is `known` for its label, or else a slot that is found or made."""
+        slots, had_slots = np.zeros(len(self.labels), np.int32), len(data.materials) > 0
+        of_paths, of_dots = map(np.unique, np.split(self.owners, [len(self.owners) - len(self.dots)]))
+        # The unlabelled come first, so that they take the first slot.
+        for index in (*sorted(of_paths, key=lambda index: self.labels[index]), *np.setdiff1d(of_dots, of_paths)):
+            label, alone = self.labels[index], not keep and len(of_paths) == 1 and index in of_paths
+            taken = bool(len(data.splines) or (len(of_paths) and index not in of_paths))
+            slots[index] = known[label] if label in known else slot_for(data, label, alone, taken)
+        if not had_slots and not any(data.materials):
+            data.materials.clear()
+        return slots[self.owners]
+
+    def commit(self, data: bpy.types.Curve, slots: Ints | None = None, keep: bool = False) -> None:
+        """Replace `data`'s splines, or with `keep` add to them. By default each label has its own material."""
+        slots = self.slots_by_label(data, {}, keep) if slots is None else slots
+        of_paths, of_dots = np.split(slots, [len(slots) - len(self.dots)])
+        self.paths.commit(data, of_paths, keep)
+        for place, slot in zip(self.dots.tolist(), of_dots.tolist(), strict=True):
+            spline = data.splines.new("POLY")
+            spline.points[0].co, spline.points[0].radius, spline.material_index = (*place, 1), self.radius, slot
+
+
+def draft_drawing(
+    data: bpy.types.Curve,
+    drawing: Drawing,
     matrix: Floats | None = None,
-    radii: Sequence[Floats] | None = None,
-    slots: Any = None,
-    keep: bool = False,
-) -> None:
-    """Like `write_curves`, for chains whose ids are 0, 1, 2, …, with `radii` given for each group."""
-    _write(data, _batches(data, groups, matrix, radii), slots, keep)
+    radius: float = 1.0,
+    groups: Sequence[Chains] | None = None,
+) -> DrawingDraft:
+    """Prepare a drawing. `groups` are the chains of its joined paths under the matrix, if they are at hand."""
+    paths = drawing.joined()
+    if groups is None:
+        splines = draft_splines(data, chains_of_drawing(drawing, paths), matrix, radius)
+    else:
+        splines = draft_splines(data, groups, None, radius)
+    dots = as_float32(apply_matrix(np.eye(4) if matrix is None else matrix, np.pad(drawing.points, [(0, 0), (0, 1)])))
+    owners = np.concatenate([drawing.element_labels[paths.elements[paths.offsets[:-1]]], drawing.point_labels])
+    return DrawingDraft(splines, dots, radius, drawing.labels, owners)
 
 
 def write_editable(data: Any, curve: NurbsCurve) -> bool:
@@ -191,6 +242,7 @@ def _write(data: Any, batches: list[_Batch], slots: Any, keep: bool) -> None:
     if slots is None:
         before = column(splines, "material_index")
         slots = before[np.minimum(np.arange(total), len(before) - 1)] if len(before) and not keep else 0
+    smooth = keep or not splines or bool(column(splines, "use_smooth", bool).any())
     if not keep:
         splines.clear()
     _leave_the_plane_if_needed(data, batches)
@@ -199,7 +251,7 @@ def _write(data: Any, batches: list[_Batch], slots: Any, keep: bool) -> None:
     for batch in batches:
         _fill([made[k] for k in batch.chains.ids.tolist()], batch)
     is_nurbs = kinds == "NURBS"
-    flags = {"use_cyclic_u": cyclic, "use_endpoint_u": is_nurbs, "use_bezier_u": is_nurbs, "use_smooth": True}
+    flags = {"use_cyclic_u": cyclic, "use_endpoint_u": is_nurbs, "use_bezier_u": is_nurbs, "use_smooth": smooth}
     for name, values in (flags | {"material_index": slots}).items():
         everything = column(splines, name, np.int32 if name == "material_index" else bool)
         everything[len(everything) - total :] = values

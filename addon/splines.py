@@ -26,6 +26,18 @@ def column(items: Any, name: str, dtype: Any = np.int32, width: int = 1) -> np.n
     return values if width == 1 else values.reshape(-1, width)
 
 
+def point_values(
+    rows: Sequence[bpy.types.bpy_prop_collection], name: str, width: int, counts: Ints | None = None
+) -> Floats:
+    """One property, as float32 (points, width), of all the points of some splines; their `counts` save time."""
+    ends = np.cumsum([len(row) for row in rows] if counts is None else counts, dtype=np.int64) * width
+    values, start = np.empty(ends[-1] if len(ends) else 0, np.float32), 0
+    for row, end in zip(rows, ends.tolist(), strict=True):
+        row.foreach_get(name, values[start:end])
+        start = end
+    return values.reshape(-1, width)
+
+
 def read_chains(data: Any) -> list[Chains]:
     """A curve's splines in its own space, grouped by degree; `ids` are the splines' indices."""
     splines = list(data.splines)
@@ -53,8 +65,13 @@ def read_chains(data: Any) -> list[Chains]:
 
 def read_curves(data: Any, matrix: Floats | None = None) -> list[NurbsCurve]:
     """A curve's splines as 3D curves, in order, under an optional 4 × 4 matrix. Those with no length are left out."""
+    return curves_of(read_chains(data), matrix)
+
+
+def curves_of(groups: Sequence[Chains], matrix: Floats | None = None) -> list[NurbsCurve]:
+    """Like `read_curves`, for chains that have been read."""
     found: dict[int, NurbsCurve] = {}
-    for chains in read_chains(data):
+    for chains in groups:
         chains = chains.without_specks()
         found.update(zip(chains.ids, (chains if matrix is None else chains.transformed(matrix)).curves(), strict=True))
     return [found[index] for index in sorted(found)]
@@ -78,12 +95,7 @@ def _layout(spline: Any, direction: str) -> Layout:
 
 
 def _gather(rows: Sequence[Any], name: str, counts: Ints, width: int) -> Floats:
-    values = np.empty(counts.sum() * width, np.float32)
-    start = 0
-    for row, end in zip(rows, (np.cumsum(counts) * width).tolist(), strict=True):
-        row.foreach_get(name, values[start:end])
-        start = end
-    return finite_array(values.reshape(-1, width), "A curve's points")
+    return finite_array(point_values(rows, name, width, counts), "A curve's points")
 
 
 def _linked(leaving: list[Floats], arriving: list[Floats], counts: Ints, cyclic: Bools, ids: Ints) -> Chains:
@@ -128,7 +140,7 @@ def _follow_their_flags(splines: list[Any], net: Floats, layout: Layout) -> Bool
 
 def _as_evaluated(data: Any, index: int) -> Floats:
     """One spline as a fine polyline, evaluated by Blender."""
-    bare = data.original.copy()
+    bare = data.copy()
     holder = bpy.data.objects.new("Arabesque", bare)
     try:
         for place, spline in enumerate(list(bare.splines)):

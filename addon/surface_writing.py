@@ -1,86 +1,102 @@
 """Writing a surface, closed in u, into a Blender surface as an exact native NURBS patch."""
 
+import ctypes
 from collections.abc import Sequence
-from typing import Any
+from functools import cache
+from typing import NamedTuple
 
 import bpy
 import numpy as np
+from bpy.types import Curve, Spline
 
-from ..geometry.chains import chains_of_curves
-from ..geometry.curve import NurbsCurve
+from ..geometry.chains import Chains
 from ..geometry.errors import GeometryError
 from ..geometry.limits import check_limit
 from ..geometry.surface import NurbsSurface
-from .spline_writing import as_float32, write_chains
+from .placement import Placement
+from .spline_writing import SplineDraft, as_float32, draft_splines
 
-# Blender joins a net row by row, in a time that grows with the square of its size.
+# Blender samples a net again at every change, several times for each of its points.
 MAX_NET_POINTS = 200_000
+# The counts of a spline's points lie within this many 32-bit words of its start.
+_WORDS = 16
 
 
-def write_surface(data: Any, surface: NurbsSurface | None, lines: Sequence[NurbsCurve] = ()) -> None:
-    """Replace `data`'s splines with the surface, if there is one, and then the lines."""
-    splines = data.splines
-    slot = splines[0].material_index if splines else 0
-    if surface is None:
+class SurfaceDraft(NamedTuple):
+    """A patch's net (rows in v, points in u, 4), if there is one, with its degrees; and lines that follow it."""
+
+    net: np.ndarray | None
+    degrees: tuple[int, int]
+    lines: SplineDraft
+
+    def commit(self, data: Curve) -> None:
+        """Replace `data`'s splines. Each keeps the material and the shading of the one that was in its place."""
+        splines = data.splines
+        slots, smooth = [spline.material_index for spline in splines] or [0], not splines or splines[0].use_smooth
         splines.clear()
-    else:
-        _write_patch(data, surface)
-    write_chains(data, chains_of_curves(lines), slots=slot, keep=True)
-    if splines:
-        splines[0].material_index = slot
+        if self.net is not None:
+            patch = _new_patch(data, self.net.shape[1], self.net.shape[0])
+            patch.points.foreach_set("co", self.net.ravel())
+            patch.use_cyclic_u = patch.use_bezier_u = patch.use_endpoint_u = True
+            patch.use_bezier_v = patch.use_endpoint_v = True
+            patch.order_u, patch.order_v = self.degrees[0] + 1, self.degrees[1] + 1
+            patch.use_smooth = smooth
+        self.lines.commit(data, slots=0, keep=True)
+        splines.foreach_set("material_index", np.take(np.array(slots, np.int32), np.arange(len(splines)), mode="clip"))
 
 
-def _write_patch(data: Any, surface: NurbsSurface) -> None:
-    quilt = surface.as_patches()
+def draft_surface(
+    data: Curve, surface: NurbsSurface | None, lines: Sequence[Chains], placement: Placement
+) -> SurfaceDraft:
+    """Prepare a surface, if there is one, and then some lines."""
+    drawn = draft_splines(data, lines, placement.matrix)
+    if surface is None:
+        return SurfaceDraft(None, (1, 1), drawn)
+    check_limit(surface.weights.size, MAX_NET_POINTS, "control points", "use fewer petals or a simpler profile")
+    quilt = surface.transformed(placement.matrix).as_patches()
     if quilt.weights.shape[1] == 2:
-        # Blender joins no rows of only two points.
+        # Blender draws no Bézier direction of only two points.
         quilt = quilt.refined(1, 2)
+    rows = np.concatenate([quilt.points, quilt.weights[..., None]], axis=-1)
     # The last row repeats the first, so a cyclic patch leaves it out. Blender's faces look along ∂v × ∂u.
-    net = as_float32(np.concatenate([quilt.points, quilt.weights[..., None]], axis=-1)[:0:-1].swapaxes(0, 1))
+    net = as_float32((rows[:0:-1] if np.linalg.det(placement.matrix) > 0 else rows[:-1]).swapaxes(0, 1))
     check_limit(net.size // 4, MAX_NET_POINTS, "control points", "use fewer petals, less twist or a simpler profile")
-    splines, size = data.splines, (net.shape[1], net.shape[0])
-    if splines and (splines[0].point_count_u, splines[0].point_count_v) == size:
-        for spline in list(splines)[1:]:
-            splines.remove(spline)
-    else:
-        _make_net(data, *size)
-    patch = splines[0]
-    patch.points.foreach_set("co", net.ravel())
-    patch.use_cyclic_u = patch.use_bezier_u = patch.use_endpoint_u = patch.use_bezier_v = patch.use_endpoint_v = True
-    patch.use_cyclic_v, patch.use_smooth = False, True
-    patch.order_u, patch.order_v = quilt.degrees[0] + 1, quilt.degrees[1] + 1
-    patch.resolution_u, patch.resolution_v = data.resolution_u, data.resolution_v
+    _place_of_counts()
+    return SurfaceDraft(net, quilt.degrees, drawn)
 
 
-def _make_net(data: Any, count_u: int, count_v: int) -> None:
-    """Only an edit-mode operator can make a net. It runs in a scene of its own, so the user's mode is not touched."""
-    data.splines.clear()
-    row = np.ones((count_v, 4), np.float32)
-    row[:, 0] = np.arange(count_v)
-    for u in range(count_u):
-        points = data.splines.new("NURBS").points
-        points.add(count_v - 1)
-        row[:, 1] = u
-        points.foreach_set("co", row.ravel())
-        points.foreach_set("select", np.ones(count_v, bool))
-    scene, holder = bpy.data.scenes.new("Arabesque"), bpy.data.objects.new("Arabesque", data)
+def _new_patch(data: Curve, count_u: int, count_v: int) -> Spline:
+    """A new spline with a net of that size.
+
+    Blender stores a net as one row of all its points, with two counts that say how to fold it, and Python may only
+    read those. The one official way to a net is an Edit Mode operator, which crashes in a render and is refused during
+    a drag. So the row is made in the ordinary way, and the two counts are written where they stand in memory.
+    """
+    patch = data.splines.new("NURBS")
+    patch.points.add(count_u * count_v - 1)
+    place = _place_of_counts()
+    _words_of(patch)[place : place + 2] = [count_u, count_v]
+    return patch
+
+
+@cache
+def _place_of_counts() -> int:
+    """Find the two counts in a spare spline, and prove the place by what Blender then reports. Refused if not found."""
+    spare = bpy.data.curves.new("Arabesque", "SURFACE")
     try:
-        scene.collection.objects.link(holder)
-        layer = scene.view_layers[0]
-        layer.update()
-        layer.objects.active = holder
-        place: dict[str, Any] = {"scene": scene, "view_layer": layer, "active_object": holder, "object": holder}
-        with bpy.context.temp_override(**place, edit_object=None, area=None, region=None):
-            bpy.ops.object.editmode_toggle()
-        with bpy.context.temp_override(**place, edit_object=holder, area=None, region=None):
-            try:
-                bpy.ops.curve.make_segment()
-            finally:
-                bpy.ops.object.editmode_toggle()
-    except RuntimeError as error:
-        raise GeometryError(f"Blender could not resize the surface here ({error}): change a setting again") from error
+        row = spare.splines.new("NURBS")
+        row.points.add(7 * 11 - 1)
+        words = _words_of(row)
+        for place in (k for k in range(_WORDS - 1) if words[k : k + 2] == [7 * 11, 1]):
+            words[place : place + 2] = [7, 11]
+            reported = row.point_count_u, row.point_count_v, len(row.points)
+            words[place : place + 2] = [7 * 11, 1]
+            if reported == (7, 11, 7 * 11):
+                return place
     finally:
-        bpy.data.objects.remove(holder)
-        bpy.data.scenes.remove(scene)
-    if (data.splines[0].point_count_u, data.splines[0].point_count_v) != (count_u, count_v):
-        raise GeometryError("Blender could not resize the surface here: change a setting again")
+        bpy.data.curves.remove(spare)
+    raise GeometryError("This Blender stores surfaces in an unknown way: update Arabesque, or use a Flower Vase")
+
+
+def _words_of(spline: Spline) -> "ctypes.Array[ctypes.c_int32]":
+    return (ctypes.c_int32 * _WORDS).from_address(spline.as_pointer())

@@ -1,8 +1,9 @@
 """Reading the profile and the section of a surface or a vase from the scene."""
 
-from typing import Any
+from typing import Generic, NamedTuple
 
 import numpy as np
+from bpy.types import Object
 
 from ..geometry.arrays import Floats
 from ..geometry.curve import NurbsCurve
@@ -10,60 +11,72 @@ from ..geometry.errors import GeometryError
 from ..geometry.parameters.vase import SwungParameters
 from ..geometry.plane import flattened, plane_frame
 from ..geometry.profiles import fitted_section, profile_through
-from .ornament import Build, ornament_of
-from .reading import read_points
-from .splines import column, read_curves
+from .ornament import Build
+from .reading import Placed
+from .splines import column, curves_of
+from .swung_settings import P, read_swung
 
 
-def read_profile(job: Build, given: SwungParameters) -> NurbsCurve | None:
-    """The drawn profile as (x, z), or None for a preset.
+class SwungRecipe(NamedTuple, Generic[P]):
+    """The parameters, and the profile (x, z) and the section if they are drawn."""
 
-    The axis is the upright through the chosen origin. A profile that lies flat on the ground is stood up, y as z.
-    """
+    given: P
+    profile: NurbsCurve | None
+    drawn_section: NurbsCurve | None
+    fit_section: bool
+
+    @property
+    def section(self) -> NurbsCurve | None:
+        """The drawn section, about its origin or fitted to the axis."""
+        return fitted_section(self.drawn_section) if self.drawn_section and self.fit_section else self.drawn_section
+
+
+def read_recipe(job: Build, parameters: type[P]) -> SwungRecipe[P]:
+    """All that a surface or a vase is made from. Moving the result, or an input as a whole, does not change it."""
+    given = read_swung(job.settings, parameters, job.moment.scene)
+    return SwungRecipe(given, _read_profile(job, given), _read_section(job), job.settings.fit_section)
+
+
+def _read_profile(job: Build, given: SwungParameters) -> NurbsCurve | None:
+    """The axis is the upright through the chosen origin. A profile that lies flat on the ground is stood up, y as z."""
     settings = job.settings
     if settings.profile_source == "PRESET":
         return None
-    obj = job.required(settings.profile, "profile curve")
-    data = _curve_data(job, obj, "profile")
+    obj = job.required(job.stored.profile, "profile curve")
     if settings.profile_axis == "RESULT":
         matrix = job.relative_matrix(obj)
     else:
-        matrix = job.world_matrix(obj)
-        if obj.parent is not None and ornament_of(obj.parent.data):
-            # Carried by an ornament, the profile must not take that one's scale and rotation a second time.
-            matrix = np.linalg.pinv(job.world_matrix(obj.parent)) @ matrix
+        matrix = job.moment.carried(obj)
         matrix[:3, 3] = 0
-    curves = read_curves(data, matrix)
+    placed = _placed_curve(job, obj, matrix, "profile")
+    curves = curves_of(placed.chains(), matrix)
     if len(curves) != 1:
         raise GeometryError(f"The profile “{obj.name}” must be one spline, and has {len(curves)}: join or delete some")
     if not settings.use_control_points:
         return curves[0].with_points(_in_meridian(curves[0].points, obj.name))
-    spline = max(data.splines, key=lambda spline: spline.point_count_u)
+    spline = max(placed.data.splines, key=lambda spline: spline.point_count_u)
     weights = column(spline.points, "co", np.float32, 4)[:, 3] if spline.type == "NURBS" else None
-    return profile_through(_in_meridian(read_points(obj, matrix)[0], obj.name), given, weights)
+    return profile_through(_in_meridian(placed.points(), obj.name), given, weights)
 
 
-def read_section(job: Build) -> NurbsCurve | None:
-    """The first closed spline of the section object, about its origin or fitted to the axis; None for the flower."""
-    settings = job.settings
-    if settings.section_source == "FLOWER":
+def _read_section(job: Build) -> NurbsCurve | None:
+    """The first closed spline of the section object; None for the flower."""
+    if job.settings.section_source == "FLOWER":
         return None
-    obj = job.required(settings.section, "section curve")
-    matrix = job.world_matrix(obj)
+    obj = job.required(job.stored.section, "section curve")
+    matrix = job.moment.world(obj)
     matrix[:3, 3] = 0
-    curve = next((curve for curve in read_curves(_curve_data(job, obj, "section"), matrix) if curve.closed), None)
+    curves = curves_of(_placed_curve(job, obj, matrix, "section").chains(), matrix)
+    curve = next((curve for curve in curves if curve.closed), None)
     if curve is None:
         raise GeometryError(f"The section “{obj.name}” has no closed spline: close one with Toggle Cyclic")
-    flat = curve.with_points(flattened(curve.points, plane_frame(curve.points, f"The section “{obj.name}”")))
-    return fitted_section(flat) if settings.fit_section else flat
+    return curve.with_points(flattened(curve.points, plane_frame(curve.points, f"The section “{obj.name}”")))
 
 
-def _curve_data(job: Build, obj: Any, role: str) -> Any:
+def _placed_curve(job: Build, obj: Object, matrix: Floats, role: str) -> Placed:
     if obj.type != "CURVE":
         raise GeometryError(f"The {role} “{obj.name}” is not a curve: convert it with Object > Convert > Curve")
-    # A live curve is rebuilt in the original, and a curve in edit mode is edited there.
-    in_flux = ornament_of(obj.data) or obj.data.is_editmode
-    return obj.data if in_flux else job.current(obj.data)
+    return job.moment.placed(obj, matrix)
 
 
 def _in_meridian(points: Floats, name: str) -> Floats:

@@ -1,6 +1,5 @@
 """The settings and the controls that the surface and the vase share."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -10,7 +9,6 @@ from bpy.props import BoolProperty, EnumProperty, PointerProperty
 from ..geometry.parameters.vase import PROFILES, SwungParameters
 from . import live
 from .interface import layouts
-from .ornament import Build
 from .properties import read_parameters
 from .units import millimetres_per_unit
 
@@ -22,14 +20,14 @@ def _is_curve(_settings: Any, obj: Any) -> bool:
 
 
 def _profile_chosen(settings: Any, context: Any) -> None:
-    if settings.profile is not None and settings.profile_source != "CURVE":
+    if settings.profile is not None and settings.profile_source != "CURVE" and not live.is_paused():
         with live.paused():
             settings.profile_source, settings.height, settings.width = "CURVE", 0, 1
     live.changed(settings, context)
 
 
 def _section_chosen(settings: Any, context: Any) -> None:
-    if settings.section is not None:
+    if settings.section is not None and not live.is_paused():
         with live.paused():
             settings.section_source = "CURVE"
     live.changed(settings, context)
@@ -87,24 +85,12 @@ class SwungSettings:
     )
 
 
-def read_swung(settings: Any, parameters: type[P]) -> P:
+def read_swung(settings: Any, parameters: type[P], scene: bpy.types.Scene | None = None) -> P:
     """The parameters, in which a preset that keeps its own size has that size in the scene's units."""
     given = read_parameters(settings, parameters)
     if given.height or getattr(settings, "profile_source", "PRESET") != "PRESET":
         return given
-    return replace(given, height=PROFILES[given.preset].height / millimetres_per_unit(bpy.context.scene))
-
-
-def curves_read(job: Build) -> Iterator[bytes]:
-    """The drawn profile and section as they are used. Moving the result, or an input as a whole, changes neither."""
-    if job.settings.profile_source == "CURVE" or job.settings.section_source == "CURVE":
-        from .swung_inputs import read_profile, read_section
-
-        for curve in filter(None, (read_profile(job, read_swung(job.settings, SwungParameters)), read_section(job))):
-            size = abs(curve.points).max() or 1
-            # A child's matrix is rounded anew whenever its parent moves.
-            yield f"{size:.5g}".encode() + ((curve.points / size).round(5) + 0.0).tobytes()
-            yield curve.weights.tobytes() + curve.knots.tobytes()
+    return replace(given, height=PROFILES[given.preset].height / millimetres_per_unit(scene or bpy.context.scene))
 
 
 def draw_swung(layout: Any, settings: Any) -> None:

@@ -7,6 +7,7 @@ from bpy.props import EnumProperty, StringProperty
 from bpy_extras.io_utils import ExportHelper
 
 from ..addon import live, objects
+from ..addon.animation import remove_item
 from ..addon.ornament import Build, ornament_of
 from ..addon.ornaments import gardener
 from ..addon.properties import read_parameters, with_parameters
@@ -53,7 +54,7 @@ class ARABESQUE_OT_add_gardener(AddOrnament):
     )
 
     def run(self, context: Any) -> None:
-        given = [name for name in ("measure", "length") if self.properties.is_property_set(name, ghost=False)]
+        given = [name for name in ("measure", "length") if self.properties.is_property_set(name)]
         # Setting it even to its own value keeps a redo, for which the length is always set, from changing it.
         properties: Any = self.properties
         properties.measure = "LENGTH" if given == ["length"] else properties.measure
@@ -126,7 +127,7 @@ class ARABESQUE_OT_remove_pin(OrnamentOperator):
         settings = data.arabesque.gardener
         if not 0 <= settings.active_source < len(settings.sources):
             raise GeometryError("No pin is chosen: click one in the list")
-        settings.sources.remove(settings.active_source)
+        remove_item(settings.sources, settings.active_source)
         settings.active_source = max(settings.active_source - 1, 0)
         live.refresh(data)
 
@@ -177,8 +178,11 @@ def _take_selected_points(edited: list[Any], settings: Any) -> None:
 
 def new_pin(context: Any, spline: Any, location: Any) -> Any:
     """An empty that the spline carries, and that stays in its plane."""
+    from ..addon.placement import carry
+
     pin = objects.new_object(context, "Pin", None)
-    pin.parent, pin.location, pin.lock_location[2] = spline, location, True
+    carry(spline, pin)
+    pin.location, pin.lock_location[2] = location, True
     pin.empty_display_type, pin.empty_display_size, pin.show_in_front = "SPHERE", 0.08, True
     return pin
 

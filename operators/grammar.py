@@ -1,6 +1,8 @@
 """Adding, opening, running, saving and laying out live grammars."""
 
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import bpy
@@ -130,7 +132,9 @@ class ARABESQUE_OT_export_grammar(GrammarOperator, ExportHelper):  # type: ignor
         path = bpy.path.abspath(self.filepath)
         if not path.lower().endswith(".toml"):
             raise GeometryError(f"Cannot save a grammar as “{path}”: end the name with .toml")
-        grammar = _read_live(context.active_object)[0].scaled(millimetres_per_unit(context.scene))
+        obj = context.active_object
+        grammar = replace(_read_live(obj)[0], name=obj.name, about=obj.data.arabesque.grammar.about)
+        grammar = grammar.scaled(millimetres_per_unit(context.scene))
         write_grammar(path, grammar, _FLOAT32_DIGITS)
 
 
@@ -167,18 +171,14 @@ class ARABESQUE_OT_run_grammar(GrammarOperator, LongOperator):
     def prepare(self, context: Any) -> Work:
         from ..geometry.grammar.derivation import derive
 
-        grammar = _read_live(context.active_object)[0].but(**_given(self))
-        return lambda progress: (grammar, derive(grammar, progress))
+        self._grammar = _read_live(context.active_object)[0].but(**_given(self))
+        return partial(derive, self._grammar)
 
-    def finish(self, context: Any, result: Any) -> None:
+    def finish(self, context: Any, derivation: Any) -> None:
         from ..addon.rules.grammars import remember
 
-        grammar, derivation = result
-        remember(grammar, derivation)
-        with live.paused():
-            for name, value in _given(self).items():
-                setattr(active_grammar(context), name, value)
-        live.rebuild(context.active_object.data)
+        remember(self._grammar, derivation)
+        live.change(active_grammar(context), _given(self))
         for note in derivation.notes:
             self.report({"WARNING"}, note)
 
@@ -198,16 +198,16 @@ class ARABESQUE_OT_lay_out_derivation(GrammarOperator, LongOperator):
         from ..addon.rules.grammars import recall
         from ..geometry.grammar.derivation import derive
 
-        grammar, frame = _read_live(context.active_object)
+        grammar, self._frame = _read_live(context.active_object)
         known = recall(grammar)
-        return lambda progress: (frame, known or derive(grammar, progress))
+        return (lambda progress: known) if known else partial(derive, grammar)
 
-    def finish(self, context: Any, result: Any) -> None:
+    def finish(self, context: Any, derivation: Any) -> None:
         from ..addon.rules.boards import lay_out
 
-        frame, derivation = result
         steps = {f"{number}. {step.rule}": step.design for number, step in enumerate(derivation.steps, 1)}
-        lay_out(context, context.active_object, frame, {"0. Start": derivation.start} | steps, "Steps", self.columns)
+        designs = {"0. Start": derivation.start} | steps
+        lay_out(context, context.active_object, self._frame, designs, "Steps", self.columns)
 
 
 class ARABESQUE_OT_lay_out_variations(GrammarOperator, LongOperator):
@@ -222,15 +222,14 @@ class ARABESQUE_OT_lay_out_variations(GrammarOperator, LongOperator):
     def prepare(self, context: Any) -> Work:
         from ..geometry.grammar.sheets import variations
 
-        (grammar, frame), count = _read_live(context.active_object), self.count
-        return lambda progress: (frame, variations(grammar, count, progress))
+        grammar, self._frame = _read_live(context.active_object)
+        return partial(variations, grammar, self.count)
 
-    def finish(self, context: Any, result: Any) -> None:
+    def finish(self, context: Any, by_seed: Any) -> None:
         from ..addon.rules.boards import lay_out
 
-        frame, by_seed = result
         designs = {f"Seed {seed}": design for seed, design in by_seed.items()}
-        lay_out(context, context.active_object, frame, designs, "Variations", self.columns)
+        lay_out(context, context.active_object, self._frame, designs, "Variations", self.columns)
         first, *others = by_seed.values()
         if others and all(design == first for design in others):
             self.report({"WARNING"}, "All seeds give the same result: give a rule a chance, or random variants")

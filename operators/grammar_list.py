@@ -5,6 +5,7 @@ from typing import Any
 from bpy.props import EnumProperty
 
 from ..addon import live
+from ..addon.animation import move_item, remove_item
 from ..addon.interface.sidebar_grammar import active_grammar
 from ..addon.ornaments.grammar import KINDS
 from .grammar import GrammarOperator
@@ -59,7 +60,7 @@ class ARABESQUE_OT_remove_rule(_ListOperator):
 
     def edit(self, context: Any, settings: Any) -> None:
         if settings.rules:
-            settings.rules.remove(settings.active)
+            remove_item(settings.rules, settings.active)
             settings.active = max(min(settings.active, len(settings.rules) - 1), 0)
 
 
@@ -84,7 +85,7 @@ class ARABESQUE_OT_move_rule(_ListOperator):
         rules, place = settings.rules, settings.active
         target = place + {"UP": -1, "DOWN": 1}.get(self.direction, 0)
         if 0 <= target < len(rules):
-            rules.move(place, target)
+            move_item(rules, place, target)
             rules[target].depth += {"IN": 1, "OUT": -1}.get(self.direction, 0)
             settings.active, deepest = target, 0
             for line in rules:

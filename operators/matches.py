@@ -123,7 +123,7 @@ class ARABESQUE_OT_extract_matches(_MatchOperator):
 
         found = self.found
         matches = found.matches[found.index : found.index + 1] if self.only_current else found.matches
-        made = extract(context, matches, found.query.design.frame)
+        made = extract(context, matches, found.frame)
         objects.select_only(context, made[0])
         for obj in made:
             obj.select_set(True)

@@ -9,7 +9,7 @@ from bpy_extras.io_utils import ExportHelper, ImportHelper
 
 from ..addon import live, objects
 from ..addon.ornament import Build
-from ..addon.ornaments.surface import surface_of
+from ..addon.ornaments import surface
 from ..addon.swung_settings import read_swung
 from ..addon.units import millimetres_per_unit
 from ..geometry.errors import GeometryError
@@ -22,12 +22,14 @@ if TYPE_CHECKING:
 
 def _draw_profile(context: Any, owner: Any, profile: "NurbsCurve") -> Any:
     """Make the profile a curve object that `owner` carries and follows. If it cannot follow, nothing changes."""
+    from ..addon.placement import carry
     from ..addon.spline_writing import write_editable
 
     settings = Build(owner.data).settings
     drawn = objects.new_object(context, f"{owner.name} Profile", "CURVE")
     # The curve is 2D, so that no edit can take it out of its plane, and stands in the owner's XZ plane.
-    drawn.parent, drawn.location, drawn.rotation_euler = owner, (0, 0, 0), (math.pi / 2, 0, 0)
+    carry(owner, drawn)
+    drawn.location, drawn.rotation_euler = (0, 0, 0), (math.pi / 2, 0, 0)
     drawn.show_in_front = drawn.hide_render = True
     as_control_points = write_editable(drawn.data, profile)
     changes = {"profile": drawn, "profile_source": "CURVE", "profile_axis": "OWN", "height": 0, "width": 1}
@@ -97,7 +99,8 @@ class ARABESQUE_OT_write_control_mesh(OrnamentOperator, ExportHelper):  # type: 
         from ..geometry.mesh import Mesh
 
         job = Build(context.active_object.data)
-        net = control_net(surface_of(job)[0], job.settings.refinement if self.refined else 0)
+        exact = surface.evaluate(surface.read(job)).value.surface
+        net = control_net(exact.transformed(job.placement.matrix), job.settings.refinement if self.refined else 0)
         write_mesh(
             bpy.path.abspath(self.properties.filepath), Mesh.from_grid(net * millimetres_per_unit(context.scene))
         )

@@ -1,10 +1,11 @@
 """Finding a shape in a design, replacing it, and making a rule from what is selected."""
 
+from functools import partial
 from typing import Any
 
 from bpy.props import BoolProperty, IntProperty, StringProperty
 
-from ..addon import objects
+from ..addon import live, objects
 from ..addon.interface.overlay import redraw
 from ..addon.properties import read_parameters, with_parameters, write_parameters
 from ..addon.rules import search, slots
@@ -44,14 +45,17 @@ class _RuleOperator(LongOperator):
                 if not self.properties.is_property_set(name):
                     setattr(self, name, value)
         design, left, right = (slots.named(getattr(self, n), what, slots.held(panel, n)) for n, what in _SLOTS.items())
+        slots.refuse_deleted([design, left, right])
         return [design or context.active_object, left, right]
 
     def query(self, context: Any) -> Any:
         """The rule and the design, read."""
-        from ..addon.rules.query import Query
+        from ..addon.rules.query import read_query
 
-        design, left, right = self.blocks(context)
-        return Query.from_scene(design, left, right, self)
+        design, left, right = blocks = self.blocks(context)
+        live.evaluate_hidden([obj for block in blocks for obj in slots.objects_of(block)])
+        self._query, self._read = read_query(design, left, right, self)
+        return self._query
 
 
 @_with_names
@@ -66,8 +70,7 @@ class ARABESQUE_OT_find_shapes(_RuleOperator):
 
     def prepare(self, context: Any) -> Work:
         search.clear()
-        query = self.query(context)
-        return lambda progress: search.Search.run(query, progress)
+        return self.query(context).find
 
     def finish(self: Any, context: Any, result: Any) -> None:
         panel = context.scene.arabesque_rule
@@ -77,7 +80,7 @@ class ARABESQUE_OT_find_shapes(_RuleOperator):
         write_parameters(panel, read_parameters(self, MatchParameters))
         panel.tolerance, panel.use_scale = self.tolerance, self.use_scale
         context.view_layer.update()
-        search.show(result, design, panel)
+        search.show(search.Search(self._query, self._read.frame, *result), design, panel)
         redraw(context)
         self.report({"WARNING" if result.advice else "INFO"}, result.advice or counted(len(result.matches)))
 
@@ -100,31 +103,20 @@ class ARABESQUE_OT_apply_rule(_RuleOperator):
     )
 
     def prepare(self: Any, context: Any) -> Work:
-        from ..geometry.grammar.rewriting import changes
-
-        query, index, seed = self.query(context), self.index, self.seed
-
-        def work(progress: Any) -> Any:
-            matches = query.find(progress)
-            places = query.places(matches, index, seed)
-            progress(0.9, "Replacing")
-            after = query.rule.apply_at(matches.design, places)
-            change = None if after == matches.design else changes(query.design.drawing, after)
-            return query.design, len(places), change
-
-        return work
+        return partial(self.query(context).replace, self.index, self.seed)
 
     def finish(self: Any, context: Any, result: Any) -> None:
-        from ..addon.rules.editing import rewrite
+        from ..addon.rules.replacing import rewrite
 
-        read, count, change = result
+        places, change = result
+        count = len(places)
         if change is None:
             remedy = "make the right side differ from the left" if count else "raise Chance, or try another seed"
             self.report({"WARNING"}, f"The rule changes nothing here: {remedy}")
             return
         design, panel = self.blocks(context)[0], context.scene.arabesque_rule
         members = slots.objects_of(design)
-        holder = rewrite(context, members, read, change)
+        holder = rewrite(context, design, self._read, change, places)
         if holder not in members and panel.design == design:
             panel.design = holder
         # After one match is replaced, the search follows the edit, so that the user can go on to the next.

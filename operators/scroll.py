@@ -11,7 +11,16 @@ from ..addon import live, objects
 from ..addon.ornament import Build
 from ..addon.ornaments.scroll import ORNAMENT
 from ..addon.properties import read_parameters, title, with_parameters, write_parameters
-from ..addon.scrolls.circles import circles_of, enrol, is_circle, is_scroll, new_circle, replace_circles, scroll_of
+from ..addon.scrolls.circles import (
+    enrol,
+    is_circle,
+    is_scroll,
+    new_circle,
+    new_leaves,
+    replace_circles,
+    scroll_of,
+    tree_of,
+)
 from ..geometry.errors import GeometryError
 from ..geometry.parameters.fields import settings_of
 from ..geometry.parameters.scroll import GROWN, PRESETS, STYLES, CircleParameters, GrowthParameters, ScrollParameters
@@ -42,6 +51,8 @@ def _editing(context: Any, scroll: Any) -> Iterator[Any]:
 def _new_scroll(context: Any, style: ScrollParameters, matrix: Any = None, scale: float = 1.0) -> Any:
     scroll = objects.new_ornament(context, ORNAMENT, matrix)
     write_parameters(scroll.data.arabesque.scroll, style, scale)
+    # It is made even if there are no leaves, since animation may bring some, and a handler must not make objects.
+    new_leaves(scroll)
     return scroll
 
 
@@ -99,19 +110,20 @@ class ARABESQUE_OT_add_child_circle(_ScrollOperator):
     bl_label = "Add Child Circle"
 
     def run(self, context: Any) -> None:
-        from ..addon.scrolls.reading import solve_scene
+        from ..addon.scrolls.reading import read_circles
         from ..geometry.scrolls.editing import place_child
 
         active, chosen = context.active_object, read_parameters(self, CircleParameters)
         scroll = scroll_of(active)
         job = Build(scroll.data)
         parent, centre, radius = None, 0j, 0.25
-        if any(map(job.is_present, circles_of(job.settings))):
-            solved = solve_scene(job, read_parameters(job.settings, ScrollParameters))
-            parent = active if is_circle(active) else solved.objects[-1]
-            if parent not in solved.objects:
+        if tree := list(tree_of(job)):
+            solved = read_circles(job).solved(job.settings.loops)
+            sound = [tree[place] for place in solved.kept]
+            parent = active if is_circle(active) else sound[-1]
+            if parent not in sound:
                 raise GeometryError(f"Mend this branch first. {solved.faults[0]}")
-            centre, radius = place_child(solved.layout, solved.objects.index(parent), chosen.kind)
+            centre, radius = place_child(solved.layout, sound.index(parent), chosen.kind)
         with _editing(context, scroll):
             child = new_circle(scroll, centre, radius, parent, chosen)
         objects.select_only(context, child)
@@ -181,8 +193,10 @@ class ARABESQUE_OT_grow_scroll(Operator):
             scroll = _new_scroll(context, replace(GROWN, symmetry=symmetry), middle_of_outline(outline))
             with live.paused():
                 scroll.data.arabesque.scroll.outline = outline
-        elif not self.properties.is_property_set("symmetry", ghost=False):
-            symmetry = scroll.data.arabesque.scroll.symmetry.lower()
+        elif not self.properties.is_property_set("symmetry"):
+            # What is remembered from the last run does not count as set. The redo panel must show the value in use.
+            self.symmetry = scroll.data.arabesque.scroll.symmetry
+            symmetry = self.symmetry.lower()
         job = Build(scroll.data)
         circles = grow(region_of(*job.placed([job.required(job.settings.outline, "outline")])), growth, symmetry)
         with _editing(context, scroll) as settings:

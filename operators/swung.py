@@ -27,6 +27,7 @@ class _AddSwung:
                     if name not in bpy.data.objects:
                         raise GeometryError(f"There is no object called “{name}” to be the {role}: check the name")
                     setattr(settings, role, bpy.data.objects[name])
+                    setattr(settings, f"{role}_source", "CURVE")
             settings.width = self.width
             settings.height = self.height if self.profile else read_swung(self, self.ornament.parameters).height
 

@@ -5,8 +5,11 @@ from typing import Any
 import bpy
 
 from .. import live, presets
+from ..live import rendering
+from ..live.refusals import is_about_edits
 from ..ornament import ORNAMENTS, Build, ornament_of
 from ..properties import title
+from ..state import Data, state_of
 from . import layouts
 
 
@@ -67,14 +70,36 @@ class ARABESQUE_PT_ornament(layouts.Sidebar):
         row.label(text=ornament.label, icon=ornament.icon)
         row.menu("ARABESQUE_MT_presets", text="", icon="PRESET")
         row.menu("ARABESQUE_MT_add", text="", icon="ADD")
-        if data.arabesque.error:
-            layouts.message(layout, context, data.arabesque.error, "ERROR")
-        if data.is_editmode:
-            layouts.message(layout, context, "The next rebuild replaces edits made here. Make Static keeps them.")
+        _draw_state(layout, context, data)
         body = layout.column()
         body.use_property_split, body.use_property_decorate = True, False
         ornament.draw(body, context, getattr(data.arabesque, ornament.name))
-        layout.operator("arabesque.make_static", icon="UNLINKED")
+        row = layout.row(align=True)
+        row.operator("arabesque.make_static", icon="UNLINKED")
+        row.operator("arabesque.duplicate_ornament", text="", icon="DUPLICATE")
+        row.operator("arabesque.delete_ornament", text="", icon="TRASH")
+
+
+def _draw_state(layout: bpy.types.UILayout, context: bpy.types.Context, data: Data) -> None:
+    """Why the result does not follow the settings just now, or differs from what they say."""
+    if error := state_of(data).error:
+        layouts.message(layout, context, error, "ERROR")
+    if is_about_edits(error):
+        row = layout.row(align=True)
+        row.operator("arabesque.discard_edits", icon="LOOP_BACK")
+        row.operator("arabesque.make_static", icon="UNLINKED")
+    elif context.mode.startswith(("EDIT", "SCULPT")):
+        layouts.message(
+            layout, context, "Edits made here stop the rebuilds, until you discard them or use Make Static."
+        )
+    if rendering.has_the_results():
+        layouts.message(layout, context, "A render is using this object. Changes show when it ends.")
+    if state_of(data).placement:
+        from ..placement import placement_of
+
+        scales = dict.fromkeys(f"{scale:.4g}" for scale in placement_of(data).scales)
+        if list(scales) != ["1"]:
+            layouts.hint(layout, f"Applied scale: {' × '.join(scales)}")
 
 
 def _draw_readers(layout: Any, context: Any, readers: list[Any]) -> None:

@@ -1,15 +1,18 @@
 """The live flower curve."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import bpy
 
 from ...geometry.parameters.flower import PRESETS, FlowerParameters
 from ..interface import layouts
 from ..live import figures
-from ..ornament import Build, Ornament
+from ..ornament import Build, Ornament, Result, Write
 from ..properties import read_parameters, with_parameters
 from ..units import area_text, length_text
+
+if TYPE_CHECKING:
+    from ...geometry.curve import NurbsCurve
 
 
 @with_parameters(FlowerParameters)
@@ -17,14 +20,26 @@ class ArabesqueFlower(bpy.types.PropertyGroup):
     """A flower's settings."""
 
 
-def build(job: Build) -> None:
-    from ...geometry.flowers import flower
-    from ..spline_writing import write_curves
+def read(job: Build) -> FlowerParameters:
+    return read_parameters(job.settings, FlowerParameters)
 
-    given = read_parameters(job.settings, FlowerParameters)
+
+def evaluate(given: FlowerParameters) -> "Result[NurbsCurve]":
+    import numpy as np
+
+    from ...geometry.chains import chains_of_curves
+    from ...geometry.flowers import flower
+
     curve = flower(given.a, given.b, given.c, given.pairs)
-    write_curves(job.data, [curve])
-    job.figures.update(length=curve.length(), area=curve.area())
+    return Result(curve, [chains.transformed(np.eye(4)) for chains in chains_of_curves([curve])])
+
+
+def write(job: Build, result: "Result[NurbsCurve]") -> list[Write]:
+    from ..spline_writing import draft_splines
+
+    placement = job.placement
+    job.figures.update(length=placement.length_of(result.chains), area=placement.area_factor * result.value.area())
+    return [Write(job.data, draft_splines(job.curve, result.chains, *placement).commit)]
 
 
 def draw(layout: Any, context: Any, settings: Any) -> None:
@@ -36,4 +51,6 @@ def draw(layout: Any, context: Any, settings: Any) -> None:
         layouts.readings(layout, Length=length_text(scene, measured["length"]), Area=area_text(scene, measured["area"]))
 
 
-ORNAMENT = Ornament("flower", "Flower", "FREEZE", "CURVE", FlowerParameters, ArabesqueFlower, build, draw, 10, PRESETS)
+ORNAMENT = Ornament(
+    "flower", "Flower", "FREEZE", "CURVE", FlowerParameters, ArabesqueFlower, read, evaluate, write, draw, 10, PRESETS
+)

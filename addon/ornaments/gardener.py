@@ -1,22 +1,23 @@
 """The live gardener's spline."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import bpy
-from bpy.props import CollectionProperty, EnumProperty, IntProperty, PointerProperty, StringProperty
+from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntProperty, PointerProperty, StringProperty
 
-from ...geometry.errors import GeometryError
 from ...geometry.limits import MAX_SCENE_ARCS, check_limit
 from ...geometry.parameters.gardener import GardenerParameters
 from .. import live
 from ..interface import gardener as interface
-from ..ornament import Build, Ornament
+from ..ornament import Build, Ornament, Result, Write
 from ..properties import read_parameters, with_parameters
 
 if TYPE_CHECKING:
     from ...geometry.chains import Chains
     from ...geometry.drawing import Drawing
+    from ...geometry.gardening.bed import Bed
+    from ..pins import Pins
 
 USES = [
     ("ORIGIN", "Origin", "The object's origin is a pin", 0),
@@ -37,6 +38,7 @@ class ArabesquePinSource(bpy.types.PropertyGroup):
         description="Which points are pins, counted from 0, such as 0-3, 7; empty for all of them",
         update=live.changed,
     )
+    gone: BoolProperty(name="Deleted", description="Whether the object has been deleted", options={"HIDDEN"})
 
 
 @with_parameters(GardenerParameters)
@@ -56,28 +58,44 @@ class ArabesqueGardener(bpy.types.PropertyGroup):
     )
 
 
-def build(job: Build) -> None:
-    import numpy as np
+class Recipe(NamedTuple):
+    """The parameters, the pins, and what reading those had to say."""
 
+    given: GardenerParameters
+    pins: "Pins"
+    warned: bool
+
+
+def read(job: Build) -> Recipe:
+    from ..pins import read_own_pins
+
+    return Recipe(read_parameters(job.settings, GardenerParameters), read_own_pins(job), bool(job.warning))
+
+
+def evaluate(recipe: Recipe) -> "Result[Bed]":
     from ...geometry.chains import chains_of_curves
     from ...geometry.gardening.bed import Bed
-    from ..pins import read_pins
-    from ..spline_writing import write_chains
 
-    given, place = read_parameters(job.settings, GardenerParameters), job.world_matrix(job.owner)
-    if not np.linalg.cond(place[:3, :3]) < 1e9:
-        raise GeometryError("This object is scaled to nothing along an axis: give it a scale above 0")
-    # The string is measured in the world, so that it stays taut however this object is scaled.
-    pins = read_pins(job, place)
-    bed = Bed.from_outline(pins.drawing, given)
-    arcs = len(bed.rings[0].arcs)
+    bed = Bed.from_outline(recipe.pins.drawing, recipe.given)
     remedy = "use fewer pins or rings, or a coarser tolerance; the command line takes more"
-    check_limit(arcs * len(bed.rings), MAX_SCENE_ARCS, "arcs in one Blender object", remedy)
-    groups = chains_of_curves([ring.curve for ring in bed.rings]) + _open_chains(bed.guides(given), len(bed.rings))
-    write_chains(job.data, groups, np.linalg.solve(place, pins.frame))
-    for spline in job.data.splines[: len(bed.rings)]:
-        spline.resolution_u = min(job.data.resolution_u, max(_SAMPLED_ARCS // arcs, 1))
+    check_limit(len(bed.rings[0].arcs) * len(bed.rings), MAX_SCENE_ARCS, "arcs in one Blender object", remedy)
+    groups = chains_of_curves([ring.curve for ring in bed.rings])
+    groups += _open_chains(bed.guides(recipe.given), len(bed.rings))
+    return Result(bed, [chains.transformed(recipe.pins.frame) for chains in groups])
+
+
+def write(job: Build, result: "Result[Bed]") -> list[Write]:
+    from ..spline_writing import draft_splines
+
+    bed, draft = result.value, draft_splines(job.curve, result.chains, *job.placement)
     job.figures.update(bed.measures())
+
+    def commit(data: bpy.types.Curve) -> None:
+        draft.commit(data)
+        for spline in data.splines[: len(bed.rings)]:
+            spline.resolution_u = min(data.resolution_u, max(_SAMPLED_ARCS // len(bed.rings[0].arcs), 1))
+
+    return [Write(job.data, commit)]
 
 
 def _open_chains(guides: "Drawing", first_id: int) -> list["Chains"]:
@@ -88,12 +106,6 @@ def _open_chains(guides: "Drawing", first_id: int) -> list["Chains"]:
     return [replace(chains, closed=chains.closed & False, ids=chains.ids + first_id) for chains in groups]
 
 
-def _deformations(job: Build) -> list[bytes]:
-    from ..pins import deformed_points, sources_of
-
-    return [points.tobytes() for source in sources_of(job) if (points := deformed_points(job, source)) is not None]
-
-
 ORNAMENT = Ornament(
     "gardener",
     "Gardener's Spline",
@@ -101,9 +113,12 @@ ORNAMENT = Ornament(
     "CURVE",
     GardenerParameters,
     ArabesqueGardener,
-    build,
+    read,
+    evaluate,
+    write,
     interface.draw_settings,
     40,
-    more_shape=_deformations,
+    members="sources",
+    takes_twin=lambda source: source.use == "ORIGIN",
 )
 CLASSES = (ArabesquePinSource,)

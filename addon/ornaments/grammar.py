@@ -1,20 +1,28 @@
 """The live grammar: a start shape and a list of rules, whose result follows their curves."""
 
-import time
-from typing import Any
+import re
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import bpy
 from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntProperty, StringProperty
 
-from ...geometry.errors import GeometryError
 from ...geometry.grammar import library
 from ...geometry.limits import MAX_NESTING
 from ...geometry.parameters.rule import FlowParameters, GrammarParameters, RuleParameters
 from .. import live
 from ..interface import layouts
-from ..ornament import Build, Ornament
+from ..live.refusals import TooSlow, is_about_edits
+from ..ornament import Build, Ornament, Result, Write
 from ..properties import with_parameters
 from ..rules import slots
+from ..rules.task import Progress, time_limit
+
+if TYPE_CHECKING:
+    from ...geometry.arrays import Floats
+    from ...geometry.drawing import Drawing
+    from ...geometry.grammar.derivation import Derivation
+    from ...geometry.grammar.program import Grammar
 
 KINDS = [
     ("RULE", "Rule", "Replace one shape by another", "FILE_REFRESH", 0),
@@ -26,10 +34,8 @@ KINDS = [
 ICONS = {kind: icon for kind, _, _, icon, _ in KINDS}
 # How long, in seconds, an edit may hold up the window.
 _LONGEST_LIVE_RUN = 4.0
-
-
-class TooSlow(GeometryError):
-    """A live rebuild was given up, to keep the window responsive."""
+# The name of the collection in which a grammar's curves are made.
+_BOARD = re.compile(r".* Rules(\.\d+)?")
 
 
 @slots.with_slots(**slots.SIDES)
@@ -59,33 +65,67 @@ class ArabesqueGrammar(bpy.types.PropertyGroup):
     active: IntProperty(name="Active Rule", description="The line whose settings show", min=0, options={"HIDDEN"})
 
 
-def build(job: Build) -> None:
+@dataclass(frozen=True, eq=False)
+class Recipe:
+    """A grammar, the frame of its plane in the object, and whether a render is waiting for it."""
+
+    grammar: "Grammar"
+    frame: "Floats"
+    for_a_render: bool = field(compare=False)
+
+
+class Derived(NamedTuple):
+    """A run, its last design as continuous paths, and the frame of their plane."""
+
+    derivation: "Derivation"
+    drawing: "Drawing"
+    frame: "Floats"
+
+
+def read(job: Build) -> Recipe:
+    from ..rules.grammars import grammar_of
+
+    return Recipe(*grammar_of(job), job.moment.is_render)
+
+
+def evaluate(recipe: Recipe) -> Result[Derived]:
+    from ...geometry.chains import chains_of_drawing
     from ...geometry.grammar.derivation import derive
     from ...geometry.grammar.rewriting import joined
     from ..rules import grammars
-    from ..spline_writing import write_drawing
 
-    grammar, frame = grammars.grammar_of(job)
-    derivation = grammars.recall(grammar)
+    derivation = grammars.recall(recipe.grammar)
     if derivation is None:
-        derivation = derive(grammar, _time_limit())
-        grammars.remember(grammar, derivation)
-    write_drawing(job.data, joined(derivation.design), frame)
+        derivation = derive(recipe.grammar, None if recipe.for_a_render else _time_limit())
+        grammars.remember(recipe.grammar, derivation)
+    drawing = joined(derivation.design)
+    groups = [chains.transformed(recipe.frame) for chains in chains_of_drawing(drawing, drawing.joined())]
+    return Result(Derived(derivation, drawing, recipe.frame), groups)
+
+
+def write(job: Build, result: Result[Derived]) -> list[Write]:
+    from ..rules.label_slots import assignment_for
+    from ..spline_writing import draft_drawing
+
+    derivation, drawing, frame = result.value
+    placement = job.placement
+    placed = [chains.transformed(placement.matrix) for chains in result.chains]
+    draft = draft_drawing(job.curve, drawing, placement.matrix @ frame, placement.radius, placed)
+    assignment = assignment_for(job.curve, draft, job.discards_edits)
     last = derivation.steps[-1].rule if derivation.steps else ""
     job.figures.update(steps=len(derivation.steps), last=last, elements=len(derivation.design), notes=derivation.notes)
+    return [Write(job.data, lambda data: assignment.commit(draft, data))]
 
 
-def _time_limit() -> Any:
-    """A progress callback that ends a run which would freeze the window. Scripts and renders wait for the result."""
-    if bpy.app.background or bpy.app.is_job_running("RENDER"):
-        return None
-    deadline = time.perf_counter() + _LONGEST_LIVE_RUN
+def _time_limit() -> Progress | None:
+    """A progress callback that ends a run which would freeze the window. Scripts wait for the result."""
+    refusal = TooSlow("This takes too long to follow every edit: press Run, or use fewer steps")
+    return None if bpy.app.background else time_limit(_LONGEST_LIVE_RUN, refusal)
 
-    def check(_share: float, _text: str) -> None:
-        if time.perf_counter() > deadline:
-            raise TooSlow("This takes too long to follow every edit: press Run, or use fewer steps")
 
-    return check
+def _is_on_a_board(obj: bpy.types.Object) -> bool:
+    """Stored grammars may have curves of their own that they do not carry."""
+    return obj.hide_render and any(_BOARD.fullmatch(collection.name) for collection in obj.users_collection)
 
 
 class ARABESQUE_UL_rules(bpy.types.UIList):
@@ -140,7 +180,7 @@ def draw(layout: Any, context: Any, settings: Any) -> None:
         layouts.message(layout, context, note)
     if measured.get("last"):
         layout.label(text=f"Step {measured['steps']}: {measured['last']}")
-    if settings.id_data.arabesque.error:
+    if (error := settings.id_data.arabesque.error) and not is_about_edits(error):
         layout.operator("arabesque.run_grammar", text="Run", icon="PLAY")
     layout.separator(factor=0.5)
     slots.draw_slot(layout, settings, "start")
@@ -195,9 +235,12 @@ ORNAMENT = Ornament(
     "CURVE",
     GrammarParameters,
     ArabesqueGrammar,
-    build,
+    read,
+    evaluate,
+    write,
     draw,
     60,
     draw_menu=_draw_menu,
+    owns=_is_on_a_board,
 )
 CLASSES = (ArabesqueGrammarRule, ARABESQUE_UL_rules, ARABESQUE_MT_grammars)

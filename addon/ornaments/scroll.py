@@ -1,6 +1,6 @@
 """The live scroll."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import bpy
 from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntProperty, PointerProperty, StringProperty
@@ -8,10 +8,14 @@ from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntPropert
 from ...geometry.parameters.scroll import PRESETS, ScrollParameters
 from .. import live
 from ..interface import layouts
-from ..ornament import Build, Ornament
+from ..ornament import Build, Ornament, Result, Write
 from ..properties import title, with_parameters
-from ..scrolls.circles import ArabesqueCircle, ArabesqueScrollMember, circles_of, is_circle
+from ..scrolls.circles import ArabesqueCircle, ArabesqueScrollMember, is_circle, leaves_of, tidy
 from ..units import length_text
+
+if TYPE_CHECKING:
+    from ..scrolls.evaluating import Drawn
+    from ..scrolls.reading import Recipe
 
 _FORMS = [
     ("ROUND", "Round Bar", "Exact centre lines, whose radii taper the bevel", 0),
@@ -51,10 +55,22 @@ class ArabesqueScroll(bpy.types.PropertyGroup):
     seed: IntProperty(name="Seed", description="The seed from which it was last grown", options={"HIDDEN"})
 
 
-def build(job: Build) -> None:
-    from ..scrolls.writing import build_scroll
+def read(job: Build) -> "Recipe":
+    from ..scrolls.reading import read_recipe
 
-    build_scroll(job)
+    return read_recipe(job)
+
+
+def evaluate(recipe: "Recipe") -> "Result[Drawn]":
+    from ..scrolls.evaluating import evaluate_scroll
+
+    return evaluate_scroll(recipe)
+
+
+def write(job: Build, result: "Result[Drawn]") -> list[Write]:
+    from ..scrolls.writing import write_scroll
+
+    return write_scroll(job, result)
 
 
 def draw(layout: Any, context: Any, settings: Any) -> None:
@@ -110,12 +126,16 @@ ORNAMENT = Ornament(
     "CURVE",
     ScrollParameters,
     ArabesqueScroll,
-    build,
+    read,
+    evaluate,
+    write,
     draw,
     order=50,
     draw_menu=lambda layout: layout.menu("ARABESQUE_MT_add_scroll", icon="FORCE_VORTEX"),
-    more_inputs=circles_of,
     input_settings=("arabesque_circle",),
+    members="circles",
+    outputs=leaves_of,
+    tidy=tidy,
 )
 CLASSES = (ArabesqueCircle, ArabesqueScrollMember, ARABESQUE_MT_add_scroll)
 

@@ -1,19 +1,20 @@
 """The live swung surface."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import bpy
 
 from ...geometry.parameters.vase import PRESETS, SurfaceParameters
 from ..interface import layouts
-from ..ornament import Build, Ornament
+from ..ornament import Build, Ornament, Result, Write
 from ..properties import with_parameters
-from ..swung_settings import SwungSettings, curves_read, draw_swung, read_swung
+from ..swung_settings import SwungSettings, draw_swung
 
 if TYPE_CHECKING:
-    from ...geometry.curve import NurbsCurve
     from ...geometry.surface import NurbsSurface
+    from ..swung_inputs import SwungRecipe
 
 
 @with_parameters(SurfaceParameters)
@@ -21,29 +22,49 @@ class ArabesqueSurface(SwungSettings, bpy.types.PropertyGroup):
     """A surface's settings."""
 
 
-def surface_of(job: Build) -> tuple["NurbsSurface", "NurbsCurve"]:
-    """The surface that the settings describe, with its normals outwards, and its profile."""
+class Swung(NamedTuple):
+    """A surface with its normals outwards, shown or not, and the parameter step at which it is sampled."""
+
+    surface: "NurbsSurface"
+    step: float
+
+
+def read(job: Build) -> "SwungRecipe[SurfaceParameters]":
+    from ..swung_inputs import read_recipe
+
+    return read_recipe(job, SurfaceParameters)
+
+
+def evaluate(recipe: "SwungRecipe[SurfaceParameters]") -> Result[Swung]:
+    from ...geometry.chains import chains_of_curves
+    from ...geometry.construction import construction_lines
     from ...geometry.profiles import section_of, sized_profile
     from ...geometry.swung import swing
-    from ..swung_inputs import read_profile, read_section
 
-    given = read_swung(job.settings, SurfaceParameters)
-    profile = sized_profile(given, read_profile(job, given))
+    given = recipe.given
+    profile = sized_profile(given, recipe.profile)
     start, end = profile.ends
     profile = profile.reversed() if start[1] > end[1] else profile
-    return swing(section_of(given, read_section(job)), profile, given.twist), profile
+    surface = swing(section_of(given, recipe.section), profile, given.twist)
+    lines = chains_of_curves(construction_lines(surface, profile, given))
+    # The patch is the first spline.
+    lines = [replace(chains, ids=chains.ids + given.show_surface) for chains in lines]
+    return Result(Swung(surface, given.step), lines, [surface] * given.show_surface)
 
 
-def build(job: Build) -> None:
-    from ...geometry.construction import construction_lines
-    from ..surface_writing import write_surface
+def write(job: Build, result: Result[Swung]) -> list[Write]:
+    from ..surface_writing import draft_surface
 
-    given = read_swung(job.settings, SurfaceParameters)
-    surface, profile = surface_of(job)
-    lines = construction_lines(surface, profile, given)
-    write_surface(job.data, surface if given.show_surface else None, lines)
-    # Blender samples a span `degree` times for each unit of resolution.
-    job.data.resolution_u, job.data.resolution_v = (math.ceil(1 / (given.step * d) - 1e-6) for d in surface.degrees)
+    surface, step = result.value
+    lines = [replace(chains, ids=chains.ids - len(result.surfaces)) for chains in result.chains]
+    draft = draft_surface(job.curve, surface if result.surfaces else None, lines, job.placement)
+
+    def commit(data: bpy.types.Curve) -> None:
+        draft.commit(data)
+        # Blender samples a span `degree` times for each unit of resolution.
+        data.resolution_u, data.resolution_v = (math.ceil(1 / (step * degree) - 1e-6) for degree in surface.degrees)
+
+    return [Write(job.data, commit)]
 
 
 def draw(layout: Any, _context: Any, settings: Any) -> None:
@@ -63,10 +84,10 @@ ORNAMENT = Ornament(
     "SURFACE",
     SurfaceParameters,
     ArabesqueSurface,
-    build,
+    read,
+    evaluate,
+    write,
     draw,
     20,
     PRESETS,
-    digest_inputs=False,
-    more_shape=curves_read,
 )

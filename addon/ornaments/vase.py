@@ -7,13 +7,14 @@ import bpy
 from ...geometry.parameters.vase import PRESETS, VaseParameters
 from ..interface import layouts
 from ..live import figures
-from ..ornament import Build, Ornament
+from ..ornament import Build, Ornament, Result, Write
 from ..properties import with_parameters
-from ..swung_settings import SwungSettings, curves_read, draw_swung, read_swung
+from ..swung_settings import SwungSettings, draw_swung
 from ..units import millimetres_per_unit
 
 if TYPE_CHECKING:
     from ...geometry.vases import Vase
+    from ..swung_inputs import SwungRecipe
 
 
 @with_parameters(VaseParameters)
@@ -21,21 +22,31 @@ class ArabesqueVase(SwungSettings, bpy.types.PropertyGroup):
     """A vase's settings."""
 
 
-def vase_of(job: Build) -> "Vase":
-    """The vase that the settings describe, in its own space and in Blender units."""
+def read(job: Build) -> "SwungRecipe[VaseParameters]":
+    from ..swung_inputs import read_recipe
+
+    return read_recipe(job, VaseParameters)
+
+
+def evaluate(recipe: "SwungRecipe[VaseParameters]") -> "Result[Vase]":
     from ...geometry.vases import make_vase
-    from ..swung_inputs import read_profile, read_section
 
-    given = read_swung(job.settings, VaseParameters)
-    return make_vase(given, read_profile(job, given), read_section(job))
+    return Result(make_vase(recipe.given, recipe.profile, recipe.section))
 
 
-def build(job: Build) -> None:
-    from ..mesh_writing import write_shell
+def write(job: Build, result: "Result[Vase]") -> list[Write]:
+    import numpy as np
 
-    vase = vase_of(job)
-    write_shell(job.data, vase.shell)
-    job.figures.update(size=vase.size().tolist(), capacity=vase.capacity, tolerance=vase.tolerance, note=vase.note)
+    from ..mesh_writing import draft_mesh
+
+    vase, placement = result.value, job.placement
+    draft = draft_mesh(vase.mesh, placement.matrix, vase.shell.edges(), vase.shell.uvs())
+    size = vase.size() if placement.is_identity else np.ptp(draft.vertices, axis=0)
+    scales = np.linalg.svd(placement.matrix[:3, :3], compute_uv=False)
+    job.figures.update(
+        size=size.tolist(), capacity=vase.capacity * scales.prod(), tolerance=vase.tolerance * scales[0], note=vase.note
+    )
+    return [Write(job.data, draft.commit)]
 
 
 def printed_size(obj: Any, scene: Any) -> tuple[list[float], float]:
@@ -80,10 +91,10 @@ ORNAMENT = Ornament(
     "MESH",
     VaseParameters,
     ArabesqueVase,
-    build,
+    read,
+    evaluate,
+    write,
     draw,
     30,
     PRESETS,
-    digest_inputs=False,
-    more_shape=curves_read,
 )

@@ -15,10 +15,12 @@ from ...geometry.grammar.shape import Shape
 from ...geometry.grammar.sheets import common_bounds, grid_offsets
 from ...geometry.limits import MAX_STEPS
 from ...geometry.parameters.rule import GrammarParameters, RuleParameters
+from ..moment import Moment, stretch_of, world_matrix
+from ..placement import carry, placement_matrix
 from ..properties import read_parameters, title, write_parameters
-from ..reading import Placed, read_drawing, world_matrix
+from ..reading import Placed, read_drawing
 from . import editing, slots
-from .sides import SideReader, inverse, is_empty, is_scaled, read_design, stretch_of
+from .sides import SideReader, inverse, is_empty, is_scaled, read_design
 
 Row = list[Any]
 _OPEN_ENDED_STEPS = 1000
@@ -42,6 +44,7 @@ def set_up(context: Any, obj: Any, grammar: Grammar, scale: float) -> list[Row]:
             return None
         made = editing.new_side(context, name, drawing, np.eye(4))
         editing.move_to(made, [collection])
+        carry(obj, made)
         return made
 
     start = side("Start", grammar.start)
@@ -74,7 +77,7 @@ def arrange(obj: Any, rows: list[Row]) -> None:
         for place, side in enumerate(row):
             if side:
                 origin = np.array([x + 1.5 * place * cell, y - number * cell]) - fit * (low + high) / 2
-                side.matrix_world = Matrix(editing.shifted(world_matrix(obj), origin, fit).tolist())
+                side.matrix_basis = Matrix(editing.shifted(np.eye(4), origin, fit).tolist())
                 side.show_name = place == 0
 
 
@@ -89,10 +92,11 @@ def start_from(context: Any, obj: Any, start: Any, panel: Any) -> None:
     settings.tolerance = panel.tolerance
     row = settings.rules.add()
     row.name = "Rule 1"
+    made: tuple[bpy.types.Object, ...] = ()
     if left:
         write_parameters(row, read_parameters(panel, RuleParameters))
     else:
-        left, right = editing.new_pair(context, design.drawing, design)
+        made = left, right = editing.new_pair(context, design.drawing, design)
     slots.hold(row, "left", left)
     slots.hold(row, "right", right)
     low, high = design.drawing.bounds()
@@ -102,6 +106,18 @@ def start_from(context: Any, obj: Any, start: Any, panel: Any) -> None:
         place[:3, :3] = place[:3, :3] @ np.linalg.pinv(stretch_of(place))
     place[:3, 3] -= design.frame[:3, 1] * ((high - low)[1] + 0.4 * (high - low).max())
     obj.matrix_world = Matrix(place.tolist())
+    for side in made:
+        _hand_to(obj, side)
+
+
+def _hand_to(obj: bpy.types.Object, side: bpy.types.Object, at_own_scale: bool = False) -> bpy.types.Object:
+    """Have a grammar carry a new side, where that stands. `at_own_scale` gives it the grammar's scale as well."""
+    matrix = inverse(Moment().space(obj)) @ world_matrix(side)
+    if at_own_scale:
+        matrix[:3, :3] = matrix[:3, :3] @ np.linalg.pinv(stretch_of(matrix))
+    carry(obj, side)
+    side.matrix_basis = Matrix(matrix.tolist())
+    return side
 
 
 def new_sides(context: Any, obj: Any, both: bool) -> list[Any]:
@@ -116,7 +132,9 @@ def new_sides(context: Any, obj: Any, both: bool) -> list[Any]:
     low, high = seen.drawing.bounds()
     places = (low + high) / 2 + ((high - low).max() or 1.0) * np.array([[0, -1.5], [2, -1.5]])
     return [
-        editing.new_side(context, name, shape, editing.shifted(seen.frame, place, fit))
+        _hand_to(
+            obj, editing.new_side(context, name, shape, editing.shifted(seen.frame, place, fit)), settings.use_scale
+        )
         for name, place in zip(("Find", "Replace")[: 1 + both], places, strict=False)
     ]
 
@@ -131,7 +149,7 @@ def lay_out(context: Any, obj: Any, frame: Floats, designs: Mapping[str, Shape],
     """Put named designs in rows, as static curves in a new collection, below a live grammar and its earlier sheets."""
     shapes = list(designs.values())
     low, high = common_bounds(shapes)
-    plane = world_matrix(obj) @ frame
+    plane = world_matrix(obj) @ placement_matrix(obj) @ frame
     floor = min(
         [low[1], *(_lowest(other, plane) for other in context.scene.objects if other.get(_SHEET_OF) == obj.name)]
     )

@@ -1,4 +1,4 @@
-"""Changing the scene for one rule: rewriting a design, making a rule's sides, and extracting matches."""
+"""Making a rule's sides, and extracting matches."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,72 +10,15 @@ from ...geometry.drawing import Drawing
 from ...geometry.errors import GeometryError
 from ...geometry.grammar.highlights import centres_of
 from ...geometry.grammar.matching import Matches
-from ...geometry.grammar.rewriting import Changes, joined, on_paths, part_of
+from ...geometry.grammar.rewriting import joined, on_paths, part_of
 from ...geometry.limits import check_limit
-from .. import live, objects
-from ..ornament import ornament_of
-from ..reading import SceneDrawing, lone_indices, mesh_arrays, read_points, world_matrix
+from .. import objects
+from ..reading import SceneDrawing, mesh_arrays, read_points
 from ..spline_writing import write_drawing
 from ..splines import column
-from .sides import inverse, is_empty
+from .sides import is_empty
 
 _MOST_OBJECTS = 5_000
-
-
-def rewrite(context: Any, members: Sequence[Any], read: SceneDrawing, change: Changes) -> Any:
-    """Make a change to the objects from which `read` was read, and return the one that has the new splines.
-
-    Curve objects change in place. A mesh or a text cannot hold exact splines, so one that changes is hidden, and what
-    is left of it goes into a curve.
-    """
-    kept, keeps_points, added = change
-    marks = [lone_indices(obj)[: 0 if keeps_points else None] for obj in members]
-    changed = {index for index, indices in enumerate(marks) if len(indices)} | set(read.sources[~kept, 0])
-    curves = [index for index, obj in enumerate(members) if obj.type == "CURVE"]
-    target = min(curves, key=lambda k: (members[k] != context.active_object, k not in changed), default=None)
-    edited = [index for index in curves if index in changed or index == target]
-    retired = [index for index in range(len(members)) if index not in curves and (index in changed or not curves)]
-    for index in edited:
-        _refuse_uneditable(members[index])
-    stranded = on_paths(read.drawing, kept & np.isin(read.sources[:, 0], retired))
-    owners = np.repeat(np.arange(len(members)), [len(lone_indices(obj)) for obj in members])
-    moved = part_of(read.drawing, stranded, keeps_points & np.isin(owners, retired))
-    objects.leave_edit_mode(context)
-    with live.paused():
-        for index in edited:
-            _make_own(members[index])
-        doomed = {k: [*read.sources[~kept & (read.sources[:, 0] == k), 1], *marks[k]] for k in edited}
-        result = _successor(context, members[0], read.frame) if target is None else members[target]
-        to_local = inverse(world_matrix(result)) @ read.frame
-        write_drawing(result.data, Drawing.combined([added, moved]), to_local, keep=True)
-        for index, indices in doomed.items():
-            _remove_splines(members[index].data, indices)
-    for index in retired:
-        members[index].hide_viewport = members[index].hide_render = True
-    if target is None:
-        objects.select_only(context, result)
-    return result
-
-
-def _refuse_uneditable(obj: Any) -> None:
-    if obj.library or obj.data.library:
-        raise GeometryError(f"“{obj.name}” is linked from another file: make it local first")
-    if obj.data.shape_keys:
-        raise GeometryError(f"Replacing would spoil the shape keys of “{obj.name}”: remove them first")
-
-
-def _make_own(obj: Any) -> None:
-    """Linked duplicates keep the old curves, and a live ornament would rebuild over the new ones."""
-    if obj.data.users - obj.data.use_fake_user > 1:
-        obj.data = obj.data.copy()
-    if ornament_of(obj.data):
-        live.make_static(obj.data)
-
-
-def _successor(context: Any, source: Any, frame: Floats) -> Any:
-    result = objects.new_object(context, f"{source.name} Curves", "CURVE", frame)
-    move_to(result, source.users_collection)
-    return result
 
 
 def move_to(obj: Any, collections: Sequence[Any]) -> None:
@@ -84,14 +27,6 @@ def move_to(obj: Any, collections: Sequence[Any]) -> None:
         collection.objects.unlink(obj)
     for collection in collections:
         collection.objects.link(obj)
-
-
-def _remove_splines(data: Any, indices: Sequence[int]) -> None:
-    splines = list(data.splines)
-    # Blender looks a spline up from the front of its list, so the first go first.
-    for index in sorted(indices):
-        data.splines.remove(splines[index])
-    data.update_tag()
 
 
 def new_curve(context: Any, name: str, drawing: Drawing, matrix: Floats) -> Any:

@@ -1,7 +1,5 @@
 """A live grammar's settings and curves as a `Grammar`, and the runs that are kept of it."""
 
-import hashlib
-import pickle
 from dataclasses import replace
 from typing import Any
 
@@ -13,6 +11,7 @@ from ...geometry.grammar.derivation import Derivation
 from ...geometry.grammar.files.values import within
 from ...geometry.grammar.program import IF, RULE, Grammar, Instruction, from_outline
 from ...geometry.parameters.rule import FlowParameters, GrammarParameters, RuleParameters
+from ..live.results import digest
 from ..ornament import Build
 from ..properties import read_parameters
 from ..reading import SceneDrawing
@@ -20,13 +19,13 @@ from . import slots
 from .sides import SideReader, bearable_tolerance, is_empty
 
 _MOST_REMEMBERED = 4
-_derivations: dict[bytes, Derivation] = {}
+_derivations: dict[str, Derivation] = {}
 
 
 def grammar_of(job: Build) -> tuple[Grammar, Floats]:
     """The grammar that an object's settings and curves state, and the frame of its plane in the object."""
     settings = job.settings
-    reader = SideReader(settings.use_scale, job.world_matrix, [job.owner])
+    reader = SideReader(settings.use_scale, job.moment, [job.owner])
     block = _present(job, slots.held(settings, "start"), "start shape")
     # New objects land in the active collection, which may well be the start shape's.
     sides = [obj for row in settings.rules for name in slots.SIDES for obj in slots.objects_of(slots.held(row, name))]
@@ -42,7 +41,7 @@ def grammar_of(job: Build) -> tuple[Grammar, Floats]:
     grammar = Grammar(
         start.drawing, from_outline(lines), given.steps, given.seed, given.loop, tolerance, given.max_elements
     )
-    return replace(grammar, name=job.owner.name if job.owner else "", about=settings.about), start.frame
+    return grammar, start.frame
 
 
 def _present(job: Build, block: Any, what: str) -> Any:
@@ -67,12 +66,12 @@ def _instruction(job: Build, reader: SideReader, row: Any, read: list[SceneDrawi
     return line
 
 
-def _key(grammar: Grammar) -> bytes:
-    return hashlib.blake2b(pickle.dumps(replace(grammar, steps=None, name="", about=""))).digest()
+def _key(grammar: Grammar) -> str:
+    return digest(replace(grammar, steps=None))
 
 
 def recall(grammar: Grammar) -> Derivation | None:
-    """The grammar's derivation, if a recent run holds it. So moving the objects, or taking steps back, runs nothing."""
+    """The grammar's derivation, if a recent run holds it. So taking steps back runs nothing."""
     known, steps = _derivations.get(_key(grammar)), grammar.steps or 0
     if known is None or (steps > len(known.steps) and not known.finished):
         return None

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -14,11 +13,12 @@ from ...geometry.parameters.fields import settings_of
 from ...geometry.parameters.rule import MatchParameters, RuleParameters
 from ..properties import read_parameters
 from . import slots
+from .task import time_limit
 
 if TYPE_CHECKING:
     from ...geometry.arrays import Floats
     from ...geometry.grammar.matching import Matches
-    from .query import Progress, Query
+    from ...geometry.grammar.query import Query
 
 # A search that took less than this, in seconds, follows every edit.
 _QUICK = 0.3
@@ -29,6 +29,7 @@ class Search:
     """Matches, and the one that the user is at. Objects are known by name and uid, which survive an undo."""
 
     query: Query
+    frame: Floats
     matches: Matches
     seconds: float
     advice: str
@@ -36,13 +37,6 @@ class Search:
     design: str = ""
     watched: set[int] = field(default_factory=set)
     stamp: Any = None
-
-    @classmethod
-    def run(cls, query: Query, progress: Progress) -> Search:
-        """Do the search. This touches nothing of Blender."""
-        start = time.perf_counter()
-        matches = query.find(progress)
-        return cls(query, matches, time.perf_counter() - start, "" if len(matches) else query.advice(matches))
 
     @property
     def variants(self) -> int:
@@ -57,7 +51,7 @@ class Search:
         """Go to the match that a line of sight points at."""
         from ...geometry.grammar.highlights import match_at, ray_on_plane
 
-        point = ray_on_plane(origin, direction, self.query.design.frame)
+        point = ray_on_plane(origin, direction, self.frame)
         if point is not None and len(self.matches):
             self.index = match_at(self.matches, point)
 
@@ -72,7 +66,7 @@ class Search:
         else:
             which = slice(self.index, self.index + 1) if layer == "current" else slice(None)
             lines = highlights.placed_lines(highlights.lines_of(self.matches.pattern), self.matches.matrices[which])
-        return highlights.in_space(lines, self.query.design.frame)
+        return highlights.in_space(lines, self.frame)
 
     def _previewed(self, panel: Any) -> Floats:
         import numpy as np
@@ -139,32 +133,29 @@ def follow(scene: Any, depsgraph: Any) -> None:
         and (update.is_updated_geometry or update.is_updated_transform or isinstance(update.id, bpy.types.Collection))
         for update in depsgraph.updates
     )
-    if (
-        not edited
-        and old.stamp == _stamp(panel)
-        and (old.design in scene.objects or old.design in bpy.data.collections)
-    ):
+    try:
+        blocks = [slots.held(panel, "design") or slots.named(old.design, "design")]
+        blocks += [slots.held(panel, side) for side in ("left", "right")]
+        if edited or any(not isinstance(update.id, bpy.types.Object) for update in depsgraph.updates):
+            slots.refuse_deleted(blocks)
+    except GeometryError as error:
+        clear(str(error))
         return
-    clear("The curves or the settings changed: press Find again")
-    if old.seconds < _QUICK:
-        _search_again(old, panel)
+    if edited or old.stamp != _stamp(panel):
+        clear("The curves or the settings changed: press Find again")
+        if old.seconds < _QUICK:
+            _search_again(old, blocks, panel, depsgraph)
 
 
-def _search_again(old: Search, panel: Any) -> None:
-    from .query import Query
-
-    deadline = time.perf_counter() + 3 * _QUICK
-
-    def give_up_if_slow(_share: float, _text: str) -> None:
-        if time.perf_counter() > deadline:
-            raise GeometryError(_state.message)
+def _search_again(old: Search, blocks: list[Any], panel: Any, depsgraph: bpy.types.Depsgraph) -> None:
+    from ..moment import Moment
+    from .query import read_query
 
     try:
-        design = slots.held(panel, "design") or slots.named(old.design, "design")
-        query = Query.from_scene(design, slots.held(panel, "left"), slots.held(panel, "right"), panel)
-        search = Search.run(query, give_up_if_slow)
+        query, design = read_query(blocks[0], blocks[1], blocks[2], panel, Moment(depsgraph))
+        search = Search(query, design.frame, *query.find(time_limit(3 * _QUICK, GeometryError(_state.message))))
     except GeometryError as error:
         clear(str(error))
     else:
         search.step(old.index)
-        show(search, design, panel)
+        show(search, blocks[0], panel)

@@ -1,7 +1,7 @@
 """Reading designs, and the sides of rules."""
 
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import bpy
@@ -11,7 +11,9 @@ from ...geometry.arrays import Floats
 from ...geometry.drawing import Drawing
 from ...geometry.errors import GeometryError
 from ...geometry.grammar.tolerance import COARSEST
-from ..reading import Placed, SceneDrawing, placed_in_world, read_drawing, world_matrix
+from ..moment import Moment, stretch_of, world_matrix
+from ..narrowing import sure
+from ..reading import Placed, SceneDrawing, read_drawing
 from .slots import objects_of
 
 
@@ -24,7 +26,7 @@ class SideReader:
     """
 
     use_scale: bool = False
-    world_matrix: Callable[[Any], Floats] = world_matrix
+    moment: Moment = field(default_factory=Moment)
     ignored: Collection[Any] = ()
 
     def shape(self, block: Any, what: str, guide: Floats | None = None) -> SceneDrawing:
@@ -51,27 +53,22 @@ class SideReader:
         if isinstance(block, bpy.types.Collection):
             members = [obj for obj in block.all_objects if obj not in self.ignored]
         drawn = [obj for obj in members if objects_of(obj)]
-        tops = [obj for obj in members if obj.parent not in members]
+        tops, moment = [obj for obj in members if obj.parent not in members], self.moment
         if len(tops) != 1:
             shift = np.eye(4)
             shift[:3, 3] = -np.array(getattr(block, "instance_offset", (0, 0, 0)))
-            return [Placed(obj, shift @ self.world_matrix(obj)) for obj in drawn]
-        top = self.world_matrix(tops[0])
-        own = np.eye(4)
-        if self.use_scale:
-            own[:3, :3] = stretch_of(top)
-        return [Placed(obj, own if obj == tops[0] else own @ inverse(top) @ self.world_matrix(obj)) for obj in drawn]
+            return [moment.placed(obj, shift @ moment.carried(obj)) for obj in drawn]
+        (top,) = tops
+        own = moment.stretch(top, moment.carried(top)) if self.use_scale else np.eye(4)
+        return [moment.placed(obj, own @ self._within(top, obj)) for obj in drawn]
+
+    def _within(self, top: bpy.types.Object, obj: bpy.types.Object) -> Floats:
+        return np.eye(4) if obj == top else self._within(top, sure(obj.parent)) @ self.moment.in_parent(obj)
 
 
 def _has_only_faces(right: Any, drawing: Drawing) -> bool:
     """Whether a side that is read as empty does not look so, which would erase by surprise."""
     return is_empty(drawing) and any(obj.type == "MESH" and obj.data.polygons for obj in objects_of(right))
-
-
-def stretch_of(matrix: Floats) -> Floats:
-    """The 3 × 3 scale and shear that is left of a 4 × 4 matrix without its move and its turn."""
-    _, sizes, axes = np.linalg.svd(matrix[:3, :3])
-    return axes.T @ np.diag(sizes) @ axes
 
 
 def is_scaled(obj: Any) -> bool:
@@ -92,7 +89,7 @@ def is_empty(drawing: Drawing) -> bool:
     return not len(drawing) and not len(drawing.points)
 
 
-def read_design(block: Any, *sides: Any) -> SceneDrawing:
+def read_design(block: Any, *sides: Any, moment: Moment | None = None) -> SceneDrawing:
     """A design as it is seen in the world. It is refused if one of the rule's `sides` is part of it."""
     members = objects_of(block)
     if not members:
@@ -101,7 +98,8 @@ def read_design(block: Any, *sides: Any) -> SceneDrawing:
         raise GeometryError(
             f"“{obj.name}” is both the design and a side of the rule: select the design, or use a copy as the side"
         )
-    read = read_drawing(placed_in_world(members), f"The curves of “{block.name}”", world_matrix(members[0]))
+    placed = list(map((moment or Moment()).placed, members))
+    read = read_drawing(placed, f"The curves of “{block.name}”", placed[0].matrix)
     if is_empty(read.drawing):
         raise GeometryError(f"“{block.name}” has no curves or loose edges to search: select the design")
     return read

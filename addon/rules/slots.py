@@ -1,6 +1,6 @@
 """Properties that hold a curve object, or a collection in its place."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import bpy
@@ -20,6 +20,8 @@ USE_SCALE: dict[str, Any] = {
     "name": "Object Scale",
     "description": "Read each side at the size at which it is seen, not as if its object's scale were 1",
 }
+# Scripts may name objects that they have never linked to a scene. These are not deleted ones.
+_never_linked: set[int] = set()
 
 
 def with_slots(**slots: tuple[str, str]) -> Callable[[C], C]:
@@ -83,7 +85,20 @@ def named(name: str, what: str, likely: Any = None) -> Any:
     block = likely if likely and likely.name == name else bpy.data.objects.get(name) or bpy.data.collections.get(name)
     if block is None:
         raise GeometryError(f"No object or collection is called “{name}”: give the name of the {what}")
+    if not block.users:
+        _never_linked.add(block.session_uid)
     return block
+
+
+def refuse_deleted(blocks: Iterable[bpy.types.Object | bpy.types.Collection | None]) -> None:
+    """Refuse an object that has been deleted, but lingers because a slot points to it."""
+    for block in blocks:
+        if (
+            isinstance(block, bpy.types.Object)
+            and not block.users_collection
+            and block.session_uid not in _never_linked
+        ):
+            raise GeometryError(f"“{block.name}” was deleted or is in no collection: choose another, or undo")
 
 
 def objects_of(block: Any) -> list[Any]:

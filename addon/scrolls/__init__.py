@@ -1,1 +1,1 @@
-"""Scrolls in the scene: control circles as objects, reading them, and writing strokes and leaves."""
+"""Scrolls in the scene: control circles as objects, reading and evaluating them, and writing strokes and leaves."""

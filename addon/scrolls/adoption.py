@@ -10,7 +10,7 @@ from ...geometry.plane import plane_frame
 from ...geometry.scrolls.circles import ROOT
 from ...geometry.scrolls.editing import link_nearest
 from ..ornament import Build
-from ..reading import Placed, placed_in_world, read_drawing, read_points, world_matrix
+from ..reading import placed_in_world, read_drawing
 from .circles import circles_of
 from .reading import circle_of, region_of
 
@@ -25,12 +25,12 @@ def plane_of_circles(objects: list[Any]) -> Floats:
 
 def middle_of_outline(outline: Any) -> Floats:
     """A frame in the outline's plane, with its axes and at its middle, which symmetry then mirrors about."""
-    world = world_matrix(outline)
+    (placed,) = placed_in_world([outline])
     if outline.type == "MESH":
-        frame = plane_frame(read_points(outline, world)[0], "The outline", guide=world)
+        frame = plane_frame(placed.points(), "The outline", guide=placed.matrix)
     else:
-        frame = read_drawing([Placed(outline, world)], "The outline", world).frame
-    centre = region_of(Placed(outline, np.linalg.solve(frame, world))).centre
+        frame = read_drawing([placed], "The outline", placed.matrix).frame
+    centre = region_of(placed._replace(matrix=np.linalg.solve(frame, placed.matrix))).centre
     frame[:, 3] = frame @ [centre.real, centre.imag, 0, 1]
     return frame
 
@@ -43,7 +43,7 @@ def adopted_tree(scroll: Any, loose: list[Any], active: Any) -> list[tuple[Any, 
     job = Build(scroll.data)
     known = [obj for obj in circles_of(job.settings) if job.is_present(obj)]
     everything = known + loose
-    rows = np.array([circle_of(*placed) for placed in job.placed(everything)])
+    rows = np.array([circle_of(placed) for placed in job.placed(everything)])
     for obj, radius in zip(loose, rows[len(known) :, 2], strict=True):
         if not radius > 0:
             raise GeometryError(f"Circle “{obj.name}” has the radius {radius:g}: make it positive")

@@ -4,17 +4,27 @@ import math
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty, FloatProperty, PointerProperty, StringProperty
+from bpy.props import BoolProperty, FloatProperty, IntProperty, PointerProperty, StringProperty
 
 from ...geometry.parameters.scroll import KINDS, CircleParameters
 from .. import live
-from ..ornament import ornament_of
+from ..narrowing import curve_of
+from ..ornament import Build, ornament_of
 from ..properties import with_parameters, write_parameters
+from ..state import Settings, settings_of_data, store
+
+# What stands for the place of a parent in the list, where there is none, and where it is not known.
+_NO_PARENT, _UNKNOWN = -1, -2
 
 
 def is_circle(obj: Any) -> bool:
     """Whether an object has been made a control circle."""
     return obj is not None and obj.is_property_set("arabesque_circle") and obj.arabesque_circle.is_circle
+
+
+def circle_settings(obj: bpy.types.Object) -> Settings:
+    """A control circle's settings."""
+    return obj.arabesque_circle  # type: ignore[attr-defined]
 
 
 def is_scroll(obj: Any) -> bool:
@@ -73,14 +83,81 @@ class ArabesqueScrollMember(bpy.types.PropertyGroup):
     """One of a scroll's circles."""
 
     object: PointerProperty(type=bpy.types.Object, name="Circle", description="A control circle", update=live.changed)
+    gone: BoolProperty(name="Deleted", description="Whether the circle has been deleted", options={"HIDDEN"})
+    above: IntProperty(
+        name="Parent's Place",
+        description="Where in the list the circle's parent stands, which is still known when either is deleted",
+        default=_UNKNOWN,
+        options={"HIDDEN"},
+    )
 
 
 def circles_of(settings: Any) -> list[Any]:
-    """A scroll's circles: those that it lists, and those that were duplicated among its children."""
-    listed = [member.object.original for member in settings.circles if member.object]
-    data = settings.id_data.original
-    copies = [obj for obj in bpy.data.objects if obj.parent and obj.parent.data == data and is_circle(obj)]
-    return list(dict.fromkeys(listed + copies))
+    """The circles that a scroll lists, deleted or not."""
+    return list(dict.fromkeys(member.object.original for member in settings.circles if member.object))
+
+
+def tree_of(job: Build) -> dict[bpy.types.Object, int]:
+    """The circles that are there, each with its parent's place among them: -1 for a root, and -2 if it is missing.
+
+    A deleted circle is bridged: its children go on from its own parent. That is worked out each time and not stored,
+    so that an undo brings the tree back.
+    """
+    objects, above = [member.object for member in job.stored.circles], _parents_in_list(job)
+    present = {obj: place for place, obj in reversed(list(enumerate(objects))) if job.is_present(obj)}
+    circles = sorted(present, key=present.__getitem__)
+    numbers = {present[obj]: number for number, obj in enumerate(circles)} | {_NO_PARENT: _NO_PARENT}
+
+    def parent_of(place: int) -> int:
+        for _ in objects:
+            place = above[place]
+            if place < 0 or place in numbers:
+                break
+        return numbers.get(place, _UNKNOWN)
+
+    return {obj: parent_of(present[obj]) for obj in circles}
+
+
+def _parents_in_list(job: Build) -> list[int]:
+    members = list(job.stored.circles)
+    places = {member.object: place for place, member in reversed(list(enumerate(members))) if member.object}
+    above = []
+    for member in members:
+        settings = member.object and member.object.arabesque_circle
+        if settings and settings.parent in places:
+            above.append(places[settings.parent])
+        elif settings and job.is_present(member.object) and (settings.parent or not settings.parent_name):
+            above.append(_UNKNOWN if settings.parent else _NO_PARENT)
+        elif 0 <= member.above < len(members) or member.above == _NO_PARENT:
+            above.append(member.above)
+        else:
+            above.append(_NO_PARENT if settings and not settings.parent_name else _UNKNOWN)
+    return above
+
+
+def remember_tree(job: Build) -> None:
+    """Record each circle's parent in the scroll's list, against the day that one of them is removed."""
+    for member, above in zip(job.stored.circles, _parents_in_list(job), strict=True):
+        store(member, above=above)
+
+
+def tidy(job: Build) -> None:
+    """List the circles that the scroll carries and does not list yet, such as those made by Duplicate."""
+    from ..live.newcomers import enrol as enrol_in_a_handler
+
+    listed = set(circles_of(job.stored))
+    for owner in job.moment.users_of(job.data):
+        for obj in job.moment.children_of(owner):
+            if obj not in listed and is_circle(obj) and job.is_present(obj):
+                enrol_in_a_handler(job, obj)
+    remember_tree(job)
+
+
+def leaves_of(job: Build) -> list[bpy.types.Object]:
+    """The child that holds a scroll's leaves and eyes, if it has one of its own."""
+    obj = job.stored.foliage
+    own = job.is_present(obj) and obj.type == "MESH" and obj.parent is not None and obj.parent.data == job.data
+    return [obj] * own
 
 
 def scroll_of(obj: Any) -> Any:
@@ -101,10 +178,21 @@ def enrol(scroll: Any, obj: Any, parent: Any) -> None:
 
 def new_child(scroll: Any, name: str, data: Any = None) -> Any:
     """A new object that moves with the scroll, in the same collections."""
+    from ..placement import carry
+
     obj = bpy.data.objects.new(name, data)
-    obj.parent = scroll
+    carry(scroll, obj)
     for collection in scroll.users_collection:
         collection.objects.link(obj)
+    return obj
+
+
+def new_leaves(scroll: bpy.types.Object) -> bpy.types.Object:
+    """Give a scroll the child that holds its leaves and eyes, with the scroll's own material."""
+    name = f"{scroll.name} Leaves"
+    obj = settings_of_data(curve_of(scroll)).foliage = new_child(scroll, name, bpy.data.meshes.new(name))
+    for material in curve_of(scroll).materials[:1]:
+        obj.data.materials.append(material)
     return obj
 
 

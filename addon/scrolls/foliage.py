@@ -1,88 +1,90 @@
 """A scroll's leaves and eyes, in a mesh object that is its child. Other objects are set on it by geometry nodes."""
 
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 import bpy
 import numpy as np
 
-from ...geometry.arrays import to_points
-from ...geometry.errors import GeometryError
+from ...geometry.arrays import Floats, to_points
 from ...geometry.mesh import Mesh
 from ...geometry.scrolls.blades import blade_mesh, eye_mesh
 from ...geometry.scrolls.design import Scroll
 from ...geometry.scrolls.leaves import Leaves
-from ..mesh_writing import write_mesh
-from ..ornament import Build
-from .circles import new_child
+from ..attributes import set_attribute
+from ..narrowing import sure
 
 _MODIFIER = "Arabesque Leaves"
 
 
-class Foliage:
-    """What is to be written, worked out beforehand. Solid leaves and eyes are left out of a scroll that is `flat`."""
+class Foliage(NamedTuple):
+    """A mesh. If a model stands for the leaves, the first vertices are its `places`, and it is `model_size` long."""
 
-    def __init__(self, job: Build, scroll: Scroll, flat: bool) -> None:
-        self.job, self.model = job, job.settings.leaf_object
-        self.model = self.model and job.required(self.model, "leaf object")
-        if self.model and self.model == job.data.arabesque.scroll.foliage:
-            raise GeometryError("The scroll's own leaves cannot be its leaf: choose another object")
-        parts = []
-        if self.model:
-            self.places = scroll.leaves
-            parts.append(Mesh(np.pad(to_points(self.places.points), [(0, 0), (0, 1)])))
-        elif scroll.parameters.leaves != "none" and not flat:
-            parts.append(scroll.leaves.mesh(blade_mesh(scroll.parameters.leaves)))
-        centres, radii = scroll.eyes
-        if len(radii) and not flat:
-            parts.append(
-                Leaves(np.zeros(len(radii), np.int64), 0 * radii, centres, radii + 0j, 1 + 0 * radii).mesh(eye_mesh())
-            )
-        self.mesh = Mesh.combined(parts)
+    mesh: Mesh
+    places: Leaves | None
+    model_size: float
 
-    def write(self) -> None:
-        """Fill the child object, which is made when it is first needed."""
-        owner, settings = self.job.owner, self.job.data.arabesque.scroll
-        obj = settings.foliage
-        # A copy of a scroll starts out pointing at the original's leaves.
-        if not self.job.is_present(obj) or obj.parent is None or obj.parent.data != self.job.data:
-            if owner is None or not len(self.mesh.vertices):
-                return
-            name = f"{owner.name} Leaves"
-            obj = settings.foliage = new_child(owner, name, bpy.data.meshes.new(name))
-            for material in owner.data.materials[:1]:
-                obj.data.materials.append(material)
-        if obj.data.is_editmode:
+    def mark_places(self, mesh: bpy.types.Mesh, matrix: Floats) -> None:
+        """Say how the model is turned and scaled at each place, once the mesh has been written under a matrix."""
+        if self.places is None or not len(mesh.vertices):
             return
-        if obj.data.users > 1:
-            obj.data = obj.data.copy()
-        write_mesh(obj.data, self.mesh)
-        modifier = obj.modifiers.get(_MODIFIER)
-        if self.model:
-            self._mark_places(obj.data)
-            _set_model(modifier or obj.modifiers.new(_MODIFIER, "NODES"), self.model)
-        elif modifier:
-            obj.modifiers.remove(modifier)
-
-    def _mark_places(self, mesh: Any) -> None:
-        """The first vertices are the places. The model's longest side becomes the leaf's length."""
-        axes, count = self.places.axes, len(self.places)
-        size = float(np.ptp(np.array(self.model.bound_box), axis=0).max()) or 1.0
+        count, along = len(self.places), to_points(self.places.axes) / self.model_size
+        across = along[:, ::-1] * [-1, 1] * self.places.sides[:, None]
+        x, y = along @ matrix[:3, :2].T, across @ matrix[:3, :2].T
+        z = np.linalg.norm(along, axis=1)[:, None] * matrix[:3, 2]
         turns, scales = np.zeros((2, len(mesh.vertices), 3), np.float32)
-        turns[:count, 2], scales[:count] = np.angle(axes), np.abs(axes)[:, None] / size
-        scales[:count, 1] *= self.places.sides
+        turns[:count], scales[:count] = _turns_and_scales(x, y, z)
         for name, values in (("leaf_rotation", turns), ("leaf_scale", scales)):
-            attribute = mesh.attributes.get(name) or mesh.attributes.new(name, "FLOAT_VECTOR", "POINT")
-            attribute.data.foreach_set("vector", values.ravel())
+            set_attribute(mesh, name, values, "FLOAT_VECTOR", "POINT")
 
 
-def _set_model(modifier: Any, model: Any) -> None:
+def foliage_of(scroll: Scroll, flat: bool, model_size: float) -> Foliage:
+    """Solid leaves and eyes are left out of a scroll that is `flat`."""
+    parts = []
+    if model_size:
+        parts.append(Mesh(np.pad(to_points(scroll.leaves.points), [(0, 0), (0, 1)])))
+    elif scroll.parameters.leaves != "none" and not flat:
+        parts.append(scroll.leaves.mesh(blade_mesh(scroll.parameters.leaves)))
+    centres, radii = scroll.eyes
+    if len(radii) and not flat:
+        eyes = Leaves(np.zeros(len(radii), np.int64), 0 * radii, centres, radii + 0j, 1 + 0 * radii)
+        parts.append(eyes.mesh(eye_mesh()))
+    return Foliage(Mesh.combined(parts), scroll.leaves if model_size else None, model_size)
+
+
+def model_on(leaves: bpy.types.Object) -> bpy.types.Object | None:
+    """The object that geometry nodes set on the leaves' places, if any."""
+    group = getattr(leaves.modifiers.get(_MODIFIER), "node_group", None)
+    return group.nodes["Model"].inputs["Object"].default_value if group and "Model" in group.nodes else None
+
+
+def set_model(leaves: bpy.types.Object, model: bpy.types.Object | None) -> bool:
+    """Have geometry nodes set an object, or none, on the leaves' places. Says whether that is a change."""
+    modifier = leaves.modifiers.get(_MODIFIER)
+    if model_on(leaves) == model and bool(modifier) == bool(model):
+        return False
+    if model is None:
+        leaves.modifiers.remove(sure(modifier))
+        return True
+    modifier = cast(bpy.types.NodesModifier, modifier or leaves.modifiers.new(_MODIFIER, "NODES"))
     group = modifier.node_group
     if group is None or "Model" not in group.nodes:
         group = modifier.node_group = _instancing_nodes()
-    if group.nodes["Model"].inputs["Object"].default_value != model:
-        if group.users > 1:
-            group = modifier.node_group = group.copy()
-        group.nodes["Model"].inputs["Object"].default_value = model
+    elif group.users > 1:
+        group = modifier.node_group = group.copy()
+    cast(bpy.types.NodeSocketObject, sure(group.nodes["Model"].inputs)["Object"]).default_value = model
+    return True
+
+
+def _turns_and_scales(x: Floats, y: Floats, z: Floats) -> tuple[Floats, Floats]:
+    """The XYZ Euler angles and the scales that take the axes to these, (n, 3) each. A mirror flips the y scale."""
+    lengths = np.linalg.norm([x, y, z], axis=2).T
+    lengths[:, 1] *= np.sign(np.sum(np.cross(x, y) * z, axis=1))
+    yaw, pitch = np.arctan2(x[:, 1], x[:, 0]), np.arctan2(-x[:, 2], np.hypot(x[:, 0], x[:, 1]))
+    # These are where yaw and pitch alone take the y and z axes; the roll is measured between them.
+    side = np.column_stack([-np.sin(yaw), np.cos(yaw), 0 * yaw])
+    up = np.column_stack([np.sin(pitch) * np.cos(yaw), np.sin(pitch) * np.sin(yaw), np.cos(pitch)])
+    roll = np.arctan2(-np.sum(z * side, axis=1), np.sum(z * up, axis=1))
+    return np.column_stack([roll, pitch, yaw]), lengths
 
 
 def _instancing_nodes() -> Any:

@@ -1,12 +1,14 @@
 """Reading a scroll's circles and outline from the scene, and putting inner circles where their spirals lead."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
+from bpy.types import Object
 from mathutils import Vector
 
 from ...geometry import bezier
-from ...geometry.arrays import Floats, to_complex
+from ...geometry.arrays import Ints, to_complex
 from ...geometry.drawing import Drawing
 from ...geometry.errors import GeometryError
 from ...geometry.parameters.scroll import ScrollParameters
@@ -14,62 +16,104 @@ from ...geometry.scrolls.circles import ROOT, Circles
 from ...geometry.scrolls.layout import Layout, solve_what_can_be
 from ...geometry.scrolls.regions import Region
 from ...geometry.transitions import INNER
+from ..moment import follows_parent_alone
 from ..ornament import Build
-from ..reading import Placed, read_drawing, read_points
-from ..splines import column, read_chains
-from .circles import circles_of, is_scroll
+from ..properties import read_parameters
+from ..reading import Placed, read_drawing
+from ..splines import column
+from . import foliage
+from .circles import circle_settings, is_scroll, leaves_of, tree_of
 
-_MISSING = -2
 # Blender's Bézier circle is a circle to about 3 parts in 10,000, and one drawn by eye to a few in 100.
 _ROUNDNESS = 0.03
 
 
 class Solved(NamedTuple):
-    """The circles that can be drawn, their objects, and why the others cannot."""
+    """The circles that can be drawn, their places among those that were read, and why the others cannot."""
 
     layout: Layout
-    objects: list[Any]
+    kept: Ints
     faults: list[str]
 
 
-def solve_scene(job: Build, parameters: ScrollParameters) -> Solved:
-    """Read the circles and solve them. It is refused only if none is sound."""
-    objects = [obj for obj in circles_of(job.settings) if job.is_present(obj)]
-    if not objects:
+@dataclass(frozen=True, eq=False)
+class SceneCircles:
+    """Circles as they were read. Their names, and why some could not be read, serve only for messages."""
+
+    circles: Circles
+    names: list[str] = field(compare=False)
+    unreadable: dict[int, str] = field(compare=False)
+
+    def solved(self, loops: bool) -> Solved:
+        """It is refused only if no circle is sound."""
+        layout, kept, faults = solve_what_can_be(replace(self.circles, names=np.array(self.names, object)), loops)
+        messages = list((faults | self.unreadable).values())
+        if not len(kept):
+            raise GeometryError(messages[0])
+        return Solved(layout, kept, messages)
+
+
+class Recipe(NamedTuple):
+    """All that a scroll is made from. `model_size` is the longest side of the object that stands for leaves, or 0."""
+
+    circles: SceneCircles
+    parameters: ScrollParameters
+    flat: bool
+    comb: bool
+    region: Region | None
+    model_size: float
+    model_is_in_place: bool
+
+
+def read_recipe(job: Build) -> Recipe:
+    """The circles, the settings, and the outline if leaves are fitted to it."""
+    settings, parameters = job.settings, read_parameters(job.settings, ScrollParameters)
+    model, size = job.stored.leaf_object and job.required(job.stored.leaf_object, "leaf object"), 0.0
+    if model:
+        if model == job.stored.foliage:
+            raise GeometryError("The scroll's own leaves cannot be its leaf: choose another object")
+        parameters = replace(parameters, leaves="none")
+        size = float(np.ptp(np.array(job.moment.evaluated(model).bound_box), axis=0).max()) or 1.0
+    circles, outline = read_circles(job), job.stored.outline
+    leafy = parameters.leaf_fit and (model or parameters.leaves != "none")
+    region = region_of(*job.placed([outline])) if leafy and job.is_present(outline) else None
+    in_place = all(foliage.model_on(leaves) == model for leaves in leaves_of(job))
+    return Recipe(circles, parameters, settings.form == "FLAT", settings.comb, region, size, in_place)
+
+
+def read_circles(job: Build) -> SceneCircles:
+    """The circles of `tree_of`, in that order."""
+    tree = tree_of(job)
+    if not tree:
         raise GeometryError("This scroll has no circles left: undo, or use Add Child Circle")
-    rows, unreadable = np.zeros((len(objects), 3)), {}
-    for place, obj in enumerate(objects):
+    rows, unreadable = np.zeros((len(tree), 3)), {}
+    for place, obj in enumerate(tree):
         try:
-            rows[place] = circle_of(obj, _matrix(job, obj))
+            rows[place] = circle_of(_placed(job, obj))
         except GeometryError as error:
             unreadable[place] = str(error)
-    places = {obj: place for place, obj in enumerate(objects)}
-    each = [job.current(obj).arabesque_circle for obj in objects]
+    each = [circle_settings(job.moment.current(obj)) for obj in tree]
     circles = Circles.from_arrays(
         rows,
-        [places.get(s.parent.original, _MISSING) if s.parent else _MISSING if s.parent_name else ROOT for s in each],
+        list(tree.values()),
         [s.kind for s in each],
         [s.mirror for s in each],
         [s.start if s.use_start else None for s in each],
         [s.turns if s.use_turns else None for s in each],
         [s.tension for s in each],
-        [f"“{obj.name}”" for obj in objects],
     )
-    layout, kept, faults = solve_what_can_be(circles, parameters.loops)
-    messages = list((faults | unreadable).values())
-    if not len(kept):
-        raise GeometryError(messages[0])
-    return Solved(layout, [objects[place] for place in kept], messages)
+    return SceneCircles(circles, [f"“{obj.name}”" for obj in tree], unreadable)
 
 
-def circle_of(obj: Any, matrix: Floats) -> tuple[float, float, float]:
+def circle_of(placed: Placed) -> tuple[float, float, float]:
     """The x, y and radius, seen along z, of an empty or of a curve or mesh that is a circle."""
+    obj, matrix = placed.object, placed.matrix
     if obj.type == "EMPTY":
         size = obj.empty_display_size * np.linalg.norm(matrix[:2, :3]) / np.sqrt(2)
         return matrix[0, 3], matrix[1, 3], -size if max(obj.scale) < 0 else size
     if not np.abs(matrix[:2, :3]).any():
         return matrix[0, 3], matrix[1, 3], 0.0
-    points = _rim(obj, matrix)
+    points = _rim(placed)
     if len(points) >= 6:
         local = points - points.mean()
         terms = np.column_stack([2 * local.real, 2 * local.imag, np.ones(len(local))])
@@ -83,44 +127,38 @@ def circle_of(obj: Any, matrix: Floats) -> tuple[float, float, float]:
 
 def region_of(placed: Placed) -> Region:
     """The inside of a curve, a text or a flat mesh, in the XY plane of the space in which it is placed."""
-    flat = Placed(placed.object, np.diag([1.0, 1, 0, 1]) @ placed.matrix)
-    if flat.object.type != "MESH" or flat.object.data.is_editmode:
+    flat = placed._replace(matrix=np.diag([1.0, 1, 0, 1]) @ placed.matrix)
+    if flat.object.type != "MESH" or flat.data.is_editmode:
         return Region.inside(read_drawing([flat], "The outline").drawing)
-    mesh = flat.object.data
+    mesh = flat.data
     rim = np.bincount(column(mesh.loops, "edge_index"), minlength=len(mesh.edges)) < 2
-    ends = read_points(*flat)[0][column(mesh.edges, "vertices", np.int32, 2)[rim], :2]
+    ends = flat.points()[column(mesh.edges, "vertices", np.int32, 2)[rim], :2]
     return Region.inside(Drawing.from_arrays(segments=ends.reshape(-1, 4)))
 
 
 def seat_inner_circles(job: Build, solved: Solved) -> None:
     """Move each of the scroll's own inner circles to where its spiral ends, unless something else moves it."""
-    circles = solved.layout.circles
+    circles, objects = solved.layout.circles, list(tree_of(job))
     for place in np.flatnonzero((circles.kinds == INNER) & (circles.parents != ROOT)).tolist():
-        obj = solved.objects[place]
-        if _is_plain_child(obj) and obj.parent == job.owner and not obj.library:
-            step = circles.centres[place] - complex(*circle_of(obj, _matrix(job, obj))[:2])
+        obj = objects[solved.kept[place]]
+        if obj.parent == job.owner and follows_parent_alone(obj) and not (obj.animation_data or obj.library):
+            step = circles.centres[place] - complex(*circle_of(_placed(job, obj))[:2])
             if abs(step) > 1e-4 * circles.radii[place] + 1e-6 * abs(circles.centres[place]):
-                obj.location += obj.matrix_parent_inverse.inverted_safe().to_3x3() @ Vector((step.real, step.imag, 0))
+                in_data = Vector(job.placement.matrix[:3, :2] @ [step.real, step.imag])
+                obj.location += obj.matrix_parent_inverse.inverted_safe().to_3x3() @ in_data
+                job.changed_inputs = True
 
 
-def _is_plain_child(obj: Any) -> bool:
-    return is_scroll(obj.parent) and not obj.constraints and not obj.animation_data
+def _placed(job: Build, obj: Object) -> Placed:
+    """A circle is read in the space of the scroll that carries it, so another that shares it can stand anywhere."""
+    return job.moment.placed(obj, job.moment.in_space_of(obj.parent if is_scroll(obj.parent) else job.owner, obj))
 
 
-def _matrix(job: Build, obj: Any) -> Floats:
-    """A circle is read in the space of the scroll that carries it, so that a copy of that scroll can stand anywhere."""
-    if _is_plain_child(obj):
-        return np.array(obj.matrix_parent_inverse @ obj.matrix_basis)
-    if is_scroll(obj.parent):
-        return np.linalg.pinv(job.world_matrix(obj.parent)) @ job.world_matrix(obj)
-    return job.relative_matrix(obj)
-
-
-def _rim(obj: Any, matrix: Floats) -> np.ndarray:
-    if obj.type == "MESH":
-        return to_complex(read_points(obj, matrix)[0])
-    groups = read_chains(obj.data) if obj.type == "CURVE" else []
+def _rim(placed: Placed) -> np.ndarray:
+    if placed.object.type == "MESH":
+        return to_complex(placed.points())
+    groups = placed.chains() if placed.object.type == "CURVE" else []
     if len(groups) != 1 or len(groups[0].counts) != 1:
         return np.empty(0, complex)
     t = np.arange(6) / 6 if groups[0].degree > 1 else np.zeros(1)
-    return to_complex(bezier.project(bezier.evaluate(groups[0].transformed(matrix).pieces, t))).ravel()
+    return to_complex(bezier.project(bezier.evaluate(groups[0].transformed(placed.matrix).pieces, t))).ravel()

@@ -1,66 +1,58 @@
-"""Building a live scroll: its splines, its comb and its leaves."""
+"""Writing a live scroll: its splines, and the child that holds its leaves."""
 
-from dataclasses import replace
 from typing import Any
 
-import numpy as np
+import bpy
 
-from ...geometry import bezier
-from ...geometry.arrays import Floats, to_points
-from ...geometry.chains import Chains, chains_of_drawing
-from ...geometry.parameters.scroll import ScrollParameters
-from ...geometry.scrolls.design import Scroll
-from ..ornament import Build
-from ..properties import read_parameters
-from ..spline_writing import write_chains
-from .foliage import Foliage
-from .reading import region_of, seat_inner_circles, solve_scene
-
-
-def build_scroll(job: Build) -> None:
-    """Draw every circle that can be drawn, and warn of the others."""
-    settings = job.settings
-    parameters, flat = read_parameters(settings, ScrollParameters), settings.form == "FLAT"
-    if settings.leaf_object:
-        parameters = replace(parameters, leaves="none")
-    solved = solve_scene(job, parameters)
-    leafy = parameters.leaf_fit and (settings.leaf_object or parameters.leaves != "none")
-    region = region_of(*job.placed([settings.outline])) if leafy and job.is_present(settings.outline) else None
-    scroll = Scroll(solved.layout, parameters, region)
-    groups, radii = _silhouette(scroll) if flat else _centre_lines(scroll)
-    if settings.comb:
-        groups.append(_comb(scroll, sum(len(chains.counts) for chains in groups)))
-        radii.append(np.full((len(groups[-1].pieces), 2), scroll.width / 30))
-    foliage = Foliage(job, scroll, flat)
-    write_chains(job.data, groups, radii=None if flat else radii)
-    _finish(job.data, settings.form, scroll.width)
-    foliage.write()
-    seat_inner_circles(job, solved)
-    more = len(solved.faults) - 1
-    job.warning = "".join(solved.faults[:1]) + (f" (and {more:,} more)" if more > 0 else "")
-    job.figures.update(circles=len(solved.objects), strokes=len(scroll.strokes), length=scroll.strokes.lengths.sum())
+from ..mesh_writing import draft_mesh
+from ..narrowing import mesh_of
+from ..ornament import Build, Result, Write
+from ..placement import placement_of
+from ..spline_writing import draft_splines
+from .circles import leaves_of, new_leaves, remember_tree
+from .evaluating import Drawn, centre_lines
+from .foliage import Foliage, set_model
+from .reading import seat_inner_circles
 
 
-def _centre_lines(scroll: Scroll) -> tuple[list[Chains], list[Floats]]:
-    strokes = scroll.strokes
-    chains = Chains(strokes.beziers(), np.diff(strokes.offsets), np.zeros(len(strokes), bool), np.arange(len(strokes)))
-    widths = scroll.taper.at(strokes.owners[:, None], strokes.control_distances())
-    return [chains], [widths / 2]
+def write_scroll(job: Build, result: Result[Drawn]) -> list[Write]:
+    """The scroll's own write, and that of its leaves."""
+    (scroll, solved, foliage, radii), placement = result.value, job.placement
+    draft = draft_splines(job.curve, result.chains, *placement, radii)
+    length = scroll.strokes.lengths.sum()
+    if not placement.is_identity:
+        length = placement.length_of([centre_lines(scroll)])
+    job.figures.update(circles=len(solved.kept), strokes=len(scroll.strokes), length=length)
+
+    def commit(data: bpy.types.Curve) -> None:
+        _finish(data, "FLAT" if radii is None else "ROUND", scroll.width * placement.radius)
+        draft.commit(data)
+        seat_inner_circles(job, solved)
+        remember_tree(job)
+
+    return [Write(job.data, commit), *_write_leaves(job, foliage)]
 
 
-def _silhouette(scroll: Scroll) -> tuple[list[Chains], list[Floats]]:
-    outlines = scroll.outlines(scroll.width / 100)
-    return chains_of_drawing(outlines, outlines.joined()), []
+def _write_leaves(job: Build, foliage: Foliage) -> list[Write]:
+    found = leaves_of(job)
+    if not found and len(foliage.mesh.vertices) and job.owner:
+        if job.moment.may_add:
+            found = [new_leaves(job.owner)]
+            job.moment.relinked()
+        else:
+            job.warning = "The object that holds the leaves was deleted: change a setting to get it back"
+    if not found:
+        return []
+    (obj,) = found
+    matrix = placement_of(mesh_of(obj)).matrix
+    draft = draft_mesh(foliage.mesh, matrix)
 
+    def commit(mesh: bpy.types.Mesh) -> None:
+        draft.commit(mesh)
+        foliage.mark_places(mesh, matrix)
+        job.changed_inputs |= set_model(obj, job.stored.leaf_object)
 
-def _comb(scroll: Scroll, first_id: int) -> Chains:
-    """A spline for each tooth, and one along the tips of each stroke's teeth."""
-    strokes, feet, tips = scroll.comb()
-    along = np.flatnonzero(np.diff(strokes) == 0)
-    ends = np.concatenate([np.column_stack([feet, tips]), np.column_stack([tips[along], tips[along + 1]])])
-    counts = np.concatenate([np.ones(len(feet), np.int64), np.bincount(strokes[along])])
-    ids = first_id + np.arange(len(counts))
-    return Chains(bezier.homogeneous(to_points(ends)), counts, np.zeros(len(counts), bool), ids)
+    return [Write(mesh_of(obj), commit)]
 
 
 def _finish(data: Any, form: str, width: float) -> None:

@@ -11,15 +11,12 @@ import sys
 from collections.abc import Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
-from pathlib import Path
 from queue import SimpleQueue
 
+from ...geometry.processes import command_for
 from .records import Outcome
 from .worker import make
 
-_ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
 _STOPPED = "Its process stopped, perhaps for lack of memory: try --jobs 1"
 
 
@@ -85,11 +82,5 @@ class _Worker:
 
 
 def _started() -> subprocess.Popen[str]:
-    package, paths = __name__.removesuffix(".cli.batching.pool"), list(sys.path)
-    if "." in package:
-        # An extension is bl_ext.REPOSITORY.arabesque only inside Blender; outside, it is a folder of the repository.
-        root = Path(__file__).parents[2]
-        package, paths = root.name, [str(root.parent), *paths]
-    variables = os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(paths)}
-    command, pipe = [sys.executable, "-P", "-m", f"{package}.cli.batching.worker"], subprocess.PIPE
+    (command, variables), pipe = command_for("cli.batching.worker"), subprocess.PIPE
     return subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, env=variables, text=True)

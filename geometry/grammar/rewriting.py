@@ -12,6 +12,7 @@ from ..arrays import Bools
 from ..drawing import Drawing
 from ..errors import GeometryError, IndeterminateMatch
 from ..parameters.rule import MatchParameters, RuleParameters
+from ..paths import Paths
 from .matching import Matches, find_matches
 from .rule import Rule
 from .shape import Shape
@@ -111,6 +112,15 @@ def on_paths(drawing: Drawing, wanted: Bools) -> Bools:
     result = np.zeros(len(drawing), bool)
     result[paths.elements] = wanted[paths.owners]
     return result
+
+
+def whole_paths(drawing: Drawing, wanted: Bools, points: Bools | bool = False) -> Drawing:
+    """The wanted paths of a drawing, strung together as they were, and the wanted points."""
+    paths, elements = drawing.joined(), on_paths(drawing, wanted)
+    entries, offsets = wanted[paths.owners], np.append(0, np.cumsum(np.diff(paths.offsets)[wanted]))
+    numbers = (np.cumsum(elements) - 1)[paths.elements[entries]]
+    part = part_of(drawing, elements, points)
+    return replace(part, paths=Paths(numbers, paths.flipped[entries], offsets, paths.closed[wanted]))
 
 
 class Changes(NamedTuple):

@@ -1,5 +1,3 @@
-import time
-
 import numpy as np
 import pytest
 from blender import bpy, evaluated_points
@@ -7,8 +5,6 @@ from rule_scenes import SQUARE, activate, count, grid, polygons, shown_length
 
 from arabesque.addon.interface import overlay
 from arabesque.addon.rules import search
-from arabesque.addon.rules.task import Task
-from arabesque.geometry.errors import GeometryError
 
 ops = bpy.ops.arabesque
 
@@ -105,27 +101,3 @@ def test_a_slow_search_is_dropped_by_an_edit(panel):
 def test_no_match_is_a_count_of_zero_with_advice():
     assert count(polygons("Design", np.multiply(SQUARE, 3)), polygons("Square", SQUARE), max_scale=2) == 0
     assert "outside the range of scale" in search.message()
-
-
-def endless(progress):
-    while True:
-        progress(0.5, "Working")
-        time.sleep(0.001)
-
-
-def test_a_task_shows_its_progress_and_stops_when_told():
-    task = Task(endless)
-    assert not task.wait(0.1)
-    task.stop()
-    assert task.wait(5)
-    assert (task.share, task.text) == (0.5, "Working")
-
-
-def test_a_tasks_refusal_reaches_the_caller():
-    def refuse(progress):
-        raise GeometryError("No")
-
-    task = Task(refuse)
-    assert task.wait(5)
-    with pytest.raises(GeometryError):
-        task.result()

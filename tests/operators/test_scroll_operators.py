@@ -152,18 +152,22 @@ def test_a_faulty_circle_is_named_and_the_other_branches_show(spoil, words):
 
 
 @pytest.mark.parametrize("by_operator", [True, False])
-def test_deleting_a_parent_names_the_orphan(by_operator):
-    scroll = plain()
-    twig, before = circles(scroll)[-1], len(scroll.data.splines)
+def test_deleting_a_middle_circle_bridges_the_gap(by_operator):
+    scroll, bridged = plain(), plain()
+    twig, twin = circles(scroll)[-1], circles(bridged)[-1]
+    middle, other = twig.arabesque_circle.parent, twin.arabesque_circle.parent
+    for circle in circles(bridged):
+        if circle.arabesque_circle.parent == other:
+            circle.arabesque_circle.parent = other.arabesque_circle.parent
+    bpy.data.objects.remove(other)
     if by_operator:
-        activate(twig.arabesque_circle.parent)
+        activate(middle)
         bpy.ops.object.delete()
     else:
-        bpy.data.objects.remove(twig.arabesque_circle.parent)
-    assert len(centre_lines(scroll)) == before - 1
-    assert f"“{twig.name}” has a parent that is missing" in scroll.data.arabesque.error
-    twig.arabesque_circle.parent = None
+        bpy.data.objects.remove(middle)
+    assert distance_to(scroll, twig.location) == pytest.approx(twig.scale.x, abs=1e-4)
     assert scroll.data.arabesque.error == ""
+    assert np.allclose(evaluated_points(scroll), evaluated_points(bridged), atol=1e-5)
 
 
 def test_a_duplicated_circle_becomes_a_new_branch():

@@ -1,0 +1,38 @@
+"""Keeping live ornaments equal to their settings and inputs.
+
+Every route (a changed property, an edited input, a new frame) ends in one pass of `updating`, which rebuilds only what
+would change. That makes it safe to call too often, and stops a rebuild from setting off the next.
+"""
+
+from ..ornament import live_data
+from .events import register, unregister
+from .updating import (
+    FORMAT_VERSION,
+    change,
+    changed,
+    evaluate_hidden,
+    figures,
+    is_paused,
+    make_static,
+    paused,
+    readers_of,
+    rebuild,
+    refresh,
+)
+
+__all__ = [
+    "FORMAT_VERSION",
+    "change",
+    "changed",
+    "evaluate_hidden",
+    "figures",
+    "is_paused",
+    "live_data",
+    "make_static",
+    "paused",
+    "readers_of",
+    "rebuild",
+    "refresh",
+    "register",
+    "unregister",
+]

@@ -1,0 +1,93 @@
+"""Following a render that the window has started, which changes frames on a thread of Blender's.
+
+The window goes on drawing and evaluating the same data meanwhile, unless the interface is locked. So the render's
+thread hands its work to the main one, through a timer, and waits. And until the render ends it has the results to
+itself: the viewport, which is at another frame, rebuilds nothing.
+"""
+
+import time
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import bpy
+
+_IDLE_INTERVAL = 0.2
+_BUSY_INTERVAL = 0.002
+# If the main thread has not taken the work in so many seconds, it is itself waiting for the render.
+_PATIENCE = 1.0
+
+
+@dataclass
+class _Handover:
+    """Taking from a list is atomic, so exactly one thread gets the work."""
+
+    waiting: list[Callable[[], None]] = field(default_factory=list)
+    unfinished: bool = False
+    rendering: bool = False
+    afterwards: Callable[[], None] = lambda: None
+
+
+_handover = _Handover()
+
+
+def is_on_its_own_thread(depsgraph: bpy.types.Depsgraph) -> bool:
+    """Whether a handler that was given this graph runs for a render from the window."""
+    return depsgraph.mode == "RENDER" and bool(bpy.app.is_job_running("RENDER"))
+
+
+def has_the_results() -> bool:
+    """Whether a render is using the live objects."""
+    return _handover.rendering
+
+
+def hand_over(work: Callable[[], None]) -> None:
+    """From the render's thread: have the main thread do some work, and wait until it is done."""
+    _handover.rendering = _handover.unfinished = True
+    _handover.waiting.append(work)
+    deadline = time.monotonic() + _PATIENCE
+    while _handover.unfinished:
+        time.sleep(_BUSY_INTERVAL)
+        if time.monotonic() > deadline:
+            _do_what_waits()
+
+
+def _do_what_waits() -> None:
+    try:
+        work = _handover.waiting.pop()
+    except IndexError:
+        return
+    try:
+        work()
+    except Exception:
+        # Blender would drop a timer that raises, and every later frame would then wait for it.
+        traceback.print_exc()
+    finally:
+        _handover.unfinished = False
+
+
+def _serve() -> float:
+    # If the render's thread has lost patience and is doing the work, the window must stand still until it is done.
+    while _handover.unfinished:
+        _do_what_waits()
+        time.sleep(_BUSY_INTERVAL * _handover.unfinished)
+    if bpy.app.is_job_running("RENDER"):
+        return _BUSY_INTERVAL
+    if _handover.rendering:
+        _handover.rendering = False
+        bpy.app.timers.register(_handover.afterwards)
+    return _IDLE_INTERVAL
+
+
+def start(afterwards: Callable[[], None]) -> None:
+    """Be ready for renders; `afterwards` is called when one has ended."""
+    _handover.afterwards = afterwards
+    if not bpy.app.background:
+        bpy.app.timers.register(_serve, persistent=True)
+
+
+def stop() -> None:
+    """Take back `start`."""
+    _handover.rendering = False
+    if bpy.app.timers.is_registered(_serve):
+        bpy.app.timers.unregister(_serve)

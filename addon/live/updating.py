@@ -1,0 +1,133 @@
+"""What property callbacks, operators and panels ask of live ornaments."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from bpy.types import Context, Object
+
+from ...geometry.errors import GeometryError
+from ..ornament import Build, live_data, ornament_of
+from ..state import Data, Settings, data_of, state_of
+from . import rendering
+from .refusals import FORMAT_VERSION as FORMAT_VERSION
+from .watch import watch
+
+
+@contextmanager
+def paused() -> Iterator[None]:
+    """Hold back rebuilds while several settings change; call `rebuild` or `refresh` afterwards."""
+    watch.pauses += 1
+    try:
+        yield
+    finally:
+        watch.pauses -= 1
+
+
+def is_paused() -> bool:
+    """Whether it is the add-on that is setting properties, and not the user."""
+    return watch.pauses > 0
+
+
+def readers_of(obj: Object) -> list[Data]:
+    """The data of the live ornaments that follow an object."""
+    from ..inputs import inputs_of
+
+    # Until the next update has taken stock, any ornament may be one.
+    readers = watch.readers_of([obj.session_uid]) if watch.known else None
+    candidates = [] if readers == set() else [d for d in live_data() if readers is None or d.session_uid in readers]
+    return [data for data in candidates if data.users and obj in inputs_of(data)]
+
+
+def figures(data: Data) -> dict[str, Any]:
+    """What the last good build measured."""
+    return json.loads(state_of(data).figures or "{}")
+
+
+def changed(group: Settings, _context: Context) -> None:
+    """The `update` callback of every property of an ornament's settings, or of an input object's."""
+    block = group.id_data
+    if watch.pauses:
+        return
+    if isinstance(block, Object):
+        _update(readers_of(block))
+    elif isinstance(block, Data) and ornament_of(block):
+        _update([block])
+
+
+def refresh(data: Data) -> None:
+    """Rebuild `data`, and what is built from it, if it is out of date. A refusal goes to the panel."""
+    _update([data])
+
+
+def rebuild(data: Data, discard_edits: bool = False) -> None:
+    """Rebuild `data` now, and raise a refusal as well as showing it."""
+    from .building import is_being_edited
+
+    if is_being_edited(Build(data)):
+        raise GeometryError("This object cannot be rebuilt in Edit Mode or Sculpt Mode: leave it first")
+    if rendering.has_the_results() and state_of(data).built:
+        raise GeometryError("This object cannot be rebuilt during a render: wait for that, or stop it")
+    if error := _update([data], data, discard_edits):
+        raise error
+
+
+def change(settings: Settings, values: Mapping[str, object]) -> None:
+    """Set several settings and rebuild once. If that is refused, they go back to what they were."""
+    before = {name: getattr(settings, name) for name in values}
+    try:
+        _assign(settings, values)
+        rebuild(settings.id_data)
+    except GeometryError:
+        _assign(settings, before)
+        refresh(settings.id_data)
+        raise
+
+
+def make_static(data: Data) -> None:
+    """End the link: the geometry stays, and the settings go."""
+    job = Build(data)
+    watch.drop(data.session_uid)
+    if animation := data.animation_data:
+        for driver in [driver for driver in animation.drivers if driver.data_path.startswith("arabesque.")]:
+            animation.drivers.remove(driver)
+    for block in (*filter(None, map(data_of, job.ornament.outputs(job))), data):
+        block.property_unset("arabesque")
+    data.update_tag()
+
+
+def evaluate_hidden(objects: Sequence[Object]) -> None:
+    """Have Blender work out where these objects are, even if they are excluded or disabled."""
+    from ..moment import Moment
+    from . import hidden_inputs
+
+    with paused():
+        hidden_inputs.want(0, [obj for obj in objects if not obj.visible_get()])
+        hidden_inputs.evaluate(Moment())
+
+
+def _assign(settings: Settings, values: Mapping[str, object]) -> None:
+    with paused():
+        for name, value in values.items():
+            setattr(settings, name, value)
+
+
+def _update(blocks: Sequence[Data], forced: Data | None = None, discard_edits: bool = False) -> GeometryError | None:
+    from ..moment import Moment
+    from . import newcomers
+    from .passes import Pass
+
+    if not blocks or (rendering.has_the_results() and forced is None):
+        return None
+    with paused():
+        work = Pass(Moment())
+        for data in blocks:
+            work.add(data)
+        if forced and not state_of(forced).built:
+            newcomers.made_here(forced)
+        elif watch.known and newcomers.is_one(blocks[0]):
+            # A script may change a copy before Blender has told of it.
+            watch.relinked = True
+            work.take_stock()
+        return work.run(forced, discard_edits)
