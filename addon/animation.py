@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import cast
 
-from bpy.types import ID, ActionFCurves, AnimData, AnimDataDrivers, FCurve
+from bpy.types import ID, AnimData, AnimDataDrivers, FCurve
 
 from .state import Settings, SettingsList
 
@@ -71,7 +71,8 @@ def _action_users(animation: AnimData | None) -> list[Settings]:
     return [cast(Settings, user) for user in (animation, *strips) if user and user.action]
 
 
-def _collections_of(block: ID) -> Iterator[ActionFCurves | AnimDataDrivers]:
+def _collections_of(block: ID) -> Iterator[AnimDataDrivers]:
+    """The lists of curves. Those of actions are used as the list of drivers is."""
     animation = getattr(block, "animation_data", None)
     seen = set()
     for user in _action_users(animation):

@@ -5,6 +5,7 @@ import os
 import shutil
 
 import environment
+import window_blender
 
 # Outside judges. Where they cannot be installed, the tests that need them are skipped.
 _PROGRAMS = {"prusa-slicer": "prusa-slicer", "rsvg-convert": "librsvg2-bin"}
@@ -19,6 +20,7 @@ def main() -> None:
         action="store_true",
         help="then run the Blender tests on the other versions, and the core's on the other major version of numpy",
     )
+    parser.add_argument("--window", action="store_true", help="also try the installed zip in a real window")
     parser.add_argument("tests", nargs="*", help="run only these files or folders of tests")
     arguments = parser.parse_args()
 
@@ -27,6 +29,9 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # They also start many Pythons, each of which would compile every library again without bytecode caches.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    if arguments.window:
+        window_blender.prepared()
+        os.environ["ARABESQUE_WINDOW"] = "1"
     python = environment.prepared(arguments.blender, ["test", "lint"])
     environment.run(python, "-m", "ruff", "check", ".")
     environment.run(python, "-m", "ruff", "format", "--check", "--quiet", ".")

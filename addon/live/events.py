@@ -1,6 +1,6 @@
 """The handlers through which Blender tells of edits, new frames, undo and loading. They call no operator."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import bpy
 from bpy.app.handlers import persistent
@@ -9,6 +9,7 @@ from bpy.types import Depsgraph, Scene
 from .. import handlers
 from ..narrowing import original
 from ..ornament import live_data
+from ..state import Data, state_of
 from ..units import millimetres_per_unit
 from . import hidden_inputs, parking, rendering
 from .updating import paused
@@ -26,6 +27,8 @@ class _Seen:
     newest: int = 0
     # Between the two handlers of a load or an undo, the file is in no state to be read.
     in_flux: bool = False
+    # What each result held just before an undo.
+    imprints: dict[int, str] = field(default_factory=dict)
 
 
 _seen = _Seen()
@@ -109,6 +112,7 @@ def _after_failed_load(*_arguments: object) -> None:
 @persistent
 def _before_undo(*_arguments: object) -> None:
     _seen.in_flux = True
+    _seen.imprints = {data.session_uid: state_of(data).imprint for data in _results()}
     with paused():
         parking.park()
         hidden_inputs.let_go()
@@ -121,6 +125,14 @@ def _after_undo(*_arguments: object) -> None:
         parking.bring_back()
     watch.forget()
     watch.undone = True
+    # Blender does not know that a handler has written since the last step, and would go on showing that.
+    for data in _results():
+        if _seen.imprints.get(data.session_uid) != state_of(data).imprint:
+            data.update_tag()
+
+
+def _results() -> list[Data]:
+    return [data for data in (*bpy.data.curves, *bpy.data.meshes) if data.is_property_set("arabesque")]
 
 
 def _forget_the_file() -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 import bmesh
-from bpy.types import Context, Object, bpy_struct
+from bpy.types import Context, Modifier, Object, bpy_struct
 
 from .. import objects
 from ..narrowing import curve_of, mesh_of, sure
@@ -35,8 +35,7 @@ def new_successor(context: Context, source: Object) -> Object:
             if made := curve.modifiers.new(modifier.name, modifier.type):
                 _copy(modifier, made, [p.identifier for p in modifier.bl_rna.properties if not p.is_readonly])
                 if modifier.type == "NODES":
-                    for name in sure(modifier.keys()):
-                        made[name] = modifier[name]
+                    _copy_inputs(modifier, made)
     if animation := source.animation_data:
         _copy(
             animation, curve.animation_data_create(), ["action", "action_slot"][: 1 + hasattr(animation, "action_slot")]
@@ -72,3 +71,10 @@ def _copy(source: bpy_struct, target: bpy_struct, names: Iterable[str]) -> None:
     for name in names:
         if getattr(target, name) != getattr(source, name):
             setattr(target, name, getattr(source, name))
+
+
+def _copy_inputs(source: Modifier, target: Modifier) -> None:
+    """Geometry nodes keep the values of their inputs as custom properties."""
+    names: list[str] = sure(source.keys())
+    for name in names:
+        target[name] = source[name]

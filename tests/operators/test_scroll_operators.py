@@ -307,3 +307,12 @@ def test_a_saved_scroll_is_still_live(tmp_path):
     tip = circles(scroll)[1]
     tip.location.y = 0.7
     assert distance_to(scroll, tip.location) == pytest.approx(tip.scale.x, abs=1e-4)
+
+
+def test_growing_again_keeps_the_symmetry():
+    bezier_circle(0, 0, 1)
+    bpy.ops.arabesque.grow_scroll(symmetry="XY")
+    bpy.ops.arabesque.grow_scroll(seed=5)
+    points = evaluated_points(bpy.context.active_object)
+    assert bpy.context.active_object.data.arabesque.scroll.symmetry == "XY"
+    assert points[:, 0].min() == pytest.approx(-points[:, 0].max(), abs=1e-4)

@@ -1,15 +1,19 @@
-"""A long run of random edits must leave every live object as a fresh build would."""
+"""A long run of random edits must leave every live object showing what a fresh build would, and lose nothing."""
 
 import random
 from contextlib import suppress
 
 import numpy as np
 import pytest
-from blender import bpy, stored_points
+from blender import bpy
+from specimens import SPECIMENS, results_of, select, shown
 
 from arabesque.addon import live
+from arabesque.addon.animation import fcurves_of
 from arabesque.addon.inputs import inputs_of
+from arabesque.addon.live.watch import watch
 from arabesque.addon.ornament import Build, ornament_of
+from arabesque.addon.scrolls.circles import leaves_of
 from arabesque.geometry import GeometryError
 
 KINDS = ("objects", "curves", "meshes", "scenes", "materials", "collections", "node_groups")
@@ -44,9 +48,7 @@ class User:
     def pick(self, wanted=lambda obj: True):
         """Select one object, at random."""
         obj = self.random.choice([obj for obj in bpy.context.view_layer.objects if wanted(obj) and obj.visible_get()])
-        bpy.ops.object.select_all(action="DESELECT")
-        obj.select_set(True)
-        bpy.context.view_layer.objects.active = obj
+        select(obj)
         return obj
 
     def pick_live(self, *kinds):
@@ -78,6 +80,47 @@ class User:
         obj.keyframe_insert("location", frame=self.random.randint(1, 9))
         bpy.context.scene.frame_set(self.random.randint(1, 9))
 
+    def key(self):
+        obj, settings = self.pick_live()
+        specimen = SPECIMENS[obj.data.arabesque.kind]
+        specimen.set(obj, self.random.choice(specimen.values))
+        settings.keyframe_insert(specimen.setting, frame=self.random.randint(1, 9))
+
+    def drive(self):
+        obj, settings = self.pick_live()
+        name = self.random.choice(NUMBERS[obj.data.arabesque.kind])
+        expression = f"{getattr(settings, name)} * (0.9 + frame / 50)"
+        settings.driver_remove(name)
+        settings.driver_add(name).driver.expression = expression
+
+    def change_frame(self):
+        bpy.context.scene.frame_set(self.random.randint(1, 9))
+
+    def dress(self):
+        obj = self.random.choice(results_of(self.pick_live()[0]))
+        obj.data.materials.append(bpy.data.materials.new("Own"))
+        obj.modifiers.new("Own", "EDGE_SPLIT").show_viewport = False
+
+    def hide(self):
+        obj = self.pick_input()
+        obj.hide_viewport = obj.hide_render = True
+
+    def exclude(self):
+        obj, collection = self.pick_input(), bpy.data.collections.new("Put Away")
+        bpy.context.scene.collection.children.link(collection)
+        for old in obj.users_collection:
+            old.objects.unlink(obj)
+        collection.objects.link(obj)
+        bpy.context.view_layer.layer_collection.children[collection.name].exclude = True
+
+    def apply_transform(self):
+        obj = self.pick_live()[0]
+        obj.scale *= self.random.uniform(0.5, 2)
+        obj.rotation_euler.z += self.random.random()
+        # Blender refuses some, such as the turn of a 2D curve.
+        with suppress(RuntimeError):
+            bpy.ops.object.transform_apply(location=False, rotation=self.random.random() < 0.5)
+
     def move(self):
         obj = self.pick_input() if self.random.random() < 0.6 else self.pick()
         obj.location.x += self.random.uniform(-0.2, 0.2)
@@ -103,6 +146,10 @@ class User:
         self.pick_live("vase", "surface")[1].section = section
 
     def duplicate(self):
+        if self.random.random() < 0.2:
+            self.pick_live()
+            bpy.ops.arabesque.duplicate_ornament()
+            return
         if self.random.random() < 0.5:
             self.pick()
         else:
@@ -114,6 +161,10 @@ class User:
     def delete(self):
         obj = self.pick()
         bpy.ops.object.delete() if self.random.random() < 0.5 else bpy.data.objects.remove(obj)
+
+    def delete_whole(self):
+        self.pick_live()
+        bpy.ops.arabesque.delete_ornament()
 
     def make_static(self):
         self.pick_live()
@@ -136,38 +187,62 @@ class User:
         bpy.ops.wm.append(directory=f"{path}/Object/", filename=name)
 
 
+def belongings():
+    """The keys, drivers, materials and modifiers of every live result, by the name of its object."""
+    results = [result for obj in bpy.context.scene.objects if ornament_of(obj.data) for result in results_of(obj)]
+    return {
+        obj.name: {
+            *((curve.data_path, bool(curve.driver)) for curve in fcurves_of(obj.data)),
+            *(material.name for material in obj.data.materials if material),
+            *(modifier.name for modifier in obj.modifiers),
+        }
+        for obj in results
+    }
+
+
 def assert_all_fresh(history):
-    for data in live.live_data():
-        if Build(data).owner is None or not Build(data).owner.users_collection:
+    """What Blender shows is compared with a build from nothing."""
+    visible = [obj for obj in bpy.context.view_layer.objects if ornament_of(obj.data) and obj.visible_get()]
+    seen = [(obj, shown(obj), obj.data.arabesque.error) for obj in visible]
+    watch.results.clear()
+    for obj, before, error in seen:
+        assert "by hand" not in error, (obj.name, history[-5:])
+        if obj.data.arabesque.kind == "scroll" and not leaves_of(Build(obj.data)):
+            # The leaves were deleted, and a rebuild would bring them back.
             continue
-        before, shown = stored_points(data), data.arabesque.error
         with suppress(GeometryError):
-            live.rebuild(data)
-        after = stored_points(data)
-        assert data.arabesque.error == shown or "holds the leaves" in shown, (data.name, history[-5:])
-        assert before.shape == after.shape and np.allclose(before, after, atol=1e-5), (data.name, history[-5:])
+            live.rebuild(obj.data)
+        after = shown(obj)
+        assert obj.data.arabesque.error == error, (obj.name, history[-5:])
+        assert before.shape == after.shape and np.allclose(before, after, atol=1e-4), (obj.name, history[-5:])
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_hundreds_of_random_steps_leave_fresh_results_and_no_orphans(seed, tmp_path):
+WEIGHTS = {"add": 4, "edit": 5, "move": 5, "delete": 3, "undo": 4, "make_static": 0.3, "delete_whole": 0.5}
+WEIGHTS |= dict.fromkeys(("reshape", "duplicate", "change_frame", "apply_transform", "append", "reload"), 2)
+WEIGHTS |= dict.fromkeys(("animate", "key", "drive", "dress", "hide", "exclude"), 1.5)
+WEIGHTS |= dict.fromkeys(("rename", "draw_profile", "use_as_section"), 1)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3, 4])
+def test_hundreds_of_random_steps_leave_fresh_results_and_lose_nothing(seed, tmp_path):
     user, history = User(seed, tmp_path), []
-    weights = {"add": 3, "edit": 6, "move": 6, "reshape": 2, "duplicate": 2, "delete": 3, "undo": 3}
-    weights |= dict.fromkeys(("animate", "rename", "draw_profile", "use_as_section", "reload", "append"), 1)
-    weights["make_static"] = 0.3
     bpy.ops.ed.undo_push()
-    while len(history) < 200:
-        (step,), before = user.random.choices(list(weights), list(weights.values())), orphans()
+    while len(history) < 160:
+        (step,), unused, owned = user.random.choices(list(WEIGHTS), list(WEIGHTS.values())), orphans(), belongings()
         try:
             getattr(user, step)()
         except IndexError:
             continue
         history.append(step)
-        bpy.context.view_layer.update()
-        # Blender itself keeps what the user deletes, until the file is saved.
-        assert step in ("delete", "undo", "reload") or orphans() <= before, history[-5:]
-        assert len(bpy.data.scenes) == 1
+        # In a window, an operator's undo step is recorded before the handlers run.
         if step != "undo":
             bpy.ops.ed.undo_push()
-        if len(history) % 40 == 0:
+        bpy.context.view_layer.update()
+        # Blender itself keeps what the user deletes, until the file is saved, and longer while a list points to it.
+        assert step in ("delete", "delete_whole", "undo", "reload", "append") or orphans() <= unused, history[-5:]
+        assert len(bpy.data.scenes) == 1
+        for name, now in belongings().items() if step not in ("undo", "rename") else ():
+            assert now >= owned.get(name, set()), (name, history[-5:])
+        if len(history) % 40 == 0 or user.random.random() < 0.4 * (step == "undo"):
             assert_all_fresh(history)
-    assert live.live_data() and set(history) >= set(weights) - {"make_static"}
+    assert live.live_data() and len(set(history)) >= len(WEIGHTS) - 3

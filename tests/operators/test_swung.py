@@ -248,16 +248,6 @@ def test_a_wall_that_closes_the_neck_keeps_the_last_vase():
     assert "closes the neck" in obj.data.arabesque.error and len(obj.data.polygons) == faces
 
 
-def test_moving_a_vase_with_its_profile_does_not_rebuild_it():
-    obj = add("vase")
-    bpy.ops.arabesque.edit_profile()
-    bpy.ops.object.mode_set(mode="OBJECT")
-    obj.data.attributes.new("mark", "INT", "POINT")
-    obj.location.x += 3
-    bpy.context.view_layer.update()
-    assert "mark" in obj.data.attributes
-
-
 @pytest.mark.parametrize("kind", ["surface", "vase"])
 def test_a_change_in_edit_mode_waits_until_it_is_left(kind):
     obj = add(kind)

@@ -1,19 +1,16 @@
 """The Add menu, and the flower's, the surface's and the vase's panels."""
 
-from collections.abc import Iterator
-from typing import Any
-
 import bpy
+from specimens import alike, shown
 
 
-def _add(window: Any, kind: str, **values: Any) -> Iterator[None]:
+def _add(window, kind, **values):
     yield from window.clear()
-    with window.context():
-        getattr(bpy.ops.arabesque, f"add_{kind}")("INVOKE_DEFAULT", True, **values)
+    yield from window.press(f"add_{kind}", **values)
     yield from window.frame()
 
 
-def _menu(window: Any, name: str) -> Iterator[None]:
+def _menu(window, name):
     yield from window.move(500, 700)
     with window.context():
         bpy.ops.wm.call_menu(name=name)
@@ -21,11 +18,11 @@ def _menu(window: Any, name: str) -> Iterator[None]:
     yield from window.key("ESC")
 
 
-def tour(window: Any) -> Iterator[None]:
+def tour_panels(window):
     yield from _menu(window, "ARABESQUE_MT_add")
 
     yield from _add(window, "flower")
-    flower = bpy.context.view_layer.objects.active.data
+    flower = window.active.data
     yield from window.drag(*window.in_sidebar(170, 90), by=240)
     assert flower.arabesque.flower.b != 0.3 and "overlap" in flower.arabesque.error, "dragging b must reach its limit"
     yield from window.shot("flower")
@@ -36,10 +33,9 @@ def tour(window: Any) -> Iterator[None]:
 
     yield from _add(window, "surface", preset="URN", show_v_lines=True)
     yield from window.shot("surface")
-    surface = bpy.context.view_layer.objects.active.data
-    rows = surface.splines[0].point_count_v
+    rows = window.active.data.splines[0].point_count_v
+    yield from window.press("edit_profile")
     with window.context():
-        bpy.ops.arabesque.edit_profile()
         bpy.ops.curve.select_all(action="DESELECT")
         bpy.ops.curve.de_select_last()
     yield from window.frame("FRONT")
@@ -48,7 +44,22 @@ def tour(window: Any) -> Iterator[None]:
     yield from window.move(660, 800)
     yield from window.key("LEFTMOUSE")
     yield from window.shot("edit_profile")
-    assert surface.splines[0].point_count_v > rows, "the surface must follow an extruded profile"
-    yield from window.key("Z", ctrl=True)
-    yield from window.wait()
+    assert bpy.data.curves["Flower Surface"].splines[0].point_count_v > rows, "it must follow an extruded profile"
+    yield from window.undo()
     assert bpy.data.curves["Flower Surface"].splines[0].point_count_v == rows, "and follow an undo"
+
+
+def tour_edits_by_hand(window):
+    yield from _add(window, "vase", tolerance=5e-4)
+    yield from window.move(600, 600)
+    for key in ("TAB", "A"):
+        yield from window.key(key)
+    with window.context():
+        bpy.ops.transform.vertex_random(offset=0.001)
+    yield from window.key("TAB")
+    edited = shown(window.active)
+    window.active.data.arabesque.vase.twist = 1
+    yield from window.shot("vase_edited")
+    assert alike(shown(window.active), edited) and "by hand" in window.active.data.arabesque.error
+    yield from window.press("discard_edits")
+    assert not alike(shown(window.active), edited) and window.active.data.arabesque.error == ""

@@ -1,14 +1,12 @@
 """Find and Replace from a selection to a picked match, a live grammar's panels, and Esc on a long run."""
 
-from collections.abc import Iterator
-from typing import Any
+import sys
 
 import bpy
+from specimens import select
 
-Steps = Iterator[None]
 
-
-def _add_lattice(name: str, squares: list[tuple[float, float]]) -> Any:
+def _add_lattice(name, squares):
     data = bpy.data.curves.new(name, "CURVE")
     for x, y in squares:
         spline = data.splines.new("POLY")
@@ -24,7 +22,7 @@ def _add_lattice(name: str, squares: list[tuple[float, float]]) -> Any:
     return obj
 
 
-def _find_and_replace(window: Any) -> Steps:
+def tour_find_and_replace(window):
     design = _add_lattice("Design", [(1.4 * x, 1.4 * y) for x in range(4) for y in range(4) if (x + y) % 2 == 0])
     design.data.splines[0].points[0].select = True
     yield from window.shot("rules_empty")
@@ -35,9 +33,8 @@ def _find_and_replace(window: Any) -> Steps:
     panel.right.data.splines[0].points[2].co.xy = 0, 1
     panel.right.data.splines[0].points[3].co.xy = -1, 0
     yield from window.frame("TOP")
-    with window.context():
-        bpy.ops.arabesque.find_shapes("INVOKE_DEFAULT", True)
-    yield from _until(window, lambda: panel.count)
+    yield from window.press("find_shapes")
+    yield from window.until(lambda: panel.count)
     with window.context():
         bpy.ops.arabesque.pick_match("INVOKE_DEFAULT")
     yield from window.move(*window.on_screen((2.4, 2.4, 0)))
@@ -47,39 +44,37 @@ def _find_and_replace(window: Any) -> Steps:
     yield from window.shot("rules_picked")
     panel.preview, panel.show_registration = "ALL", True
     yield from window.shot("rules_preview")
-    with window.context():
-        bpy.ops.arabesque.apply_rule("INVOKE_DEFAULT", True, index=panel.match - 1)
-    yield from _until(window, lambda: panel.count < 19)
+    yield from window.press("apply_rule", index=panel.match - 1)
+    yield from window.until(lambda: panel.count < 19)
     yield from window.shot("rules_replaced")
+    assert panel.count
+    select(design)
+    yield from window.key("DEL")
+    yield from window.shot("rules_deleted")
+    assert not panel.count, "the matches must go with the design"
 
 
-def _until(window: Any, done: Any) -> Steps:
-    for _ in range(200):
-        if done():
-            return
-        yield from window.move(600, 600)
-    raise AssertionError("the work must end")
-
-
-def _grammar(window: Any) -> Steps:
-    yield from window.clear()
-    with window.context():
-        bpy.ops.arabesque.add_grammar("INVOKE_DEFAULT", True, preset="PARTERRE")
+def tour_grammars(window):
+    yield from window.press("add_grammar", preset="PARTERRE")
+    yield from window.until(lambda: window.active)
     yield from window.frame("TOP")
     yield from window.shot("grammar")
     yield from window.clear()
-    with window.context():
-        bpy.ops.arabesque.add_grammar("INVOKE_DEFAULT", True, preset="KOCH", steps=2)
-    data = bpy.context.view_layer.objects.active.data
+    yield from window.press("add_grammar", preset="KOCH", steps=2)
+    data = window.active.data
     yield from window.frame("TOP")
-    with window.context():
-        assert bpy.ops.arabesque.run_grammar("INVOKE_DEFAULT", True, steps=7) == {"RUNNING_MODAL"}
-    yield from window.move(600, 600)
+    assert (yield from window.press("run_grammar", steps=8)) == {"RUNNING_MODAL"}
     yield from window.key("ESC")
     yield from window.shot("grammar_stopped")
     assert data.arabesque.grammar.steps == 2 and len(data.splines[0].points) == 48, "Esc must leave all as it was"
+    sys.modules["bl_ext.user_default.arabesque.operators.long_running"]._PATIENCE = 0
+    assert (yield from window.press("run_grammar", steps=4)) == {"RUNNING_MODAL"}
+    yield from window.until(lambda: data.arabesque.grammar.steps == 4)
+    assert len(data.splines[0].points) == 3 * 4**4, "the other process must hand its result back"
 
-
-def tour(window: Any) -> Steps:
-    yield from _find_and_replace(window)
-    yield from _grammar(window)
+    yield from window.clear()
+    left, design = _add_lattice("Square", [(0, 0)]), _add_lattice("Design", [(0, 0), (1, 1)])
+    assert (yield from window.press("find_shapes", left=left.name)) == {"RUNNING_MODAL"}
+    yield from window.until(lambda: bpy.context.scene.arabesque_rule.count == 3)
+    assert (yield from window.press("apply_rule", left=left.name)) == {"RUNNING_MODAL"}
+    yield from window.until(lambda: not design.data.splines)

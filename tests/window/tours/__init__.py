@@ -1,0 +1,1 @@
+"""Tours of the interface. Each is a generator that is given the `Window`, and uses it as a user would."""

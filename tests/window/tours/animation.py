@@ -1,0 +1,78 @@
+"""Rendering animated ornaments with Ctrl+F12, which changes frames on Blender's render thread."""
+
+import bpy
+from specimens import SPECIMENS, alike, assert_frames_show, handles_of, nudge, set_up_camera, shown, still
+
+
+def _render(window, expected):
+    """Render the animation, with the interface unlocked and then locked, and compare its frames."""
+    scene, before = bpy.context.scene, shown(window.active)
+    for locked in (False, True):
+        folder = window.folder / f"render {len(list(window.folder.iterdir()))}"
+        scene.render.use_lock_interface, scene.render.filepath = locked, str(folder / "frame")
+        yield from window.key("F12", ctrl=True)
+        while bpy.app.is_job_running("RENDER"):
+            # The viewport draws the same data meanwhile.
+            yield from window.wait()
+        assert_frames_show(folder, expected)
+        yield from window.until(lambda: alike(shown(window.active), before), 10)
+        assert window.active.data.arabesque.error == ""
+
+
+def _animated_settings(window, how):
+    for specimen in SPECIMENS.values():
+        print(specimen.kind, flush=True)
+        yield from window.clear()
+        with window.context():
+            obj = specimen.make(specimen.values[1])
+            set_up_camera(shown(obj))
+            second, later = still(window.folder / "second.png"), shown(obj)
+            specimen.set(obj, specimen.values[0])
+            first = still(window.folder / "first.png")
+            getattr(specimen, how)(obj)
+        yield from window.frame()
+        yield from window.key("RIGHT_ARROW")
+        assert alike(shown(obj), later), "the viewport must follow the frame"
+        yield from window.key("LEFT_ARROW")
+        yield from _render(window, [first, second])
+
+
+def tour_keyed_settings(window):
+    yield from _animated_settings(window, "key")
+
+
+def tour_driven_settings(window):
+    yield from _animated_settings(window, "drive")
+
+
+def tour_keyed_inputs(window):
+    for specimen in SPECIMENS.values():
+        print(specimen.kind, flush=True)
+        yield from window.clear()
+        with window.context():
+            obj = specimen.make()
+            if not (handles := list(handles_of(obj))):
+                continue
+            set_up_camera(shown(obj))
+            first, (handle, name) = still(window.folder / "first.png"), handles[-1]
+            handle.keyframe_insert(name, frame=1)
+            bpy.context.scene.frame_set(2)
+            nudge(obj)
+            handle.keyframe_insert(name, frame=2)
+            bpy.context.view_layer.update()
+            second = still(window.folder / "second.png")
+            bpy.context.scene.frame_set(1)
+        yield from window.wait()
+        yield from _render(window, [first, second])
+
+
+def tour_playback(window):
+    with window.context():
+        for specimen in SPECIMENS.values():
+            specimen.drive(specimen.make())
+    bpy.context.scene.frame_end, frames = 2, []
+    bpy.app.handlers.frame_change_post.append(lambda scene, _: frames.append(scene.frame_current))
+    yield from window.key("SPACE")
+    yield from window.until(lambda: len(frames) > 12)
+    yield from window.key("SPACE")
+    assert not any(obj.data.arabesque.error for obj in bpy.data.objects if obj.parent is None)
