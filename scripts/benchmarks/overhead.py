@@ -1,4 +1,4 @@
-"""What the extension costs when it has nothing to do: being enabled, and watching an unrelated object move."""
+"""What the extension costs when it has nothing to do: being enabled, and watching objects move that change no result."""
 
 import os
 import subprocess
@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from statistics import median
 
 import bpy
-from measuring import Ratio
+from measuring import Ratio, seconds
 
 import arabesque
 
@@ -22,13 +22,31 @@ def _in_fresh_process(before: str, work: str) -> float:
     return min(float(subprocess.check_output(command, env=cached).split()[-1]) for _ in range(7))
 
 
-def _moves() -> Iterator[float]:
-    cube, layer = bpy.data.objects["Cube"], bpy.context.view_layer
-    for _ in range(40):
+def _moves(name: str = "Cube", count: int = 40) -> Iterator[float]:
+    moved, layer = bpy.data.objects[name], bpy.context.view_layer
+    for _ in range(count):
         start = time.perf_counter()
-        cube.location.x += 0.01
+        moved.location.x += 0.01
         layer.update()
         yield time.perf_counter() - start
+
+
+def _moving_wholes() -> Iterator[Ratio]:
+    for kind, options, setting in (
+        ("scroll", {"preset": "RUNNING_BORDER", "repeats": 40}, "leaf_spacing"),
+        ("grammar", {"preset": "GOTHIC_TRACERY"}, "tolerance"),
+    ):
+        bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
+        getattr(bpy.ops.arabesque, f"add_{kind}")(**options)
+        obj = bpy.context.active_object
+        settings = getattr(obj.data.arabesque, kind)
+
+        def rebuild(settings: bpy.types.PropertyGroup = settings, setting: str = setting) -> None:
+            setattr(settings, setting, getattr(settings, setting) * 1.001)
+            bpy.context.view_layer.update()
+
+        rebuilding = seconds(rebuild, 3)
+        yield Ratio(f"Moving a whole {kind}", median(_moves(obj.name, 20)), "changing a setting", rebuilding, 0.25)
 
 
 def run() -> Iterator[Ratio]:
@@ -52,3 +70,4 @@ def run() -> Iterator[Ratio]:
         arabesque.register()
         on.extend(_moves())
     yield Ratio("Moving a cube among 200 live ornaments", median(on), "the extension off", median(off), 1.1)
+    yield from _moving_wholes()

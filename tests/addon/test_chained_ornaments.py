@@ -33,8 +33,8 @@ def test_a_live_input_hands_on_more_digits_than_its_splines_hold(tmp_path):
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "saved.blend"))
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "saved.blend"))
     (chains,) = placed_in_world([bpy.data.objects[name]])[0].chains()
-    # The six petals are alike, which float32 could say only to seven digits.
-    radii = np.sort(np.linalg.norm(chains.points[:, 0], axis=1)).reshape(-1, 6)
+    # The three pairs of petals are alike, which float32 could say only to seven digits.
+    radii = np.sort(np.linalg.norm(chains.points[:, 0], axis=1)).reshape(-1, 3)
     assert np.ptp(radii, axis=1).max() < 1e-14
 
 

@@ -21,6 +21,7 @@ from specimens import (
     still,
 )
 
+from arabesque.addon import live
 from arabesque.addon.animation import fcurves_of
 from arabesque.addon.ornament import ORNAMENTS
 from arabesque.geometry import GeometryError
@@ -210,6 +211,30 @@ def test_applied_transforms_hold(specimen, scale, tmp_path):
     assert obj.data.arabesque.error == "" and alike(shown(obj), expected)
 
 
+@pytest.mark.parametrize("edited", [False, True])
+def test_geometry_that_was_stored_without_an_imprint_opens_as_it_is(specimen, edited, tmp_path):
+    """Older files may hold a transform that was applied, or edits by hand, of which nothing was recorded."""
+
+    def place(obj):
+        without_bevel(obj)
+        # Those files' own inputs took an applied scale over.
+        obj.scale = (1 if inputs_of(obj) else 2,) * 3
+
+    expected, obj = fresh(specimen, 1, place), specimen.make()
+    place(obj)
+    bpy.ops.object.transform_apply()
+    first_point(obj.data).co[0] += 0.05 * edited
+    before = shown(obj)
+    for result in results_of(obj):
+        for name in ("imprint", "built", "placement", "slots", "fingerprint"):
+            result.data.arabesque.property_unset(name)
+    with live.paused():
+        obj = reopened(obj, tmp_path)
+    assert alike(shown(obj), before) and ("by hand" in obj.data.arabesque.error) == edited
+    specimen.set(obj, specimen.values[1])
+    assert obj.data.arabesque.error == "" and (edited or alike(shown(obj), expected))
+
+
 def test_setting_the_origin_moves_nothing(specimen):
     expected, obj = fresh(specimen, 1, without_bevel), specimen.make()
     without_bevel(obj)
@@ -253,7 +278,7 @@ def test_shape_keys_hold_a_rebuild_back(specimen):
 
 
 def test_materials_modifiers_and_other_keys_outlast_rebuilds(specimen):
-    obj, own = specimen.make(), bpy.data.materials.new("Own")
+    obj, own = specimen.make(specimen.values[1]), bpy.data.materials.new("Own")
     for result in results_of(obj):
         result.data.materials.append(bpy.data.materials.new("Spare"))
         result.data.materials.append(own)
@@ -264,7 +289,7 @@ def test_materials_modifiers_and_other_keys_outlast_rebuilds(specimen):
         result.data.keyframe_insert('["mine"]')
     obj.location.x = 2
     bpy.context.view_layer.update()
-    specimen.set(obj, specimen.values[1])
+    specimen.set(obj, specimen.values[0])
     assert obj.data.arabesque.error == ""
     for result in results_of(obj):
         items = getattr(result.data, "splines", None) or result.data.polygons
