@@ -1,4 +1,4 @@
-"""What the extension costs when it has nothing to do: being enabled, and watching objects move that change no result."""
+"""What the extension costs when it has nothing to build: being enabled, and watching objects move."""
 
 import os
 import subprocess
