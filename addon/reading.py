@@ -15,7 +15,7 @@ from ..geometry.drawing import Drawing, Label
 from ..geometry.errors import GeometryError
 from ..geometry.plane import flattened, plane_frame
 from .materials import label_of
-from .splines import column, read_chains
+from .splines import column, control_points, points_of, read_chains
 from .state import Data
 
 DRAWABLE = ("CURVE", "FONT", "MESH", "SURFACE")
@@ -121,10 +121,8 @@ def read_points(obj: Any, matrix: Floats | None = None, data: Data | None = None
 
 
 def _spline_points(spline: Any) -> tuple[np.ndarray, np.ndarray]:
-    if spline.type == "BEZIER":
-        row = spline.bezier_points
-        return column(row, "co", np.float32, 3), column(row, "select_control_point", bool)
-    return column(spline.points, "co", np.float32, 4)[:, :3], column(spline.points, "select", bool)
+    selected = "select_control_point" if spline.type == "BEZIER" else "select"
+    return control_points(spline), column(points_of(spline), selected, bool)
 
 
 class MeshArrays(NamedTuple):
@@ -186,6 +184,6 @@ def _lone_points(placed: Placed) -> tuple[Floats, np.ndarray]:
         points = mesh_arrays(data).points[lone]
     elif len(lone):
         splines = list(data.splines)
-        points = np.concatenate([_spline_points(splines[index])[0] for index in lone])
+        points = np.concatenate([control_points(splines[index]) for index in lone])
         slots = column(data.splines, "material_index")[lone]
     return finite_array(points, f"The points of “{obj.name}”"), slots

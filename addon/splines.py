@@ -26,6 +26,16 @@ def column(items: Any, name: str, dtype: Any = np.int32, width: int = 1) -> np.n
     return values if width == 1 else values.reshape(-1, width)
 
 
+def points_of(spline: bpy.types.Spline) -> bpy.types.bpy_prop_collection:
+    """A spline's points, which Blender keeps under another name for a Bézier spline."""
+    return spline.bezier_points if spline.type == "BEZIER" else spline.points
+
+
+def control_points(spline: bpy.types.Spline) -> Floats:
+    """A spline's points, without handles and weights, as float32 (n, 3)."""
+    return column(points_of(spline), "co", np.float32, 3 if spline.type == "BEZIER" else 4)[:, :3]
+
+
 def point_values(
     rows: Sequence[bpy.types.bpy_prop_collection], name: str, width: int, counts: Ints | None = None
 ) -> Floats:

@@ -16,6 +16,11 @@ class Paths:
     offsets: Ints
     closed: Bools
 
+    @classmethod
+    def apart(cls, count: int) -> "Paths":
+        """Each of so many elements as an open path of its own."""
+        return cls(np.arange(count), np.zeros(count, bool), np.arange(count + 1), np.zeros(count, bool))
+
     def __len__(self) -> int:
         return len(self.closed)
 

@@ -10,6 +10,7 @@ from ...geometry.arrays import Floats, Ints
 from ..animation import fcurves_of, repath
 from ..narrowing import curve_of
 from ..reading import read_points
+from ..splines import points_of
 
 _PATH = re.compile(r"splines\[(\d+)\](?:\.(?:bezier_points|points)\[(\d+)\])?(.*)")
 # A hook counts three places for each point of a Bézier spline.
@@ -79,7 +80,7 @@ class Attachments:
         centre, handle = self._places[point]
         for number, spline in enumerate(splines[len(self._staying) :], len(self._staying)):
             for index in range(spline.point_count_u):
-                candidate = (spline.bezier_points or spline.points)[index]
+                candidate = points_of(spline)[index]
                 if np.linalg.norm(candidate.co[:3] - centre) > self._reach:
                     continue
                 if handle is None:
@@ -93,7 +94,7 @@ class Attachments:
 
 def _place_of(spline: Spline, point: _Point) -> tuple[Floats, Floats | None]:
     """Where a point lies, and its handle if that is what is meant."""
-    held = (spline.bezier_points or spline.points)[point.place]
+    held = points_of(spline)[point.place]
     is_handle = point.what in _OF_A_BEZIER_POINT[::2]
     return np.array(held.co[:3]), np.array(getattr(held, point.what[1:])) if is_handle else None
 

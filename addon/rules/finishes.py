@@ -17,7 +17,7 @@ from ...geometry.paths import Paths
 from ..moment import Moment
 from ..narrowing import curve_of
 from ..reading import SceneDrawing
-from ..splines import point_values
+from ..splines import control_points, point_values, points_of
 
 _OF_A_POINT = {"radius": 1.0, "tilt": 0.0}
 _OF_A_SPLINE = ("use_smooth", "resolution_u", "radius_interpolation", "tilt_interpolation")
@@ -105,8 +105,8 @@ class Donors:
         for spline in splines:
             values, settings = self._finishes[0].points[:1], self._finishes[0].settings[0]
             if self._chords is not None:
-                values, settings = self._nearest_finish(apply_matrix(matrix, _points_of(spline)), self._chords)
-            row = spline.bezier_points or spline.points
+                values, settings = self._nearest_finish(apply_matrix(matrix, control_points(spline)), self._chords)
+            row = points_of(spline)
             for (name, default), column in zip(_OF_A_POINT.items(), values.T, strict=True):
                 if (column != default).any():
                     row.foreach_set(name, np.resize(column, len(row)).astype(np.float32))
@@ -150,9 +150,8 @@ class Donors:
 
     def _middles(self, drawing: Drawing) -> Floats:
         """A point of the world within each element."""
-        count, middles = len(drawing), np.zeros((len(drawing), 3))
-        apart = Paths(np.arange(count), np.zeros(count, bool), np.arange(count + 1), np.zeros(count, bool))
-        for chains in chains_of_drawing(drawing, apart):
+        middles = np.zeros((len(drawing), 3))
+        for chains in chains_of_drawing(drawing, Paths.apart(len(drawing))):
             pieces = chains.transformed(self._frame).pieces[np.cumsum(chains.counts) - 1]
             # A share that no design is likely to have a crossing at.
             middles[chains.ids] = bezier.project(bezier.evaluate(pieces, np.array([0.437])))[:, 0]
@@ -163,7 +162,7 @@ def _finish_of(obj: Object) -> _Finish:
     splines = list(curve_of(obj).splines) if obj.type == "CURVE" else []
     if not splines:
         return _Finish([()], np.zeros(0, np.int64), np.array([list(_OF_A_POINT.values())]))
-    rows = [spline.bezier_points or spline.points for spline in splines]
+    rows = [points_of(spline) for spline in splines]
     counts = np.array([len(row) for row in rows])
     settings = [tuple(getattr(spline, name) for name in _OF_A_SPLINE) for spline in splines]
     return _Finish(settings, counts, np.hstack([point_values(rows, name, 1, counts) for name in _OF_A_POINT]))
@@ -186,15 +185,11 @@ def _chords_of(chains: Chains, finish: _Finish, member: int) -> _Chords:
     return _Chords(ends, finishes, np.column_stack([ids * 0 + member, ids]).repeat(len(t) - 1, axis=0))
 
 
-def _points_of(spline: Spline) -> Floats:
-    return point_values([spline.bezier_points or spline.points], "co", 3 if spline.type == "BEZIER" else 4)[:, :3]
-
-
 def _restore_points(polygons: Sequence[Spline], matrix: Floats, points: Floats, reach: float) -> None:
     """Add to poly splines those of the world's points that lie within their sides."""
     if not len(points) or not polygons:
         return
-    corners = [_points_of(spline).astype(np.float64) for spline in polygons]
+    corners = [control_points(spline).astype(np.float64) for spline in polygons]
     counts = np.array([len(row) - 1 + spline.use_cyclic_u for row, spline in zip(corners, polygons, strict=True)])
     starts = np.concatenate([row[:count] for row, count in zip(corners, counts, strict=True)])
     ends = np.concatenate([np.roll(row, -1, axis=0)[:count] for row, count in zip(corners, counts, strict=True)])

@@ -108,7 +108,4 @@ def matches_svg(matches: Matches) -> str:
 
 def _unjoined(drawing: Drawing) -> Drawing:
     """With one path an element: stringing them together would be slow, and would show nothing more."""
-    count = len(drawing)
-    return replace(
-        drawing, paths=Paths(np.arange(count), np.zeros(count, bool), np.arange(count + 1), np.zeros(count, bool))
-    )
+    return replace(drawing, paths=Paths.apart(len(drawing)))

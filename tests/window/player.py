@@ -106,12 +106,6 @@ class Window:
         yield
         yield from self._event(name, "RELEASE", **modifiers)
 
-    def type(self, text):
-        for character in text:
-            self._send("A", "PRESS", unicode=character)
-            self._send("A", "RELEASE")
-        yield
-
     def undo(self):
         yield from self.key("Z", ctrl=True)
 

@@ -21,19 +21,18 @@ def _seen(name):
     return shown(obj)
 
 
-def _assert_fresh(window, name):
+def _assert_fresh(name):
     before = _seen(name)
     with bpy.context.temp_override(active_object=bpy.data.objects[name]):
         bpy.ops.arabesque.discard_edits()
     assert alike(_seen(name), before), "what shows must be what a fresh build gives"
 
 
-def _undo_and_redo(window, name, before, steps=1):
+def _undo_and_redo(window, name, before):
     """It ends undone."""
     after = _seen(name)
     for step, expected in ((window.undo, before), (window.redo, after), (window.undo, before)):
-        for _ in range(steps):
-            yield from step()
+        yield from step()
         assert alike(_seen(name), expected), step.__name__
 
 
@@ -63,7 +62,7 @@ def _drag_each_input(window, kinds):
             assert not alike(held, before), "the result must follow while the input is held"
             yield from window.key("LEFTMOUSE")
             assert alike(_seen(name), held)
-            _assert_fresh(window, name)
+            _assert_fresh(name)
             yield from _undo_and_redo(window, name, before)
             if window.active.mode == "EDIT":
                 yield from window.key("TAB")
