@@ -1,13 +1,16 @@
 """Arabesque: exact, editable ornament. Importing this package imports neither bpy nor numpy."""
 
+from .geometry.base.garbage import collector_paused
+
 __version__ = "0.1.0"
 
 
 def register() -> None:
     """Add Arabesque's properties, operators, panels and handlers to Blender."""
-    from .operators import registration
+    with collector_paused():
+        from .operators import registration
 
-    registration.register()
+        registration.register()
 
 
 def unregister() -> None:

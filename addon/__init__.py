@@ -1,1 +1,1 @@
-"""Properties, panels, overlays and live updates; reading and writing the scene."""
+"""Arabesque in Blender: the scene, live updates, files, rules, ornaments and panels."""

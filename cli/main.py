@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import __version__
-from ..geometry.discovery import submodules
-from ..geometry.errors import GeometryError
-from ..geometry.notes import collected_notes
+from ..geometry.base.discovery import submodules
+from ..geometry.base.errors import GeometryError
+from ..geometry.base.notes import collected_notes
 from . import commands
 
 

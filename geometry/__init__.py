@@ -1,65 +1,23 @@
-"""The core: geometry on numpy arrays, with no Blender in it.
+"""The core: geometry on numpy arrays, with no Blender in it. `public.py` lists its names.
 
-Names load on first use, so that enabling the extension does not import numpy.
+They load on first use, so that a worker process, or a part of the core, imports only what it needs.
 """
 
 from importlib import import_module
-from typing import Any
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
 
-_HOMES = {
-    "GeometryError": "errors",
-    "NurbsCurve": "curve",
-    "NurbsSurface": "surface",
-    "Drawing": "drawing",
-    "Label": "drawing",
-    "Mesh": "mesh",
-    # Flowers and vases
-    "flower": "flowers",
-    "swing": "swung",
-    "make_vase": "vases",
-    "Vase": "vases",
-    "VaseParameters": "parameters.vase",
-    # Gardener's splines
-    "gardener": "gardeners",
-    "gardener_spline": "gardeners",
-    "graves": "gardeners",
-    "GardenerSpline": "gardening.spline",
-    "c1_form": "gardening.forms",
-    "Bed": "gardening.bed",
-    "GardenerParameters": "parameters.gardener",
-    "PlanParameters": "parameters.gardener",
-    "stakeout_plan": "gardening.plan",
-    "write_plan": "gardening.plan",
-    "trigonometric_form": "gardening.forms",
-    # Scrolls
-    "transition": "transitions",
-    "scroll": "scrolls.design",
-    "Circles": "scrolls.circles",
-    # Shape rules
-    "Shape": "grammar.shape",
-    "Matches": "grammar.matching",
-    "find_matches": "grammar.matching",
-    "IndeterminateMatch": "errors",
-    "Rule": "grammar.rule",
-    "Grammar": "grammar.program",
-    "derive": "grammar.derivation",
-    "read_grammar": "grammar.files.reader",
-    "write_grammar": "grammar.files.writer",
-    "library_grammar": "grammar.library",
-    # Files
-    "read_drawing": "formats",
-    "write_drawing": "formats",
-    "write_mesh": "formats",
-}
+if TYPE_CHECKING:
+    from .public import *  # noqa: F403
+else:
 
-__all__ = sorted(_HOMES)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    def __getattr__(name: str) -> object:
+        # `from . import formats` asks here first, and must not load the whole core.
+        if name == "__all__" or (name[0].isalpha() and name.isidentifier() and not find_spec(f".{name}", __name__)):
+            public = import_module(".public", __name__)
+            if name in ("__all__", *public.__all__):
+                return getattr(public, name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
 
-
-def __dir__() -> list[str]:
-    return __all__
+    def __dir__() -> list[str]:
+        return import_module(".public", __name__).__all__

@@ -4,11 +4,12 @@ from typing import Any
 
 import bpy
 
-from ..addon import live, objects
-from ..addon.ornament import Ornament, ornament_of
-from ..addon.properties import read_parameters, scene_default, write_parameters
-from ..geometry.errors import GeometryError
-from ..geometry.notes import collected_notes
+from ..addon import live
+from ..addon.live.ornament import Ornament, ornament_of
+from ..addon.live.properties import read_parameters, scene_default, write_parameters
+from ..addon.scene import objects
+from ..geometry.base.errors import GeometryError
+from ..geometry.base.notes import collected_notes
 from ..geometry.parameters.fields import settings_of
 
 
@@ -71,7 +72,7 @@ class AddOrnament(Operator):
                 setattr(self, name, scene_default(setting, context.scene))
         parameters = read_parameters(self, ornament.parameters)
         with live.paused():
-            obj = objects.new_ornament(context, ornament, self.place(context))
+            obj = live.new_ornament(context, ornament, self.place(context))
             settings = getattr(obj.data.arabesque, ornament.name)
             write_parameters(settings, parameters)
             self.prepare(context, obj, settings)

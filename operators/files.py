@@ -1,4 +1,4 @@
-"""File > Import and Export, and dropping drawings on the 3D view."""
+"""File > Import and exporting.Export, and dropping drawings on the 3D view."""
 
 from pathlib import Path
 from typing import Any
@@ -7,9 +7,12 @@ import bpy
 from bpy.props import BoolProperty, CollectionProperty, EnumProperty, FloatProperty, StringProperty
 from bpy_extras.io_utils import poll_file_object_drop
 
-from ..addon import objects
+from ..addon.deferred import exporting
+from ..addon.files.importing import add_drawing
+from ..addon.scene import objects
 from ..geometry import formats
-from ..geometry.errors import GeometryError
+from ..geometry.base.arrays import positive
+from ..geometry.base.errors import GeometryError
 from .base import Operator
 
 _HIDDEN = {"HIDDEN", "SKIP_SAVE"}  # type: Any
@@ -55,9 +58,6 @@ class ARABESQUE_OT_import_drawing(Operator):
         return {"RUNNING_MODAL"}
 
     def run(self, context: Any) -> None:
-        from ..addon.importing import add_drawing
-        from ..geometry.arrays import positive
-
         # The property is a float32, and 25.4 must be exactly that.
         scale = positive(float(f"{self.scale:.7g}"), "The scale")
         several = [str(Path(self.directory, file.name)) for file in self.files if file.name]
@@ -150,13 +150,11 @@ class ARABESQUE_OT_export_drawing(Operator):
             self.layout.prop(self, name)
 
     def run(self, context: Any) -> None:
-        from ..addon.exporting import Export
-
         path = _absolute(self.filepath)
         if not Path(path).suffix:
             path += f".{self.file_format.lower()}"
         selected = context.selected_objects if self.use_selection else []
-        export = Export(context, selected or context.visible_objects)
+        export = exporting.Export(context, selected or context.visible_objects)
         export.write(path, self.view, self.tolerance or None)
         self.report({"WARNING" if export.warnings else "INFO"}, ". ".join([f"Wrote {path}", *export.warnings]))
 

@@ -1,7 +1,7 @@
 """Adding a flower."""
 
+from ..addon.live.properties import with_parameters
 from ..addon.ornaments import flower
-from ..addon.properties import with_parameters
 from .base import AddOrnament
 
 

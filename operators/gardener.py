@@ -5,13 +5,21 @@ from typing import Any
 import bpy
 from bpy.props import EnumProperty, StringProperty
 from bpy_extras.io_utils import ExportHelper
+from mathutils import Matrix
 
-from ..addon import live, objects
-from ..addon.animation import remove_item
-from ..addon.ornament import Build, ornament_of
-from ..addon.ornaments import gardener
-from ..addon.properties import read_parameters, with_parameters
-from ..geometry.errors import GeometryError, NotPlanar
+from ..addon import live
+from ..addon.deferred import plan
+from ..addon.live.job import Build
+from ..addon.live.moment import carry
+from ..addon.live.ornament import ornament_of
+from ..addon.live.properties import read_parameters, with_parameters
+from ..addon.ornaments.gardener import ornament as gardener
+from ..addon.ornaments.gardener.pins import central_frame, in_plane_of, indices_text
+from ..addon.ornaments.gardener.stakeout import read_site
+from ..addon.scene import objects
+from ..addon.scene.animation import remove_item
+from ..addon.scene.reading import read_points
+from ..geometry.base.errors import GeometryError, NotPlanar
 from ..geometry.parameters.gardener import GardenerParameters, PlanParameters
 from .base import AddOrnament, OrnamentOperator
 
@@ -95,8 +103,6 @@ class ARABESQUE_OT_add_pins(OrnamentOperator):
     kinds = ("gardener",)
 
     def run(self, context: Any) -> None:
-        from ..addon.pins import in_plane_of
-
         obj = context.active_object
         settings, count = obj.data.arabesque.gardener, len(obj.data.arabesque.gardener.sources)
         listed = {source.object for source in settings.sources}
@@ -146,12 +152,9 @@ class ARABESQUE_OT_export_plan(OrnamentOperator, ExportHelper):  # type: ignore[
     filter_glob: StringProperty(default="*.svg", description="The files that the browser lists", options={"HIDDEN"})
 
     def run(self, context: Any) -> None:
-        from ..addon.stakeout import read_site
-        from ..geometry.gardening.plan import write_plan
-
         chosen = list(dict.fromkeys([context.active_object, *context.selected_objects]))
         beds, drawings = read_site(context.scene, chosen)
-        write_plan(bpy.path.abspath(self.filepath), beds, drawings, read_parameters(self, PlanParameters))
+        plan.write_plan(bpy.path.abspath(self.filepath), beds, drawings, read_parameters(self, PlanParameters))
         self.report({"INFO"}, f"Wrote {self.filepath}")
 
 
@@ -165,9 +168,6 @@ def take_objects(chosen: list[Any], use: str, settings: Any) -> None:
 
 
 def _take_selected_points(edited: list[Any], settings: Any) -> None:
-    from ..addon.pins import indices_text
-    from ..addon.reading import read_points
-
     for obj in edited:
         if (selected := read_points(obj)[1]).any():
             source = settings.sources.add()
@@ -178,8 +178,6 @@ def _take_selected_points(edited: list[Any], settings: Any) -> None:
 
 def new_pin(context: Any, spline: Any, location: Any) -> Any:
     """An empty that the spline carries, and that stays in its plane."""
-    from ..addon.placement import carry
-
     pin = objects.new_object(context, "Pin", None)
     carry(spline, pin)
     pin.location, pin.lock_location[2] = location, True
@@ -189,10 +187,6 @@ def new_pin(context: Any, spline: Any, location: Any) -> Any:
 
 def _stand_among_pins(obj: Any) -> None:
     """Put the origin amid the pins, where float32 keeps its digits, and XY in their plane, to allow a fill."""
-    from mathutils import Matrix
-
-    from ..addon.pins import central_frame
-
     obj.matrix_world = Matrix(central_frame(Build(obj.data)).tolist())
 
 

@@ -9,17 +9,21 @@ import bpy
 from bpy.props import EnumProperty, IntProperty, StringProperty
 from bpy_extras.io_utils import ExportHelper, ImportHelper
 
-from ..addon import live, objects
-from ..addon.interface.sidebar_grammar import active_grammar
-from ..addon.ornament import Build
-from ..addon.ornaments.grammar import ORNAMENT, TooSlow
-from ..addon.properties import title, with_parameters
+from ..addon import live
+from ..addon.deferred import boards, derivations, grammar_reader, grammar_writer, runs, sheets
+from ..addon.live.inputs import refuse_loops
+from ..addon.live.job import Build
+from ..addon.live.properties import title, with_parameters
+from ..addon.ornaments.grammar.ornament import ORNAMENT, TooSlow
+from ..addon.ornaments.grammar.panels import active_grammar
 from ..addon.rules import slots
+from ..addon.rules.sides import is_empty
 from ..addon.rules.task import Work
-from ..addon.units import millimetres_per_unit
-from ..geometry.errors import GeometryError
+from ..addon.scene import objects
+from ..addon.scene.units import millimetres_per_unit
+from ..geometry.base.errors import GeometryError
+from ..geometry.base.limits import MAX_SHEET_PLACES
 from ..geometry.grammar import library
-from ..geometry.limits import MAX_SHEET_PLACES
 from ..geometry.parameters.rule import GrammarParameters
 from .base import Operator, OrnamentOperator
 from .long_running import LongOperator
@@ -42,19 +46,14 @@ def _given(operator: Any) -> dict[str, int]:
 
 
 def _read_live(obj: Any) -> Any:
-    from ..addon.inputs import refuse_loops
-    from ..addon.rules.grammars import grammar_of
-
     refuse_loops(obj.data)
-    return grammar_of(Build(obj.data))
+    return runs.grammar_of(Build(obj.data))
 
 
 def _add_live(context: Any, grammar: Any, scale: float, start: Any = None) -> Any:
     """A live grammar with its rules as curves, left active. `start` serves if the grammar has no start shape."""
-    from ..addon.rules import boards
-
     with live.paused(), suppress(TooSlow):
-        obj = objects.new_ornament(context, ORNAMENT, start and start.matrix_world)
+        obj = live.new_ornament(context, ORNAMENT, start and start.matrix_world)
         obj.name = obj.data.name = grammar.name or ORNAMENT.label
         obj.data.arabesque.grammar.start = start
         rows = boards.set_up(context, obj, grammar, scale)
@@ -86,7 +85,7 @@ class ARABESQUE_OT_add_grammar(Operator):
         self.layout.prop(self, "preset")
 
     def run(self: Any, context: Any) -> None:
-        grammar = library.library_grammar(self.preset.lower()).but(**_given(self))
+        grammar = grammar_reader.library_grammar(self.preset.lower()).but(**_given(self))
         data = _add_live(context, grammar, _LIBRARY_SCALE).data
         # A 2D curve's bevel would run out into a long mitre at every cusp.
         data.dimensions, data.fill_mode = "3D", "FULL"
@@ -106,10 +105,7 @@ class ARABESQUE_OT_import_grammar(Operator, ImportHelper):  # type: ignore[misc]
         pass
 
     def run(self: Any, context: Any) -> None:
-        from ..addon.rules.sides import is_empty
-        from ..geometry.grammar.files.reader import read_grammar
-
-        grammar = read_grammar(bpy.path.abspath(self.filepath)).but(**_given(self))
+        grammar = grammar_reader.read_grammar(bpy.path.abspath(self.filepath)).but(**_given(self))
         start = context.active_object if is_empty(grammar.start) else None
         if is_empty(grammar.start) and not slots.objects_of(start):
             raise GeometryError("This grammar has no start shape: select the curve that it should start from")
@@ -127,15 +123,13 @@ class ARABESQUE_OT_export_grammar(GrammarOperator, ExportHelper):  # type: ignor
     filter_glob: StringProperty(name="Filter", description="Which files to list", **_TOML_ONLY)
 
     def run(self: Any, context: Any) -> None:
-        from ..geometry.grammar.files.writer import write_grammar
-
         path = bpy.path.abspath(self.filepath)
         if not path.lower().endswith(".toml"):
             raise GeometryError(f"Cannot save a grammar as “{path}”: end the name with .toml")
         obj = context.active_object
         grammar = replace(_read_live(obj)[0], name=obj.name, about=obj.data.arabesque.grammar.about)
         grammar = grammar.scaled(millimetres_per_unit(context.scene))
-        write_grammar(path, grammar, _FLOAT32_DIGITS)
+        grammar_writer.write_grammar(path, grammar, _FLOAT32_DIGITS)
 
 
 class ARABESQUE_OT_new_grammar(Operator):
@@ -145,14 +139,12 @@ class ARABESQUE_OT_new_grammar(Operator):
     bl_label = "New Grammar from Selection"
 
     def run(self, context: Any) -> None:
-        from ..addon.rules import boards
-
         panel = context.scene.arabesque_rule
         start = slots.held(panel, "design") or context.active_object
         if not slots.objects_of(start):
             raise GeometryError("Select the curve that the grammar should start from")
         with live.paused(), suppress(TooSlow):
-            obj = objects.new_ornament(context, ORNAMENT)
+            obj = live.new_ornament(context, ORNAMENT)
             boards.start_from(context, obj, start, panel)
             live.rebuild(obj.data)
         objects.select_only(context, obj)
@@ -169,15 +161,11 @@ class ARABESQUE_OT_run_grammar(GrammarOperator, LongOperator):
         pass
 
     def prepare(self, context: Any) -> Work:
-        from ..geometry.grammar.derivation import derive
-
         self._grammar = _read_live(context.active_object)[0].but(**_given(self))
-        return partial(derive, self._grammar)
+        return partial(derivations.derive, self._grammar)
 
     def finish(self, context: Any, derivation: Any) -> None:
-        from ..addon.rules.grammars import remember
-
-        remember(self._grammar, derivation)
+        runs.remember(self._grammar, derivation)
         live.change(active_grammar(context), _given(self))
         for note in derivation.notes:
             self.report({"WARNING"}, note)
@@ -195,19 +183,14 @@ class ARABESQUE_OT_lay_out_derivation(GrammarOperator, LongOperator):
     columns: IntProperty(**_COLUMNS)
 
     def prepare(self, context: Any) -> Work:
-        from ..addon.rules.grammars import recall
-        from ..geometry.grammar.derivation import derive
-
         grammar, self._frame = _read_live(context.active_object)
-        known = recall(grammar)
-        return (lambda progress: known) if known else partial(derive, grammar)
+        known = runs.recall(grammar)
+        return (lambda progress: known) if known else partial(derivations.derive, grammar)
 
     def finish(self, context: Any, derivation: Any) -> None:
-        from ..addon.rules.boards import lay_out
-
         steps = {f"{number}. {step.rule}": step.design for number, step in enumerate(derivation.steps, 1)}
         designs = {"0. Start": derivation.start} | steps
-        lay_out(context, context.active_object, self._frame, designs, "Steps", self.columns)
+        boards.lay_out(context, context.active_object, self._frame, designs, "Steps", self.columns)
 
 
 class ARABESQUE_OT_lay_out_variations(GrammarOperator, LongOperator):
@@ -220,16 +203,12 @@ class ARABESQUE_OT_lay_out_variations(GrammarOperator, LongOperator):
     columns: IntProperty(**_COLUMNS)
 
     def prepare(self, context: Any) -> Work:
-        from ..geometry.grammar.sheets import variations
-
         grammar, self._frame = _read_live(context.active_object)
-        return partial(variations, grammar, self.count)
+        return partial(sheets.variations, grammar, self.count)
 
     def finish(self, context: Any, by_seed: Any) -> None:
-        from ..addon.rules.boards import lay_out
-
         designs = {f"Seed {seed}": design for seed, design in by_seed.items()}
-        lay_out(context, context.active_object, self._frame, designs, "Variations", self.columns)
+        boards.lay_out(context, context.active_object, self._frame, designs, "Variations", self.columns)
         first, *others = by_seed.values()
         if others and all(design == first for design in others):
             self.report({"WARNING"}, "All seeds give the same result: give a rule a chance, or random variants")

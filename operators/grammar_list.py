@@ -5,9 +5,10 @@ from typing import Any
 from bpy.props import EnumProperty
 
 from ..addon import live
-from ..addon.animation import move_item, remove_item
-from ..addon.interface.sidebar_grammar import active_grammar
-from ..addon.ornaments.grammar import KINDS
+from ..addon.deferred import boards
+from ..addon.ornaments.grammar.ornament import KINDS
+from ..addon.ornaments.grammar.panels import active_grammar
+from ..addon.scene.animation import move_item, remove_item
 from .grammar import GrammarOperator
 
 
@@ -36,9 +37,9 @@ class ARABESQUE_OT_add_rule(_ListOperator):
     kind: EnumProperty(name="Kind", description="What the new line does", items=KINDS)
 
     def edit(self, context: Any, settings: Any) -> None:
-        from ..addon.rules.boards import new_sides
-
-        sides = new_sides(context, context.active_object, self.kind == "RULE") if self.kind in ("RULE", "IF") else []
+        sides = (
+            boards.new_sides(context, context.active_object, self.kind == "RULE") if self.kind in ("RULE", "IF") else []
+        )
         last = settings.rules[-1] if settings.rules else None
         depth = last.depth + (last.kind != "RULE") if last else 0
         if self.kind == "ELSE":

@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 
 from ..addon.rules.task import OutOfTime, Task, Work, time_limit
-from ..geometry.errors import GeometryError
+from ..geometry.base.errors import GeometryError
 from .base import Operator
 
 NAVIGATION = {"MIDDLEMOUSE", "WHEELUPMOUSE", "WHEELDOWNMOUSE", "TRACKPADPAN", "TRACKPADZOOM", "NDOF_MOTION"}

@@ -3,10 +3,12 @@
 from typing import Any
 
 from bpy.props import BoolProperty, IntProperty
+from bpy_extras.view3d_utils import region_2d_to_origin_3d, region_2d_to_vector_3d
 
-from ..addon import objects
+from ..addon.deferred import editing
 from ..addon.interface.overlay import redraw
 from ..addon.rules import search
+from ..addon.scene import objects
 from .base import Operator
 from .long_running import NAVIGATION
 
@@ -99,8 +101,6 @@ class ARABESQUE_OT_pick_match(_MatchOperator):
         redraw(context)
 
     def _point(self, context: Any, event: Any) -> None:
-        from bpy_extras.view3d_utils import region_2d_to_origin_3d, region_2d_to_vector_3d
-
         # The context's region is the sidebar, where the button was pressed.
         for region in context.area.regions:
             x, y = event.mouse_x - region.x, event.mouse_y - region.y
@@ -119,11 +119,9 @@ class ARABESQUE_OT_extract_matches(_MatchOperator):
     only_current: BoolProperty(name="Only Current", description="Extract the current match, and not all of them")
 
     def run(self, context: Any) -> None:
-        from ..addon.rules.editing import extract
-
         found = self.found
         matches = found.matches[found.index : found.index + 1] if self.only_current else found.matches
-        made = extract(context, matches, found.frame)
+        made = editing.extract(context, matches, found.frame)
         objects.select_only(context, made[0])
         for obj in made:
             obj.select_set(True)

@@ -6,11 +6,14 @@ import bpy
 from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context, Event, Object
 
-from ..addon import live, objects
-from ..addon.narrowing import sure
-from ..addon.ornament import Build, ornament_of
-from ..addon.state import Settings, data_of
-from ..geometry.errors import GeometryError
+from ..addon import live
+from ..addon.live.job import Build
+from ..addon.live.ornament import ornament_of
+from ..addon.live.parts import copy_whole, delete_whole, parts_of, whole_of
+from ..addon.scene import objects
+from ..addon.scene.narrowing import sure
+from ..addon.scene.state import Settings, data_of
+from ..geometry.base.errors import GeometryError
 from .base import Operator, OrnamentOperator
 
 # The keys that delete objects in the keymaps that come with Blender.
@@ -53,8 +56,6 @@ class ARABESQUE_OT_select_ornament(Operator):
 
 def _chosen_ornaments(context: Context) -> list[Object]:
     """The selected live objects, the active one first; or else the one of which the active object is a part."""
-    from ..addon.live.parts import whole_of
-
     selected = sorted(context.selected_objects, key=lambda obj: obj != context.active_object)
     return [obj for obj in selected if ornament_of(obj.data)] or list(filter(None, [whole_of(context.active_object)]))
 
@@ -85,8 +86,6 @@ class ARABESQUE_OT_duplicate_ornament(_WholeOperator):
         return result
 
     def run(self, context: Context) -> None:
-        from ..addon.live.parts import copy_whole
-
         chosen = _chosen_ornaments(context)
         with live.paused():
             copies = copy_whole(chosen)
@@ -111,8 +110,6 @@ class ARABESQUE_OT_delete_ornament(_WholeOperator):
     )
 
     def invoke(self, context: Context, event: Event) -> Any:
-        from ..addon.live.parts import parts_of
-
         if not self.as_delete_key:
             return self.execute(context)
         usual = _usual_delete(context, event)
@@ -125,8 +122,6 @@ class ARABESQUE_OT_delete_ornament(_WholeOperator):
         return sure(context.window_manager).invoke_confirm(self, event, title=title, confirm_text="Delete")
 
     def run(self, context: Context) -> None:
-        from ..addon.live.parts import delete_whole
-
         chosen = _chosen_ornaments(context)
         if any(obj.library for obj in chosen):
             raise GeometryError("This object is linked from another file: unlink it in the Outliner")

@@ -4,10 +4,12 @@ from typing import Any
 
 from bpy.props import StringProperty
 
-from ..addon import live, presets
-from ..addon.ornament import ORNAMENTS, Build
-from ..addon.properties import preset_scale, property_values, read_parameters
-from ..addon.units import millimetres_per_unit
+from ..addon import live
+from ..addon.files import presets
+from ..addon.live.job import Build
+from ..addon.live.ornament import ORNAMENTS
+from ..addon.live.properties import preset_scale, property_values, read_parameters
+from ..addon.scene.units import millimetres_per_unit
 from .base import OrnamentOperator
 
 

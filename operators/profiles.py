@@ -1,30 +1,33 @@
 """Editing and loading a profile, and writing a surface's control mesh."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, StringProperty
 from bpy_extras.io_utils import ExportHelper, ImportHelper
 
-from ..addon import live, objects
-from ..addon.ornament import Build
-from ..addon.ornaments import surface
-from ..addon.swung_settings import read_swung
-from ..addon.units import millimetres_per_unit
-from ..geometry.errors import GeometryError
+from ..addon import live
+from ..addon.deferred import vase_files
+from ..addon.live.job import Build
+from ..addon.live.moment import carry
+from ..addon.ornaments.vase import surface
+from ..addon.ornaments.vase.settings import read_swung
+from ..addon.scene import objects
+from ..addon.scene.spline_writing import write_editable
+from ..addon.scene.units import millimetres_per_unit
+from ..geometry.base.errors import GeometryError
+from ..geometry.curves.curve import NurbsCurve
+from ..geometry.formats import write_mesh
+from ..geometry.meshes.mesh import Mesh
+from ..geometry.ornaments.vase.construction import control_net
+from ..geometry.ornaments.vase.profiles import sized_profile
 from ..geometry.parameters.vase import SwungParameters
 from .base import OrnamentOperator
 
-if TYPE_CHECKING:
-    from ..geometry.curve import NurbsCurve
 
-
-def _draw_profile(context: Any, owner: Any, profile: "NurbsCurve") -> Any:
+def _draw_profile(context: Any, owner: Any, profile: NurbsCurve) -> Any:
     """Make the profile a curve object that `owner` carries and follows. If it cannot follow, nothing changes."""
-    from ..addon.placement import carry
-    from ..addon.spline_writing import write_editable
-
     settings = Build(owner.data).settings
     drawn = objects.new_object(context, f"{owner.name} Profile", "CURVE")
     # The curve is 2D, so that no edit can take it out of its plane, and stands in the owner's XZ plane.
@@ -47,8 +50,6 @@ class ARABESQUE_OT_edit_profile(OrnamentOperator):
     kinds = ("vase", "surface")
 
     def run(self, context: Any) -> None:
-        from ..geometry.profiles import sized_profile
-
         job = Build(context.active_object.data)
         if job.settings.profile_source == "PRESET":
             profile = sized_profile(read_swung(job.settings, SwungParameters))
@@ -71,10 +72,8 @@ class ARABESQUE_OT_load_profile(OrnamentOperator, ImportHelper):  # type: ignore
     filter_glob: StringProperty(default="*.csv;*.tsv;*.txt;*.svg;*.dxf", options={"HIDDEN"}, description="File types")
 
     def run(self, context: Any) -> None:
-        from ..geometry.profiles import load_profile
-
         owner = context.active_object
-        profile = load_profile(
+        profile = vase_files.load_profile(
             bpy.path.abspath(self.properties.filepath), read_swung(Build(owner.data).settings, SwungParameters)
         )
         _draw_profile(context, owner, profile.with_points(profile.points / millimetres_per_unit(context.scene)))
@@ -94,10 +93,6 @@ class ARABESQUE_OT_write_control_mesh(OrnamentOperator, ExportHelper):  # type: 
     )
 
     def run(self, context: Any) -> None:
-        from ..geometry.construction import control_net
-        from ..geometry.formats import write_mesh
-        from ..geometry.mesh import Mesh
-
         job = Build(context.active_object.data)
         exact = surface.evaluate(surface.read(job)).value.surface
         net = control_net(exact.transformed(job.placement.matrix), job.settings.refinement if self.refined else 0)

@@ -5,12 +5,16 @@ from typing import Any
 
 from bpy.props import BoolProperty, IntProperty, StringProperty
 
-from ..addon import live, objects
+from ..addon import live
+from ..addon.deferred import editing, queries, replacing
 from ..addon.interface.overlay import redraw
-from ..addon.properties import read_parameters, with_parameters, write_parameters
-from ..addon.rules import search, slots
+from ..addon.live.job import placed_in_world
+from ..addon.live.properties import read_parameters, with_parameters, write_parameters
+from ..addon.rules import search, sides, slots
 from ..addon.rules.task import Work
-from ..geometry.errors import GeometryError
+from ..addon.scene import objects
+from ..addon.scene.reading import read_drawing
+from ..geometry.base.errors import GeometryError
 from ..geometry.parameters.fields import settings_of
 from ..geometry.parameters.rule import MatchParameters, RuleParameters, SearchParameters
 from .base import Operator
@@ -50,11 +54,9 @@ class _RuleOperator(LongOperator):
 
     def query(self, context: Any) -> Any:
         """The rule and the design, read."""
-        from ..addon.rules.query import read_query
-
         design, left, right = blocks = self.blocks(context)
         live.evaluate_hidden([obj for block in blocks for obj in slots.objects_of(block)])
-        self._query, self._read = read_query(design, left, right, self)
+        self._query, self._read = queries.read_query(design, left, right, self)
         return self._query
 
 
@@ -106,8 +108,6 @@ class ARABESQUE_OT_apply_rule(_RuleOperator):
         return partial(self.query(context).replace, self.index, self.seed)
 
     def finish(self: Any, context: Any, result: Any) -> None:
-        from ..addon.rules.replacing import rewrite
-
         places, change = result
         count = len(places)
         if change is None:
@@ -116,7 +116,7 @@ class ARABESQUE_OT_apply_rule(_RuleOperator):
             return
         design, panel = self.blocks(context)[0], context.scene.arabesque_rule
         members = slots.objects_of(design)
-        holder = rewrite(context, design, self._read, change, places)
+        holder = replacing.rewrite(context, design, self._read, change, places)
         if holder not in members and panel.design == design:
             panel.design = holder
         # After one match is replaced, the search follows the edit, so that the user can go on to the next.
@@ -138,9 +138,6 @@ class ARABESQUE_OT_new_rule(Operator):
         return bool(slots.objects_of(context.active_object))
 
     def run(self, context: Any) -> None:
-        from ..addon.reading import placed_in_world, read_drawing
-        from ..addon.rules import editing, sides
-
         design = context.active_object
         members = [design, *(obj for obj in context.selected_objects if obj != design and slots.objects_of(obj))]
         placed = placed_in_world(members)

@@ -7,11 +7,11 @@ from typing import Any
 
 from bpy.props import EnumProperty, FloatProperty, IntProperty
 
-from ..addon import live, objects
-from ..addon.ornament import Build
-from ..addon.ornaments.scroll import ORNAMENT
-from ..addon.properties import read_parameters, title, with_parameters, write_parameters
-from ..addon.scrolls.circles import (
+from ..addon import live
+from ..addon.deferred import growing, scroll_adoption, scroll_reading
+from ..addon.live.job import Build
+from ..addon.live.properties import read_parameters, title, with_parameters, write_parameters
+from ..addon.ornaments.scroll.circles import (
     enrol,
     is_circle,
     is_scroll,
@@ -21,7 +21,11 @@ from ..addon.scrolls.circles import (
     scroll_of,
     tree_of,
 )
-from ..geometry.errors import GeometryError
+from ..addon.ornaments.scroll.ornament import ORNAMENT
+from ..addon.scene import objects
+from ..geometry.base.errors import GeometryError
+from ..geometry.ornaments.scroll.editing import place_child
+from ..geometry.ornaments.scroll.presets import preset_circles
 from ..geometry.parameters.fields import settings_of
 from ..geometry.parameters.scroll import GROWN, PRESETS, STYLES, CircleParameters, GrowthParameters, ScrollParameters
 from .base import Operator
@@ -49,7 +53,7 @@ def _editing(context: Any, scroll: Any) -> Iterator[Any]:
 
 
 def _new_scroll(context: Any, style: ScrollParameters, matrix: Any = None, scale: float = 1.0) -> Any:
-    scroll = objects.new_ornament(context, ORNAMENT, matrix)
+    scroll = live.new_ornament(context, ORNAMENT, matrix)
     write_parameters(scroll.data.arabesque.scroll, style, scale)
     # It is made even if there are no leaves, since animation may bring some, and a handler must not make objects.
     new_leaves(scroll)
@@ -85,8 +89,6 @@ class ARABESQUE_OT_add_scroll(Operator):
             self.layout.prop(self, name)
 
     def run(self, context: Any) -> None:
-        from ..geometry.scrolls.presets import preset_circles
-
         name, scale = self.preset.lower(), self.size / _PRESET_WIDTH
         circles = preset_circles(name, self.repeats).scaled(scale)
         scroll = _new_scroll(context, STYLES[name], scale=scale)
@@ -110,15 +112,12 @@ class ARABESQUE_OT_add_child_circle(_ScrollOperator):
     bl_label = "Add Child Circle"
 
     def run(self, context: Any) -> None:
-        from ..addon.scrolls.reading import read_circles
-        from ..geometry.scrolls.editing import place_child
-
         active, chosen = context.active_object, read_parameters(self, CircleParameters)
         scroll = scroll_of(active)
         job = Build(scroll.data)
         parent, centre, radius = None, 0j, 0.25
         if tree := list(tree_of(job)):
-            solved = read_circles(job).solved(job.settings.loops)
+            solved = scroll_reading.read_circles(job).solved(job.settings.loops)
             sound = [tree[place] for place in solved.kept]
             parent = active if is_circle(active) else sound[-1]
             if parent not in sound:
@@ -151,14 +150,14 @@ class ARABESQUE_OT_adopt_circles(Operator):
         return any(scroll_of(obj) is None for obj in context.selected_objects)
 
     def run(self, context: Any) -> None:
-        from ..addon.scrolls.adoption import adopted_tree, plane_of_circles
-
         loose = [obj for obj in context.selected_objects if scroll_of(obj) is None]
         loose.sort(key=lambda obj: obj != context.active_object)
         scroll = next(filter(None, map(scroll_of, [context.active_object, *context.selected_objects])), None)
         if scroll is None:
-            scroll = _new_scroll(context, ScrollParameters(volutes="ends", eye=0.7), plane_of_circles(loose))
-        tree = adopted_tree(scroll, loose, context.active_object)
+            scroll = _new_scroll(
+                context, ScrollParameters(volutes="ends", eye=0.7), scroll_adoption.plane_of_circles(loose)
+            )
+        tree = scroll_adoption.adopted_tree(scroll, loose, context.active_object)
         with _editing(context, scroll):
             for obj, parent in tree:
                 enrol(scroll, obj, parent)
@@ -182,15 +181,11 @@ class ARABESQUE_OT_grow_scroll(Operator):
         return active is not None and active.type in ("CURVE", "FONT", "MESH")
 
     def run(self, context: Any) -> None:
-        from ..addon.scrolls.adoption import middle_of_outline
-        from ..addon.scrolls.reading import region_of
-        from ..geometry.scrolls.growing import grow
-
         scroll, growth = context.active_object, read_parameters(self, GrowthParameters)
         symmetry = read_parameters(self, ScrollParameters).symmetry
         if not is_scroll(scroll):
             outline = scroll
-            scroll = _new_scroll(context, replace(GROWN, symmetry=symmetry), middle_of_outline(outline))
+            scroll = _new_scroll(context, replace(GROWN, symmetry=symmetry), scroll_adoption.middle_of_outline(outline))
             with live.paused():
                 scroll.data.arabesque.scroll.outline = outline
         elif not self.properties.is_property_set("symmetry"):
@@ -198,7 +193,9 @@ class ARABESQUE_OT_grow_scroll(Operator):
             self.symmetry = scroll.data.arabesque.scroll.symmetry
             symmetry = self.symmetry.lower()
         job = Build(scroll.data)
-        circles = grow(region_of(*job.placed([job.required(job.settings.outline, "outline")])), growth, symmetry)
+        circles = growing.grow(
+            scroll_reading.region_of(*job.placed([job.required(job.settings.outline, "outline")])), growth, symmetry
+        )
         with _editing(context, scroll) as settings:
             settings.symmetry, settings.seed = symmetry.upper(), growth.seed
             replace_circles(scroll, circles)

@@ -1,20 +1,22 @@
 """Importing a table of stakes as live beds."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import bpy
+import numpy as np
 from bpy.props import FloatProperty, StringProperty
 from bpy_extras.io_utils import ImportHelper
+from mathutils import Matrix
 
-from ..addon import live, objects
-from ..addon.ornaments.gardener import ORNAMENT
-from ..addon.units import millimetres_per_unit
+from ..addon import live
+from ..addon.deferred import survey
+from ..addon.ornaments.gardener.ornament import ORNAMENT
+from ..addon.scene import objects
+from ..addon.scene.units import millimetres_per_unit
+from ..geometry.base.arrays import Floats
 from ..geometry.parameters.gardener import GardenerParameters
 from .base import Operator
 from .gardener import new_pin, take_objects
-
-if TYPE_CHECKING:
-    from ..geometry.arrays import Floats
 
 # Past this many, a bed's pins are one mesh, since Blender is slow with thousands of objects.
 _MOST_EMPTIES = 100
@@ -35,13 +37,11 @@ class ARABESQUE_OT_import_stakes(Operator, ImportHelper):  # type: ignore[misc]
     )
 
     def run(self, context: Any) -> None:
-        from ..geometry.gardening.survey import read_survey
-
         unit = millimetres_per_unit(context.scene)
-        survey = read_survey(bpy.path.abspath(self.properties.filepath))
+        stakes = survey.read_survey(bpy.path.abspath(self.properties.filepath))
         slack = self.slack or GardenerParameters.slack / unit
         with live.paused():
-            beds = [_new_bed(context, name, pins.points / unit, pins.names, slack) for name, pins in survey.items()]
+            beds = [_new_bed(context, name, pins.points / unit, pins.names, slack) for name, pins in stakes.items()]
             context.view_layer.update()
             for bed in beds:
                 live.rebuild(bed.data)
@@ -50,12 +50,9 @@ class ARABESQUE_OT_import_stakes(Operator, ImportHelper):  # type: ignore[misc]
             bed.select_set(True)
 
 
-def _new_bed(context: Any, name: str, points: "Floats", names: list[str] | None, slack: float) -> Any:
-    import numpy as np
-    from mathutils import Matrix
-
+def _new_bed(context: Any, name: str, points: Floats, names: list[str] | None, slack: float) -> Any:
     centre = points.mean(axis=0).astype(np.float32)
-    bed = objects.new_ornament(context, ORNAMENT, Matrix.Translation((*centre, 0)))
+    bed = live.new_ornament(context, ORNAMENT, Matrix.Translation((*centre, 0)))
     bed.name = bed.data.name = name
     bed.data.arabesque.gardener.slack = slack
     places = [(x, y, 0) for x, y in (points - centre).tolist()]

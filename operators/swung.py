@@ -6,10 +6,11 @@ import bpy
 from bpy.props import StringProperty
 
 from ..addon import live
-from ..addon.ornaments import surface, vase
-from ..addon.properties import with_parameters
-from ..addon.swung_settings import read_swung
-from ..geometry.errors import GeometryError
+from ..addon.live.properties import with_parameters
+from ..addon.ornaments.vase import body as vase
+from ..addon.ornaments.vase import surface
+from ..addon.ornaments.vase.settings import read_swung
+from ..geometry.base.errors import GeometryError
 from ..geometry.parameters.vase import SurfaceParameters, VaseParameters
 from .base import AddOrnament
 

@@ -97,9 +97,11 @@ def main() -> None:
     import bpy
 
     import arabesque
-    from arabesque.addon import live, presets
-    from arabesque.addon.ornament import Build, ornament_of
-    from arabesque.addon.properties import read_parameters
+    from arabesque.addon import live
+    from arabesque.addon.files import presets
+    from arabesque.addon.live.job import Build
+    from arabesque.addon.live.ornament import ornament_of
+    from arabesque.addon.live.properties import read_parameters
     from arabesque.geometry import derive, read_grammar, write_drawing
 
     folder.mkdir(parents=True)

@@ -8,8 +8,8 @@ import bpy
 import numpy as np
 from mathutils import Color, Vector
 
-from arabesque.addon.splines import column
-from arabesque.geometry.arrays import apply_matrix
+from arabesque.addon.scene.splines import column
+from arabesque.geometry.base.arrays import apply_matrix
 
 
 def linear(color: str) -> tuple[float, ...]:

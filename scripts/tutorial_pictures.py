@@ -13,7 +13,7 @@ from PIL import Image
 
 from arabesque.cli.main import main as arabesque
 from arabesque.geometry import read_drawing
-from arabesque.geometry.formats.svg_writer import Sheet
+from arabesque.geometry.formats.svg.writer import Sheet
 
 
 def _vase() -> tuple[bytes, int]:

@@ -1,1 +1,1 @@
-"""Panels, menus and overlays."""
+"""The panels, menus and overlays that belong to no one ornament."""

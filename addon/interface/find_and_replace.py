@@ -6,9 +6,9 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty, PointerProperty
 
 from ...geometry.parameters.rule import RuleParameters, SearchParameters
-from ..properties import with_parameters
+from .. import layouts
+from ..live.properties import with_parameters
 from ..rules import controls, search, slots
-from . import layouts
 
 
 def _count(_panel: Any) -> int:

@@ -3,11 +3,13 @@
 from typing import Any, NamedTuple
 
 import bpy
+import gpu
 from bpy.app.handlers import persistent
+from gpu_extras.batch import batch_for_shader
 
-from ...geometry.errors import GeometryError
-from .. import handlers
+from ...geometry.base.errors import GeometryError
 from ..rules import search
+from ..scene import handlers
 
 
 class Style(NamedTuple):
@@ -49,9 +51,6 @@ def _draw() -> None:
     if found is None or not context.space_data.overlay.show_overlays:
         _batches.clear()
         return
-    import gpu
-    from gpu_extras.batch import batch_for_shader
-
     shader: Any = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
     shader.bind()
     shader.uniform_float("viewportSize", (context.region.width, context.region.height))

@@ -4,13 +4,15 @@ from typing import Any
 
 import bpy
 
-from .. import live, presets
+from .. import layouts, live
+from ..files import presets
 from ..live import rendering
+from ..live.job import Build
+from ..live.ornament import ORNAMENTS, ornament_of
+from ..live.properties import title
 from ..live.refusals import is_about_edits
-from ..ornament import ORNAMENTS, Build, ornament_of
-from ..properties import title
-from ..state import Data, state_of
-from . import layouts
+from ..scene.placement import placement_of
+from ..scene.state import Data, state_of
 
 
 def _add_buttons(layout: Any) -> None:
@@ -95,8 +97,6 @@ def _draw_state(layout: bpy.types.UILayout, context: bpy.types.Context, data: Da
     if rendering.has_the_results():
         layouts.message(layout, context, "A render is using this object. Changes show when it ends.")
     if state_of(data).placement:
-        from ..placement import placement_of
-
         scales = dict.fromkeys(f"{scale:.4g}" for scale in placement_of(data).scales)
         if list(scales) != ["1"]:
             layouts.hint(layout, f"Applied scale: {' × '.join(scales)}")

@@ -4,8 +4,8 @@ Every route (a changed property, an edited input, a new frame) ends in one pass 
 would change. That makes it safe to call too often, and stops a rebuild from setting off the next.
 """
 
-from ..ornament import live_data
 from .events import register, unregister
+from .ornament import live_data
 from .updating import (
     FORMAT_VERSION,
     change,
@@ -14,6 +14,7 @@ from .updating import (
     figures,
     is_paused,
     make_static,
+    new_ornament,
     paused,
     readers_of,
     rebuild,
@@ -29,6 +30,7 @@ __all__ = [
     "is_paused",
     "live_data",
     "make_static",
+    "new_ornament",
     "paused",
     "readers_of",
     "rebuild",

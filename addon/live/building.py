@@ -6,13 +6,14 @@ from contextlib import suppress
 
 import bpy
 
-from ...geometry.errors import GeometryError
-from ..inputs import inputs_of, refuse_loops
-from ..ornament import Build, Result
-from ..placement import add_to_placement
-from ..state import Data, data_of, state_of, store
+from ...geometry.base.errors import GeometryError
+from ..scene.placement import add_to_placement
+from ..scene.state import Data, data_of, state_of, store
 from . import imprints
 from .imprints import Condition
+from .inputs import inputs_of, refuse_loops
+from .job import Build
+from .ornament import Result
 from .refusals import DIFFERS_FROM_SETTINGS, FORMAT_VERSION, EditedByHand, TooSlow
 from .results import digest, result_for
 from .watch import watch

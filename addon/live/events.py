@@ -6,12 +6,14 @@ import bpy
 from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Scene
 
-from .. import handlers
-from ..narrowing import original
-from ..ornament import live_data
-from ..state import Data, state_of
-from ..units import millimetres_per_unit
+from ..scene import handlers
+from ..scene.narrowing import original
+from ..scene.state import Data, state_of
+from ..scene.units import millimetres_per_unit
 from . import hidden_inputs, parking, rendering
+from .moment import Moment
+from .ornament import live_data
+from .passes import Pass
 from .updating import paused
 from .watch import watch
 
@@ -75,9 +77,6 @@ def _follow(depsgraph: Depsgraph | None, updated: set[int], from_a_file: bool = 
     if not watch.rosters and not live_data():
         watch.known, watch.relinked, watch.newest = True, False, watch.newest or 0
         return
-    from ..moment import Moment
-    from .passes import Pass
-
     with paused():
         work = Pass(Moment(depsgraph, may_add=False))
         if from_a_file:

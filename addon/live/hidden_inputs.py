@@ -5,19 +5,14 @@ it, and a pointer in a setting does not count. A driver's variable does. So the 
 that no object uses, with a driver that reads those inputs which have keys, drivers, constraints or modifiers.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
 import bpy
 from bpy.types import Lattice, Object
 
-from ..animation import fcurves_of
-from ..narrowing import original, sure
-
-if TYPE_CHECKING:
-    from ..moment import Moment
+from ..scene.animation import fcurves_of
+from ..scene.narrowing import original, sure
+from .moment import Moment, follows_parent_alone
 
 _NAME = ".Arabesque Inputs"
 _POINTER = "arabesque_inputs"
@@ -80,8 +75,6 @@ def forget() -> None:
 
 
 def _moving_paths(obj: Object) -> Iterator[str]:
-    from ..moment import follows_parent_alone
-
     if obj.animation_data or not follows_parent_alone(obj):
         yield _PLACE
         yield from (curve.data_path for curve in fcurves_of(obj) if curve.data_path.startswith("arabesque_"))

@@ -12,12 +12,12 @@ from typing import NamedTuple
 import bpy
 import numpy as np
 
-from ...geometry.arrays import Floats
-from ...geometry.sketches import Sketch, map_between, sketch_of
-from ..attributes import attribute_values
-from ..placement import Placement, add_to_placement
-from ..splines import column, point_values
-from ..state import Data, state_of, store
+from ...geometry.base.arrays import Floats
+from ...geometry.base.sketches import Sketch, map_between, sketch_of
+from ..scene.attributes import attribute_values
+from ..scene.placement import Placement, add_to_placement
+from ..scene.splines import column, point_values
+from ..scene.state import Data, state_of, store
 
 _SPLINE_SETTINGS = {"point_count_u": np.int32, "point_count_v": np.int32, "order_u": np.int32, "use_cyclic_u": bool}
 

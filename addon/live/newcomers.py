@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 import bpy
 from bpy.types import Object
 
-from ..moment import Moment
-from ..ornament import Build
-from ..state import Data, Settings, store
+from ..scene.state import Data, Settings, store
 from . import parking, parts
+from .job import Build
+from .moment import Moment
 from .watch import watch
 
 _TOKEN = "arabesque_token"

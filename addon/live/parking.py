@@ -9,8 +9,8 @@ import json
 
 import bpy
 
-from ..ornament import live_data
-from ..state import Data, SettingsList, settings_of_data, state_of, store
+from ..scene.state import Data, SettingsList, settings_of_data, state_of, store
+from .ornament import live_data
 
 # For each ornament's data, the places of such pointers: the name of a list, or "materials", and an index in it.
 _places: dict[int, set[tuple[str, int]]] = {}

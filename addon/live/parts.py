@@ -7,12 +7,13 @@ import bpy
 from bpy.types import ID, Collection, Object, bpy_struct
 from mathutils import Matrix
 
-from ..animation import fcurves_of, own_actions
-from ..inputs import input_objects, inputs_of, pointers_in
-from ..moment import Moment
-from ..narrowing import Block, sure
-from ..ornament import ORNAMENTS, Build, live_data, ornament_of
-from ..state import Settings, data_of, settings_of_data
+from ..scene.animation import fcurves_of, own_actions
+from ..scene.narrowing import Block, sure
+from ..scene.state import Settings, data_of, settings_of_data
+from .inputs import input_objects, inputs_of, pointers_in
+from .job import Build
+from .moment import Moment
+from .ornament import ORNAMENTS, live_data, ornament_of
 from .watch import watch
 
 

@@ -4,12 +4,13 @@ from collections.abc import Collection, Iterator
 
 from bpy.types import ID, Object
 
-from ...geometry.errors import GeometryError
-from ..inputs import inputs_of
-from ..moment import Moment
-from ..ornament import Build, live_data
-from ..state import Data, data_of, state_of
+from ...geometry.base.errors import GeometryError
+from ..scene.state import Data, data_of, state_of
 from . import building, hidden_inputs, newcomers
+from .inputs import inputs_of
+from .job import Build
+from .moment import Moment
+from .ornament import live_data
 from .watch import watch
 
 

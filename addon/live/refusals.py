@@ -1,6 +1,6 @@
 """The reasons, apart from bad settings, for which a live ornament is not rebuilt."""
 
-from ...geometry.errors import GeometryError
+from ...geometry.base.errors import GeometryError
 
 FORMAT_VERSION = 1
 DIFFERS_FROM_SETTINGS = (

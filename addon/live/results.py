@@ -3,16 +3,20 @@
 import hashlib
 from collections.abc import Iterator, Mapping
 from dataclasses import fields, is_dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...geometry.curve import NurbsCurve
-from ...geometry.errors import GeometryError
-from ..inputs import refuse_loops
-from ..ornament import Build, Result
-from ..state import state_of
+from ...geometry.base.errors import GeometryError
+from ...geometry.curves.curve import NurbsCurve
+from ..scene.state import state_of
 from . import imprints
+from .inputs import refuse_loops
+from .ornament import Result
 from .watch import watch
+
+if TYPE_CHECKING:
+    from .job import Build
 
 
 def digest(recipe: object) -> str:
@@ -23,14 +27,14 @@ def digest(recipe: object) -> str:
     return hashed.hexdigest()
 
 
-def result_for(job: Build, recipe: object, stamp: str) -> Result:
+def result_for(job: "Build", recipe: object, stamp: str) -> Result:
     """The result of a recipe whose digest is `stamp`. It is evaluated unless it is the ornament's last."""
     known, result = watch.results.get(job.data.session_uid, ("", None))
     # A warning may name an input that has been renamed since.
     return result if result and known == stamp and not result.warning else job.ornament.evaluate(recipe)
 
 
-def shown_result(job: Build) -> Result | None:
+def shown_result(job: "Build") -> Result | None:
     """The exact result that an ornament's data shows; None if that was edited, or can no longer be worked out."""
     data, built = job.data, state_of(job.data).built
     if not built or data.is_editmode or not imprints.is_untouched(data):

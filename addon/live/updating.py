@@ -7,11 +7,17 @@ from typing import Any
 
 from bpy.types import Context, Object
 
-from ...geometry.errors import GeometryError
-from ..ornament import Build, live_data, ornament_of
-from ..state import Data, Settings, data_of, state_of
-from . import rendering
-from .refusals import FORMAT_VERSION as FORMAT_VERSION
+from ...geometry.base.errors import GeometryError
+from ..scene.objects import new_object
+from ..scene.state import Data, Settings, data_of, state_of
+from . import hidden_inputs, newcomers, rendering
+from .building import is_being_edited
+from .inputs import inputs_of
+from .job import Build
+from .moment import Moment
+from .ornament import Ornament, live_data, ornament_of
+from .passes import Pass
+from .refusals import FORMAT_VERSION
 from .watch import watch
 
 
@@ -30,10 +36,15 @@ def is_paused() -> bool:
     return watch.pauses > 0
 
 
+def new_ornament(context: Context, ornament: Ornament, matrix: object = None) -> Any:
+    """A new live object that is not built yet: fill in its settings under `paused`, then `rebuild` it."""
+    obj = new_object(context, ornament.label, ornament.data_type, matrix)
+    obj.data.arabesque.kind, obj.data.arabesque.version = ornament.name, FORMAT_VERSION
+    return obj
+
+
 def readers_of(obj: Object) -> list[Data]:
     """The data of the live ornaments that follow an object."""
-    from ..inputs import inputs_of
-
     # Until the next update has taken stock, any ornament may be one.
     readers = watch.readers_of([obj.session_uid]) if watch.known else None
     candidates = [] if readers == set() else [d for d in live_data() if readers is None or d.session_uid in readers]
@@ -63,8 +74,6 @@ def refresh(data: Data) -> None:
 
 def rebuild(data: Data, discard_edits: bool = False) -> None:
     """Rebuild `data` now, and raise a refusal as well as showing it."""
-    from .building import is_being_edited
-
     if is_being_edited(Build(data)):
         raise GeometryError("This object cannot be rebuilt in Edit Mode or Sculpt Mode: leave it first")
     if rendering.has_the_results() and state_of(data).built:
@@ -99,9 +108,6 @@ def make_static(data: Data) -> None:
 
 def evaluate_hidden(objects: Sequence[Object]) -> None:
     """Have Blender work out where these objects are, even if they are excluded or disabled."""
-    from ..moment import Moment
-    from . import hidden_inputs
-
     with paused():
         hidden_inputs.want(0, [obj for obj in objects if not obj.visible_get()])
         hidden_inputs.evaluate(Moment())
@@ -114,10 +120,6 @@ def _assign(settings: Settings, values: Mapping[str, object]) -> None:
 
 
 def _update(blocks: Sequence[Data], forced: Data | None = None, discard_edits: bool = False) -> GeometryError | None:
-    from ..moment import Moment
-    from . import newcomers
-    from .passes import Pass
-
     if not blocks or (rendering.has_the_results() and forced is None):
         return None
     with paused():

@@ -6,7 +6,7 @@ Blocks are known by their session uids, since references to Blender's data do no
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from ..ornament import Result
+from .ornament import Result
 
 
 @dataclass

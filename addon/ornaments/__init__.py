@@ -1,1 +1,1 @@
-"""One module a kind of live ornament: its settings, its build and its panel."""
+"""One file or folder per live ornament: its settings, its build and its panel."""

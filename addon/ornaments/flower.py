@@ -1,18 +1,21 @@
 """The live flower curve."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import bpy
+import numpy as np
 
+from ...geometry.curves.chains import chains_of_curves
+from ...geometry.curves.curve import NurbsCurve
+from ...geometry.ornaments.flower import flower
 from ...geometry.parameters.flower import PRESETS, FlowerParameters
-from ..interface import layouts
+from .. import layouts
 from ..live import figures
-from ..ornament import Build, Ornament, Result, Write
-from ..properties import read_parameters, with_parameters
-from ..units import area_text, length_text
-
-if TYPE_CHECKING:
-    from ...geometry.curve import NurbsCurve
+from ..live.job import Build
+from ..live.ornament import Ornament, Result, Write
+from ..live.properties import read_parameters, with_parameters
+from ..scene.spline_writing import draft_splines
+from ..scene.units import area_text, length_text
 
 
 @with_parameters(FlowerParameters)
@@ -24,19 +27,12 @@ def read(job: Build) -> FlowerParameters:
     return read_parameters(job.settings, FlowerParameters)
 
 
-def evaluate(given: FlowerParameters) -> "Result[NurbsCurve]":
-    import numpy as np
-
-    from ...geometry.chains import chains_of_curves
-    from ...geometry.flowers import flower
-
+def evaluate(given: FlowerParameters) -> Result[NurbsCurve]:
     curve = flower(given.a, given.b, given.c, given.pairs)
     return Result(curve, [chains.transformed(np.eye(4)) for chains in chains_of_curves([curve])])
 
 
-def write(job: Build, result: "Result[NurbsCurve]") -> list[Write]:
-    from ..spline_writing import draft_splines
-
+def write(job: Build, result: Result[NurbsCurve]) -> list[Write]:
     placement = job.placement
     job.figures.update(length=placement.length_of(result.chains), area=placement.area_factor * result.value.area())
     return [Write(job.data, draft_splines(job.curve, result.chains, *placement).commit)]

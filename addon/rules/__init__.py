@@ -1,1 +1,1 @@
-"""Shape rules in the scene: reading sides and designs, rewriting curves, the current search, and grammars."""
+"""Shape rules in the scene: reading sides and designs, rewriting curves, and the current search."""

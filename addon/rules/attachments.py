@@ -6,11 +6,11 @@ from typing import NamedTuple, cast
 import numpy as np
 from bpy.types import HookModifier, Object, Spline
 
-from ...geometry.arrays import Floats, Ints
-from ..animation import fcurves_of, repath
-from ..narrowing import curve_of
-from ..reading import read_points
-from ..splines import points_of
+from ...geometry.base.arrays import Floats, Ints
+from ..scene.animation import fcurves_of, repath
+from ..scene.narrowing import curve_of
+from ..scene.reading import read_points
+from ..scene.splines import points_of
 
 _PATH = re.compile(r"splines\[(\d+)\](?:\.(?:bezier_points|points)\[(\d+)\])?(.*)")
 # A hook counts three places for each point of a Bézier spline.

@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from ...geometry.arrays import Bools, Floats, apply_matrix
-from ...geometry.drawing import Drawing
-from ...geometry.errors import GeometryError
+from ...geometry.base.arrays import Bools, Floats, apply_matrix
+from ...geometry.base.errors import GeometryError
+from ...geometry.base.limits import check_limit
 from ...geometry.grammar.highlights import centres_of
-from ...geometry.grammar.matching import Matches
+from ...geometry.grammar.matching.matches import Matches
 from ...geometry.grammar.rewriting import joined, on_paths, part_of
-from ...geometry.limits import check_limit
-from .. import objects
-from ..reading import SceneDrawing, mesh_arrays, read_points
-from ..spline_writing import write_drawing
-from ..splines import column
+from ...geometry.planar.drawing import Drawing
+from ..scene import objects
+from ..scene.reading import SceneDrawing, mesh_arrays, read_points
+from ..scene.spline_writing import write_drawing
+from ..scene.splines import column
 from .sides import is_empty
 
 _MOST_OBJECTS = 5_000

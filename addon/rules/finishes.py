@@ -8,16 +8,18 @@ import numpy as np
 from bpy.types import Object, Spline
 from mathutils.kdtree import KDTree
 
-from ...geometry import bezier
-from ...geometry.arrays import Bools, Floats, Ints, apply_matrix, ragged
-from ...geometry.chains import Chains, chains_of_drawing
-from ...geometry.drawing import Drawing
-from ...geometry.grammar.matching import Matches
-from ...geometry.paths import Paths
-from ..moment import Moment
-from ..narrowing import curve_of
-from ..reading import SceneDrawing
-from ..splines import control_points, point_values, points_of
+from ...geometry.base.arrays import Bools, Floats, Ints, apply_matrix, ragged
+from ...geometry.curves import bezier
+from ...geometry.curves.chains import Chains
+from ...geometry.grammar.matching.matches import Matches
+from ...geometry.planar.chaining import chains_of_drawing
+from ...geometry.planar.drawing import Drawing
+from ...geometry.planar.paths import Paths
+from ..live.job import placed_in_world
+from ..live.moment import Moment
+from ..scene.narrowing import curve_of
+from ..scene.reading import SceneDrawing
+from ..scene.splines import control_points, point_values, points_of
 
 _OF_A_POINT = {"radius": 1.0, "tilt": 0.0}
 _OF_A_SPLINE = ("use_smooth", "resolution_u", "radius_interpolation", "tilt_interpolation")
@@ -135,7 +137,7 @@ class Donors:
 
     def _matched_chords(self, changed: Ints, images: Drawing) -> _Chords | None:
         """Those of the splines that change, and of those on which a match lies."""
-        placed = map(Moment().placed, self._members)
+        placed = placed_in_world(self._members)
         parts = [
             _chords_of(chains.transformed(item.matrix), self._finishes[number], number)
             for number, item in enumerate(placed)

@@ -7,11 +7,11 @@ from bpy.types import Collection, Object, Operator, PropertyGroup
 from ...geometry.grammar.query import Query
 from ...geometry.grammar.rewriting import make_rule
 from ...geometry.parameters.rule import RuleParameters, SearchParameters
-from ..moment import Moment
-from ..narrowing import sure
-from ..properties import read_parameters
-from ..reading import SceneDrawing
-from ..state import Settings
+from ..live.moment import Moment
+from ..live.properties import read_parameters
+from ..scene.narrowing import sure
+from ..scene.reading import SceneDrawing
+from ..scene.state import Settings
 from .sides import SideReader, bearable_tolerance, is_scaled, read_design
 
 Block = Object | Collection | None

@@ -5,18 +5,19 @@ from typing import NamedTuple
 import numpy as np
 from bpy.types import Collection, Context, Object
 
-from ...geometry.arrays import Bools, Ints
-from ...geometry.drawing import Drawing
-from ...geometry.errors import GeometryError
-from ...geometry.grammar.matching import Matches
+from ...geometry.base.arrays import Bools, Ints
+from ...geometry.base.errors import GeometryError
+from ...geometry.base.notes import note
+from ...geometry.grammar.matching.matches import Matches
 from ...geometry.grammar.rewriting import Changes, whole_paths
-from ...geometry.notes import note
-from .. import live, objects
-from ..moment import world_matrix
-from ..narrowing import curve_of, sure
-from ..ornament import ornament_of
-from ..reading import SceneDrawing, lone_indices
-from ..spline_writing import DrawingDraft, draft_drawing
+from ...geometry.planar.drawing import Drawing
+from .. import live
+from ..live.moment import world_matrix
+from ..live.ornament import ornament_of
+from ..scene import objects
+from ..scene.narrowing import curve_of, sure
+from ..scene.reading import SceneDrawing, lone_indices
+from ..scene.spline_writing import DrawingDraft, draft_drawing
 from . import successors
 from .attachments import Attachments
 from .editing import move_to

@@ -1,24 +1,26 @@
 """The search whose matches are on show. It lasts until it is cleared, and is not saved with the file."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import bpy
+import numpy as np
 
-from ...geometry.errors import GeometryError
+from ...geometry.base.arrays import Floats
+from ...geometry.base.errors import GeometryError
 from ...geometry.parameters.fields import settings_of
 from ...geometry.parameters.rule import MatchParameters, RuleParameters
-from ..properties import read_parameters
+from ..deferred import highlights, queries, rewriting
+from ..live.moment import Moment
+from ..live.properties import read_parameters
 from . import slots
 from .task import time_limit
 
 if TYPE_CHECKING:
-    from ...geometry.arrays import Floats
-    from ...geometry.grammar.matching import Matches
+    from ...geometry.grammar.matching.matches import Matches
     from ...geometry.grammar.query import Query
+
 
 # A search that took less than this, in seconds, follows every edit.
 _QUICK = 0.3
@@ -28,9 +30,9 @@ _QUICK = 0.3
 class Search:
     """Matches, and the one that the user is at. Objects are known by name and uid, which survive an undo."""
 
-    query: Query
+    query: "Query"
     frame: Floats
-    matches: Matches
+    matches: "Matches"
     seconds: float
     advice: str
     index: int = 0
@@ -49,16 +51,12 @@ class Search:
 
     def point_at(self, origin: Any, direction: Any) -> None:
         """Go to the match that a line of sight points at."""
-        from ...geometry.grammar.highlights import match_at, ray_on_plane
-
-        point = ray_on_plane(origin, direction, self.frame)
+        point = highlights.ray_on_plane(origin, direction, self.frame)
         if point is not None and len(self.matches):
-            self.index = match_at(self.matches, point)
+            self.index = highlights.match_at(self.matches, point)
 
     def lines(self, layer: str, panel: Any) -> Floats:
         """The ends of the lines, in the world, of one of the overlay's layers."""
-        from ...geometry.grammar import highlights
-
         if layer == "registration":
             lines = self._registration
         elif layer in ("erased", "added"):
@@ -69,18 +67,14 @@ class Search:
         return highlights.in_space(lines, self.frame)
 
     def _previewed(self, panel: Any) -> Floats:
-        import numpy as np
-
-        from ...geometry.grammar.rewriting import placements
-
         settings, random = read_parameters(panel, RuleParameters), np.random.default_rng(panel.seed)
-        return placements(self.matches, settings, random, self.index if panel.preview == "CURRENT" else None).matrices
+        return rewriting.placements(
+            self.matches, settings, random, self.index if panel.preview == "CURRENT" else None
+        ).matrices
 
     @cached_property
     def _registration(self) -> Floats:
-        from ...geometry.grammar.highlights import registration_lines
-
-        return registration_lines(self.matches.design, self.matches.design.size() / 60)
+        return highlights.registration_lines(self.matches.design, self.matches.design.size() / 60)
 
 
 @dataclass
@@ -148,11 +142,8 @@ def follow(scene: Any, depsgraph: Any) -> None:
 
 
 def _search_again(old: Search, blocks: list[Any], panel: Any, depsgraph: bpy.types.Depsgraph) -> None:
-    from ..moment import Moment
-    from .query import read_query
-
     try:
-        query, design = read_query(blocks[0], blocks[1], blocks[2], panel, Moment(depsgraph))
+        query, design = queries.read_query(blocks[0], blocks[1], blocks[2], panel, Moment(depsgraph))
         search = Search(query, design.frame, *query.find(time_limit(3 * _QUICK, GeometryError(_state.message))))
     except GeometryError as error:
         clear(str(error))

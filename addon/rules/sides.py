@@ -7,13 +7,14 @@ from typing import Any
 import bpy
 import numpy as np
 
-from ...geometry.arrays import Floats
-from ...geometry.drawing import Drawing
-from ...geometry.errors import GeometryError
-from ...geometry.grammar.tolerance import COARSEST
-from ..moment import Moment, stretch_of, world_matrix
-from ..narrowing import sure
-from ..reading import Placed, SceneDrawing, read_drawing
+from ...geometry.base.arrays import Floats
+from ...geometry.base.errors import GeometryError
+from ...geometry.planar.drawing import Drawing
+from ...geometry.planar.tolerance import COARSEST
+from ..live.job import placed_at
+from ..live.moment import Moment, stretch_of, world_matrix
+from ..scene.narrowing import sure
+from ..scene.reading import Placed, SceneDrawing, read_drawing
 from .slots import objects_of
 
 
@@ -57,10 +58,10 @@ class SideReader:
         if len(tops) != 1:
             shift = np.eye(4)
             shift[:3, 3] = -np.array(getattr(block, "instance_offset", (0, 0, 0)))
-            return [moment.placed(obj, shift @ moment.carried(obj)) for obj in drawn]
+            return [placed_at(moment, obj, shift @ moment.carried(obj)) for obj in drawn]
         (top,) = tops
         own = moment.stretch(top, moment.carried(top)) if self.use_scale else np.eye(4)
-        return [moment.placed(obj, own @ self._within(top, obj)) for obj in drawn]
+        return [placed_at(moment, obj, own @ self._within(top, obj)) for obj in drawn]
 
     def _within(self, top: bpy.types.Object, obj: bpy.types.Object) -> Floats:
         return np.eye(4) if obj == top else self._within(top, sure(obj.parent)) @ self.moment.in_parent(obj)
@@ -98,7 +99,8 @@ def read_design(block: Any, *sides: Any, moment: Moment | None = None) -> SceneD
         raise GeometryError(
             f"“{obj.name}” is both the design and a side of the rule: select the design, or use a copy as the side"
         )
-    placed = list(map((moment or Moment()).placed, members))
+    moment = moment or Moment()
+    placed = [placed_at(moment, obj) for obj in members]
     read = read_drawing(placed, f"The curves of “{block.name}”", placed[0].matrix)
     if is_empty(read.drawing):
         raise GeometryError(f"“{block.name}” has no curves or loose edges to search: select the design")

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import bpy
 from bpy.props import BoolProperty, PointerProperty
 
-from ...geometry.errors import GeometryError
+from ...geometry.base.errors import GeometryError
 from .. import live
 
 C = TypeVar("C", bound=type)

@@ -6,8 +6,8 @@ from contextlib import suppress
 import bmesh
 from bpy.types import Context, Modifier, Object, bpy_struct
 
-from .. import objects
-from ..narrowing import curve_of, mesh_of, sure
+from ..scene import objects
+from ..scene.narrowing import curve_of, mesh_of, sure
 from .editing import move_to
 
 # The parent comes first, since setting it clears the inverse.

@@ -15,8 +15,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Generic, TypeVar
 
-from ...geometry.errors import GeometryError
-from ...geometry.processes import PACKAGE, command_for
+from ...geometry.base.errors import GeometryError
+from ...geometry.base.processes import PACKAGE, command_for
 
 Outcome = TypeVar("Outcome")
 Progress = Callable[[float, str], None]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...geometry.arrays import Floats
+from ...geometry.base.arrays import Floats
 from ...geometry.formats.text import one_line
 from .pictures import INK, SIDE, Collage
 from .records import Outcome

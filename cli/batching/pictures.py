@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ...geometry.arrays import Floats
-from ...geometry.drawing import Drawing
+from ...geometry.base.arrays import Floats
+from ...geometry.base.limits import MAX_PICTURE_ELEMENTS, check_limit
 from ...geometry.formats import read_bytes, read_drawing
-from ...geometry.formats.svg_writer import Sheet
-from ...geometry.limits import MAX_PICTURE_ELEMENTS, check_limit
+from ...geometry.formats.svg.writer import Sheet
+from ...geometry.planar.drawing import Drawing
 from .shading import shaded_png
 
 SIDE = 50.0

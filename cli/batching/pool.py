@@ -13,7 +13,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from queue import SimpleQueue
 
-from ...geometry.processes import command_for
+from ...geometry.base.processes import command_for
 from .records import Outcome
 from .worker import make
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ... import __version__
-from ...geometry.errors import GeometryError
+from ...geometry.base.errors import GeometryError
 from ...geometry.formats import READABLE, read_bytes, write_whole
 
 FOLDER = ".batch"

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from ...geometry.errors import GeometryError
+from ...geometry.base.errors import GeometryError
 from ...geometry.formats.columns import Table, heading, is_comment, read_rows, table_under
 from ...geometry.formats.quantities import decimal_mark, quantity, unit_size
 

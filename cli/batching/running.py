@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 
-from ...geometry.errors import GeometryError
+from ...geometry.base.errors import GeometryError
+from ...geometry.base.limits import MAX_SHEET_PLACES
 from ...geometry.formats import write_whole
 from ...geometry.formats.text import one_line
-from ...geometry.limits import MAX_SHEET_PLACES
 from ..progress import progress_bar
 from . import pool, records
 from .contact_sheet import contact_sheet

@@ -4,7 +4,7 @@ import zlib
 
 import numpy as np
 
-from ...geometry.arrays import Floats, Ints
+from ...geometry.base.arrays import Floats, Ints
 
 _TILT = np.radians(18)
 _VIEW = np.array([[1, 0, 0], [0, np.sin(_TILT), np.cos(_TILT)], [0, -np.cos(_TILT), np.sin(_TILT)]])

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 from pathlib import Path
 
-from ...geometry.errors import GeometryError
+from ...geometry.base.errors import GeometryError
+from ...geometry.base.limits import MAX_VARIANTS, check_limit
 from ...geometry.formats.text import one_line
-from ...geometry.limits import MAX_VARIANTS, check_limit
 from ..main import build_parser
 from .records import fingerprint, input_files
 from .rows import Columns, Row, columns_of, read_variants

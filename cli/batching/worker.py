@@ -11,8 +11,8 @@ from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
 
-from ...geometry.errors import GeometryError
-from ...geometry.notes import collected_notes
+from ...geometry.base.errors import GeometryError
+from ...geometry.base.notes import collected_notes
 from ..main import build_parser
 from . import pictures
 from .records import Outcome

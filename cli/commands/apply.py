@@ -7,9 +7,14 @@ A flag overrides what the grammar says, and the defaults below hold where it say
 import argparse
 from pathlib import Path
 
-from ...geometry.errors import GeometryError
-from ...geometry.grammar import library
-from ...geometry.notes import note
+from ...geometry import formats
+from ...geometry.base.errors import GeometryError
+from ...geometry.base.notes import note
+from ...geometry.grammar import library, sheets
+from ...geometry.grammar.derivation import derive
+from ...geometry.grammar.files.reader import read_grammar
+from ...geometry.grammar.files.writer import write_grammar
+from ...geometry.grammar.rewriting import joined
 from ...geometry.parameters.rule import GrammarParameters
 from ..flags import add_flags, add_output, choice_name
 from ..progress import progress_bar
@@ -29,13 +34,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ...geometry import formats
-    from ...geometry.grammar import sheets
-    from ...geometry.grammar.derivation import derive
-    from ...geometry.grammar.files.reader import read_grammar
-    from ...geometry.grammar.files.writer import write_grammar
-    from ...geometry.grammar.rewriting import joined
-
     suffix = formats.checked_suffix(arguments.output, (*formats.DRAWINGS, ".toml"), "write the result to")
     path = _grammar_file(arguments.grammar)
     changes = {name: getattr(arguments, name) for name in ("steps", "seed", "loop", "tolerance", "max_elements")}

@@ -8,7 +8,12 @@ import argparse
 import shlex
 from pathlib import Path
 
-from ...geometry.errors import GeometryError
+from ...geometry.base.errors import GeometryError
+from ...geometry.formats import DRAWINGS, MESHES, STEP
+from ..batching.pool import core_count
+from ..batching.running import run_batch
+from ..batching.variants import Batch, parse_seeds
+from ..main import build_parser
 
 COMMANDS = ("flower", "vase", "gardener", "scroll", "apply")
 
@@ -22,11 +27,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ...geometry.formats import DRAWINGS, MESHES, STEP
-    from ..batching.pool import core_count
-    from ..batching.running import run_batch
-    from ..batching.variants import Batch, parse_seeds
-
     shared = _take_own_flags(arguments)
     suffixes = MESHES + STEP if arguments.command == "vase" else DRAWINGS
     suffix = "." + (arguments.format or suffixes[0]).lower().lstrip(".")
@@ -68,8 +68,6 @@ def _take_own_flags(arguments: argparse.Namespace) -> list[str]:
     except argparse.ArgumentError as error:
         raise GeometryError(f"{error} (see `arabesque batch --help`)") from None
     if {"-h", "--help"} & set(shared):
-        from ..main import build_parser
-
         build_parser().parse_args(["batch", "--help"])
     if arguments.table is None and arguments.seeds is None:
         raise GeometryError("Nothing varies: give --table FILE or --seeds RANGE")

@@ -6,6 +6,7 @@ Arcs stay arcs. What cannot be converted, such as text, is counted on stderr.
 import argparse
 from pathlib import Path
 
+from ...geometry.base.arrays import positive
 from ...geometry.formats import DRAWINGS, checked_suffix, read_drawing, write_drawing
 from ..flags import add_output
 
@@ -22,8 +23,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ...geometry.arrays import positive
-
     checked_suffix(arguments.output, DRAWINGS, "write a drawing to")
     scale = positive(arguments.scale, "The scale")
     drawing = read_drawing(arguments.input, needed=True)

@@ -7,7 +7,13 @@ import argparse
 import json
 from pathlib import Path
 
-from ...geometry.notes import note
+from ...geometry import formats
+from ...geometry.base.notes import note
+from ...geometry.formats.files import write_whole
+from ...geometry.grammar.files.shapes import unlabelled_where_plain
+from ...geometry.grammar.highlights import matches_svg
+from ...geometry.grammar.rewriting import advice_on_no_match, naming_the_pin, search
+from ...geometry.grammar.shape import Shape
 from ...geometry.parameters.rule import MatchParameters, SearchParameters
 from ..flags import add_flags, add_output, read_flags
 from ..progress import progress_bar
@@ -23,13 +29,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ...geometry import formats
-    from ...geometry.formats.files import write_whole
-    from ...geometry.grammar.files.shapes import unlabelled_where_plain
-    from ...geometry.grammar.highlights import matches_svg
-    from ...geometry.grammar.rewriting import advice_on_no_match, naming_the_pin, search
-    from ...geometry.grammar.shape import Shape
-
     suffix = arguments.output and formats.checked_suffix(arguments.output, formats.DRAWINGS, "draw the matches in")
     pattern = unlabelled_where_plain(formats.read_drawing(arguments.pattern, needed=True))
     several = len({pattern.labels[k] for k in {*pattern.element_labels, *pattern.point_labels}}) > 1

@@ -2,7 +2,10 @@
 
 import argparse
 
+from ...geometry.formats import write_drawing
+from ...geometry.ornaments.flower import flower
 from ...geometry.parameters.flower import PRESETS, FlowerParameters
+from ...geometry.planar.drawing import Drawing
 from ..flags import add_flags, add_output, choice_name, read_flags
 
 
@@ -13,10 +16,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ...geometry.drawing import Drawing
-    from ...geometry.flowers import flower
-    from ...geometry.formats import write_drawing
-
     given = read_flags(arguments, PRESETS.get(arguments.preset, FlowerParameters()))
     curve = flower(given.a, given.b, given.c, given.pairs)
     write_drawing(arguments.output, Drawing.from_curves([curve]))

@@ -5,8 +5,6 @@ goes. A table with a column "bed" holds a bed for each name there. The string's 
 are printed.
 """
 
-from __future__ import annotations
-
 import argparse
 import json
 import math
@@ -14,17 +12,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ...geometry import formats
-from ...geometry.errors import GeometryError
-from ...geometry.notes import note
+from ...geometry.base.errors import GeometryError
+from ...geometry.base.notes import note
+from ...geometry.formats import READABLE, write_drawing, write_whole
+from ...geometry.ornaments.gardener.bed import Bed, check_heights
+from ...geometry.ornaments.gardener.plan import check_plan_path, stakeout_plan
+from ...geometry.ornaments.gardener.survey import read_survey
 from ...geometry.parameters.gardener import GardenerParameters, PlanParameters
+from ...geometry.planar.drawing import Drawing
 from ..flags import add_flags, add_output, read_flags
-
-if TYPE_CHECKING:
-    from ...geometry.drawing import Drawing
-    from ...geometry.gardening.bed import Bed
 
 _EACH = "; with several beds, give it once for all or once for each"
 
@@ -49,9 +47,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ...geometry.drawing import Drawing
-    from ...geometry.formats import write_drawing, write_whole
-
     sites = [site for path in arguments.files for site in _read_sites(path)]
     settings = _settings(arguments, len(sites))
     beds = [make(parameters) for make, parameters in zip(sites, settings, strict=True)]
@@ -79,10 +74,6 @@ def _settings(arguments: argparse.Namespace, count: int) -> list[GardenerParamet
 
 def _read_sites(path: Path) -> list[Callable[[GardenerParameters], Bed]]:
     """For each bed in the file, what makes it once its string is known."""
-    from ...geometry.formats import READABLE
-    from ...geometry.gardening.bed import Bed, check_heights
-    from ...geometry.gardening.survey import read_survey
-
     if path.suffix.lower() in READABLE:
         return [partial(Bed.from_outline, formats.read_drawing(path), name=path.stem)]
     survey = read_survey(path)
@@ -95,8 +86,6 @@ def _read_sites(path: Path) -> list[Callable[[GardenerParameters], Bed]]:
 
 
 def _plan(arguments: argparse.Namespace, beds: list[Bed]) -> str | None:
-    from ...geometry.gardening.plan import check_plan_path, stakeout_plan
-
     parameters = read_flags(arguments, PlanParameters())
     if arguments.plan is None:
         if arguments.drawings or parameters != PlanParameters():

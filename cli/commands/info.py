@@ -9,8 +9,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ...geometry.base.notes import collected_notes
 from ...geometry.formats import counted, read_drawing
-from ...geometry.notes import collected_notes
 
 _COUNTS = ("segments", "arcs", "cubics", "splines")
 

@@ -7,16 +7,20 @@ defaults for volutes, taper and leaves.
 
 import argparse
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from ...geometry.errors import GeometryError
+import numpy as np
+
+from ...geometry.base.errors import GeometryError
+from ...geometry.formats import DRAWINGS, checked_suffix, read_drawing, write_drawing
+from ...geometry.ornaments.scroll.design import Scroll
+from ...geometry.ornaments.scroll.files import load_circles, save_circles, write_filled
+from ...geometry.ornaments.scroll.growing import grow
+from ...geometry.ornaments.scroll.presets import preset_circles
+from ...geometry.ornaments.scroll.room import Region
 from ...geometry.parameters.fields import settings_of
 from ...geometry.parameters.scroll import GROWN, PRESETS, STYLES, GrowthParameters, ScrollParameters
+from ...geometry.planar.drawing import Drawing
 from ..flags import add_flags, add_output, choice_name, read_flags
-
-if TYPE_CHECKING:
-    from ...geometry.drawing import Drawing
-    from ...geometry.scrolls.design import Scroll
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -48,8 +52,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ...geometry.formats import DRAWINGS, checked_suffix, read_drawing
-
     suffix = checked_suffix(arguments.output, (*DRAWINGS, ".csv"), "write a scroll to")
     _refuse_idle_flags(arguments)
     outline = read_drawing(arguments.grow, needed=True) if arguments.grow else None
@@ -57,11 +59,6 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _write(arguments: argparse.Namespace, suffix: str, scroll: "Scroll", origin: complex) -> None:
-    import numpy as np
-
-    from ...geometry.formats import write_drawing
-    from ...geometry.scrolls.files import save_circles, write_filled
-
     if suffix == ".csv":
         save_circles(arguments.output, scroll.layout.circles.moved(origin if scroll.copies == 1 else 0))
         return
@@ -90,12 +87,6 @@ def _refuse_idle_flags(arguments: argparse.Namespace) -> None:
 
 def _scroll(arguments: argparse.Namespace, outline: "Drawing | None") -> tuple["Scroll", complex]:
     """The scroll, and where its origin lies in the file. One that is grown is symmetric about the outline's middle."""
-    from ...geometry.scrolls.design import Scroll
-    from ...geometry.scrolls.files import load_circles
-    from ...geometry.scrolls.growing import grow
-    from ...geometry.scrolls.presets import preset_circles
-    from ...geometry.scrolls.regions import Region
-
     if arguments.preset:
         circles = preset_circles(arguments.preset, 6 if arguments.repeats is None else arguments.repeats)
         return Scroll.through(circles, read_flags(arguments, STYLES[arguments.preset])), 0

@@ -3,8 +3,12 @@
 import argparse
 from pathlib import Path
 
-from ...geometry.errors import GeometryError
-from ...geometry.notes import note
+from ...geometry import formats
+from ...geometry.base.errors import GeometryError
+from ...geometry.base.notes import note
+from ...geometry.formats.step import write_step_solid
+from ...geometry.ornaments.vase.body import make_vase
+from ...geometry.ornaments.vase.files import load_profile, load_section
 from ...geometry.parameters.vase import PRESETS, VaseParameters
 from ..flags import add_flags, add_output, choice_name, read_flags
 
@@ -34,10 +38,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ...geometry import formats
-    from ...geometry.profiles import load_profile, load_section
-    from ...geometry.vases import make_vase
-
     suffix = formats.checked_suffix(arguments.output, formats.MESHES + formats.STEP, "write a vase to")
     if arguments.profile and arguments.preset:
         raise GeometryError("A vase has one profile: give --preset or --profile, not both")
@@ -45,8 +45,6 @@ def run(arguments: argparse.Namespace) -> None:
     profile = load_profile(arguments.profile, given) if arguments.profile else None
     vase = make_vase(given, profile, load_section(arguments.section) if arguments.section else None)
     if suffix in formats.STEP:
-        from ...geometry.formats.step import write_step_solid
-
         write_step_solid(arguments.output, vase.tubes(), vase.open_ends)
     else:
         formats.write_mesh(arguments.output, vase.mesh)

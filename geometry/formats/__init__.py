@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import gc
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..errors import GeometryError
-from ..notes import note
-from .dxf_library import load_ezdxf
+from ..base.errors import GeometryError
+from ..base.garbage import collector_paused
+from ..base.notes import note
+from .dxf.library import load_ezdxf
 from .files import FilePath, read_bytes, write_whole
 
 if TYPE_CHECKING:
-    from ..drawing import Drawing
-    from ..mesh import Mesh
+    from ..meshes.mesh import Mesh
+    from ..planar.drawing import Drawing
 
 READABLE = (".svg", ".svgz", ".dxf")
 STEP = (".step", ".stp")
@@ -46,20 +46,15 @@ def read_drawing(path: FilePath, needed: bool = False) -> Drawing:
     """
     if checked_suffix(path, READABLE, "read a drawing from") == ".dxf":
         load_ezdxf()
-        from .dxf_reader import parse_dxf as parse
+        from .dxf.reader import parse_dxf as parse
     else:
-        from .svg_reader import parse_svg as parse
+        from .svg.reader import parse_svg as parse
     data = read_bytes(path)
-    collecting = gc.isenabled()
-    # Parsing makes millions of objects that all stay alive, and searching them for garbage takes a third of the time.
-    gc.disable()
     try:
-        drawing = parse(data)
+        with collector_paused():
+            drawing = parse(data)
     except GeometryError as error:
         raise GeometryError(f"{path}: {error}") from error
-    finally:
-        if collecting:
-            gc.enable()
     if needed and not len(drawing) and not len(drawing.points):
         only = f", only {counted(drawing.skipped)}" if drawing.skipped else ""
         raise GeometryError(f"{path} holds no curves{only}: turn what it shows into paths, and save it again")
@@ -70,18 +65,18 @@ def read_drawing(path: FilePath, needed: bool = False) -> Drawing:
 
 def write_drawing(path: FilePath, drawing: Drawing, tolerance: float | None = None) -> None:
     """Write SVG, DXF or STEP. Only SVG approximates, and only splines: within `tolerance` (1e-6 of the size)."""
-    from ..arrays import positive
+    from ..base.arrays import positive
 
     suffix = checked_suffix(path, DRAWINGS, "write a drawing to")
     if tolerance is not None:
         positive(tolerance, "The tolerance")
     if suffix == ".svg":
-        from .svg_writer import svg_text
+        from .svg.writer import svg_text
 
         write_whole(path, svg_text(drawing, tolerance))
     elif suffix == ".dxf":
         load_ezdxf()
-        from .dxf_writer import dxf_text
+        from .dxf.writer import dxf_text
 
         write_whole(path, dxf_text(drawing))
     else:

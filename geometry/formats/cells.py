@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from itertools import islice
 
-from ..errors import GeometryError
+from ..base.errors import GeometryError
 from .quantities import is_number, unit_size
 
 Row = tuple[int, list[str]]

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import GeometryError
-from ..limits import MAX_COORDINATE
+from ..base.arrays import Floats
+from ..base.errors import GeometryError
+from ..base.limits import MAX_COORDINATE
 from .cells import Row, split_rows
 from .files import FilePath, decode, read_bytes
 from .quantities import decimal_mark, is_number, quantity, unit_size

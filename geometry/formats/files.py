@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from ..errors import GeometryError
-from ..limits import MAX_FILE_BYTES
+from ..base.errors import GeometryError
+from ..base.limits import MAX_FILE_BYTES
 
 FilePath = str | os.PathLike[str]
 

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..errors import GeometryError
-from ..limits import MAX_FACES, check_limit
-from ..mesh import Mesh
+from ..base.errors import GeometryError
+from ..base.limits import MAX_FACES, check_limit
+from ..meshes.mesh import Mesh
 from .text import escaped, formatted_blocks, one_line
 
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attributes", "<u2")])

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from ..arrays import Ints
-from ..errors import GeometryError
+from ..base.arrays import Ints
+from ..base.errors import GeometryError
 from .columns import Table
 
 _ROOTS = {"", "-1", "−1", "-", "–", "—", "none", "root", "null", "na", "n/a", "#n/a", "nan"}

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from ..errors import GeometryError
+from ..base.errors import GeometryError
 
 _UNIT_NAMES = {
     0.001: "um µm μm micron microns",

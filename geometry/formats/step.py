@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import bezier, bspline
-from ..arrays import Floats, finite_array
-from ..chains import chains_of_drawing
-from ..curve import NurbsCurve
-from ..drawing import Drawing
-from ..errors import GeometryError
-from ..limits import check_limit
-from ..mesh import Mesh
-from ..surface import NurbsSurface
+from ..base.arrays import Floats, finite_array
+from ..base.errors import GeometryError
+from ..base.limits import check_limit
+from ..curves import bezier, bspline
+from ..curves.curve import NurbsCurve
+from ..curves.surface import NurbsSurface
+from ..meshes.mesh import Mesh
+from ..planar.chaining import chains_of_drawing
+from ..planar.drawing import Drawing
 from .files import FilePath, write_whole
 from .meshes import check_mesh
 from .step_entities import Records, listed, reals, string

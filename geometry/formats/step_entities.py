@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from ... import __version__
-from ..arrays import Floats
-from ..curve import NurbsCurve
-from ..surface import NurbsSurface
+from ..base.arrays import Floats
+from ..curves.curve import NurbsCurve
+from ..curves.surface import NurbsSurface
 
 _UNSAFE = re.compile(r"[^ -&(-\[\]-~]")
 

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from .. import bezier, bspline
-from ..arrays import Floats
-from ..curve import NurbsCurve
-from ..surface import NurbsSurface
+from ..base.arrays import Floats
+from ..curves import bezier, bspline
+from ..curves.curve import NurbsCurve
+from ..curves.surface import NurbsSurface
 from .step_entities import Records
 
 Loop = list[tuple[str, bool]]

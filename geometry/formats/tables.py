@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
-from ..errors import GeometryError
-from ..limits import MAX_PINS, check_limit
+from ..base.arrays import Bools, Floats, Ints
+from ..base.errors import GeometryError
+from ..base.limits import MAX_PINS, check_limit
 from .cells import Row
 from .columns import Table, heading, read_rows, read_table, table_under, table_without_header, without_footer
 from .files import FilePath

@@ -12,13 +12,13 @@ from typing import Any
 
 import numpy as np
 
-from .. import arcs as elliptic
-from ..arrays import Floats, Ints, apply_matrix, finite_array, ragged, to_complex
-from ..curve import NurbsCurve
-from ..drawing import Drawing, Label
-from ..errors import GeometryError
-from ..limits import MAX_ELEMENTS, MAX_NESTING, MAX_SAMPLES, check_limit
-from ..paths import Paths
+from ..base.arrays import Floats, Ints, apply_matrix, finite_array, ragged, to_complex
+from ..base.errors import GeometryError
+from ..base.limits import MAX_ELEMENTS, MAX_NESTING, MAX_SAMPLES, check_limit
+from ..curves import arcs as elliptic
+from ..curves.curve import NurbsCurve
+from ..planar.drawing import Drawing, Label
+from ..planar.paths import Paths
 from .affine import IDENTITY, Affine
 
 SEGMENT, ARC, CUBIC, CURVE, POINT = range(5)

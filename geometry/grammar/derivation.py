@@ -9,10 +9,10 @@ from itertools import count
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import GeometryError
-from ..limits import MAX_ELEMENTS, MAX_STALLED_STEPS
-from .matching import Matches
+from ..base.arrays import Floats
+from ..base.errors import GeometryError
+from ..base.limits import MAX_ELEMENTS, MAX_STALLED_STEPS
+from .matching.matches import Matches
 from .program import CHOICE, IF, RULE, Grammar, Instruction, most_steps, outline
 from .rewriting import advice_on_no_match, is_random, make_rule, naming_the_pin, placements
 from .rule import Rule

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import bezier
-from ..arrays import Floats, apply_matrix, to_points
-from ..chains import chains_of_drawing
-from ..drawing import Drawing, Label
-from ..formats.svg_writer import Sheet
-from ..paths import Paths
-from ..sampling import chord_distances, sample_pieces
-from .matching import Matches
+from ..base.arrays import Floats, apply_matrix, to_points
+from ..curves import bezier
+from ..curves.sampling import chord_distances, sample_pieces
+from ..formats.svg.writer import Sheet
+from ..planar.chaining import chains_of_drawing
+from ..planar.drawing import Drawing, Label
+from ..planar.paths import Paths
+from .matching.matches import Matches
 from .registration import registration_points
 from .rewriting import joined
 from .rule import Rule

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
-from ..drawing import Drawing
-from ..errors import GeometryError
-from ..limits import MAX_NESTING
+from ..base.errors import GeometryError
+from ..base.limits import MAX_NESTING
 from ..parameters.rule import FlowParameters, GrammarParameters, RuleParameters
+from ..planar.drawing import Drawing
 
 RULE, GROUP, CHOICE, IF, ELSE = "rule", "group", "choice", "if", "else"
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..drawing import Drawing
-from ..errors import GeometryError
+from ..base.errors import GeometryError
 from ..parameters.rule import RuleParameters
+from ..planar.drawing import Drawing
 from .derivation import Progress
-from .matching import Matches
+from .matching.matches import Matches
 from .rewriting import Changes, advice_on_no_match, changes, naming_the_pin, placements
 from .rule import Rule
 from .shape import Shape

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Complexes, Floats, Ints, to_points
-from ..limits import MAX_ELEMENTS, check_limit
-from .elements import Arcs, Elements, Points, Segments
-from .grouping import winners
-from .intersections import ellipse_ellipse, line_ellipse, line_line
-from .reduction import distinct_points
+from ..base.arrays import Bools, Complexes, Floats, Ints, to_points
+from ..base.grouping import winners
+from ..base.limits import MAX_ELEMENTS, check_limit
+from ..planar.elements import Arcs, Elements, Points, Segments
+from ..planar.intersections import ellipse_ellipse, line_ellipse, line_line
+from ..planar.reduction import distinct_points
+from ..planar.spatial import boxes_round
 from .shape import Shape
-from .spatial import boxes_round
 
 _FEW = 60
 

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Bools
-from ..drawing import Drawing
-from ..errors import GeometryError, IndeterminateMatch
+from ..base.arrays import Bools
+from ..base.errors import GeometryError, IndeterminateMatch
 from ..parameters.rule import MatchParameters, RuleParameters
-from ..paths import Paths
-from .matching import Matches, find_matches
+from ..planar.drawing import Drawing
+from ..planar.paths import Paths
+from .matching.matches import Matches, find_matches
 from .rule import Rule
 from .shape import Shape
 

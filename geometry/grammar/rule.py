@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Ints, finite_array
-from ..drawing import Label
-from ..errors import GeometryError
-from ..limits import MAX_ELEMENTS, check_limit
-from . import maps
-from .effort import Progress
-from .elements import Elements, Points
-from .grouping import blocks, united
-from .hosts import LABEL_MODES, admits, hosts_for, located
-from .matching import Finder, Matches
+from ..base.arrays import Complexes, Floats, Ints, finite_array
+from ..base.errors import GeometryError
+from ..base.grouping import blocks, united
+from ..base.limits import MAX_ELEMENTS, check_limit
+from ..curves import maps
+from ..planar.drawing import Label
+from ..planar.elements import Elements, Points
+from .matching.effort import Progress
+from .matching.hosts import LABEL_MODES, admits, hosts_for, located
+from .matching.matches import Finder, Matches
+from .matching.verification import Verifier
 from .shape import Shape
-from .verification import Verifier
 
 _BLOCK = 1 << 16
 

@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, finite_array, frozen
-from ..curve import NurbsCurve
-from ..drawing import Drawing, Label
-from ..errors import GeometryError
-from ..limits import MAX_ELEMENTS, check_limit
-from .elements import Arcs, Points, Segments
-from .free import FreeCurves
-from .overlaps import without
-from .recognition import closing_slivers, plain_elements, recognised
-from .reduction import distinct_points, maximal_arcs, maximal_segments
-from .tolerance import DRAWN, EXACT, Tolerance, checked_tolerance
+from ..base.arrays import Bools, Floats, Ints, finite_array, frozen
+from ..base.errors import GeometryError
+from ..base.limits import MAX_ELEMENTS, check_limit
+from ..curves.curve import NurbsCurve
+from ..planar.drawing import Drawing, Label
+from ..planar.elements import Arcs, Points, Segments
+from ..planar.free import FreeCurves
+from ..planar.overlaps import without
+from ..planar.recognition.drawings import closing_slivers, plain_elements, recognised
+from ..planar.reduction import distinct_points, maximal_arcs, maximal_segments
+from ..planar.tolerance import DRAWN, EXACT, Tolerance, checked_tolerance
 
 
 @dataclass(frozen=True, eq=False, repr=False)

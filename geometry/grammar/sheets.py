@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats
-from ..drawing import Drawing
-from ..errors import GeometryError
-from ..limits import MAX_ELEMENTS, MAX_SHEET_PLACES, check_limit
+from ..base.arrays import Floats
+from ..base.errors import GeometryError
+from ..base.limits import MAX_ELEMENTS, MAX_SHEET_PLACES, check_limit
 from ..parameters.rule import MAX_SEED
+from ..planar.drawing import Drawing
 from .derivation import Progress, derive
 from .program import Grammar
 from .rewriting import joined

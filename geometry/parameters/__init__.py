@@ -1,4 +1,1 @@
-"""Each ornament's parameters, stated once. Panels, operators and flags follow from them.
-
-Nothing here imports numpy: these modules load when the extension is enabled.
-"""
+"""Each ornament's parameters, stated once. Panels, operators and flags follow from them."""

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from numbers import Real
 from typing import Any, Literal
 
-from ..errors import GeometryError
+from ..base.errors import GeometryError
 
 Unit = Literal["", "length", "angle", "factor"]
 

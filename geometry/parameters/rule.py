@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ..errors import GeometryError
-from ..limits import MAX_ELEMENTS, MAX_STEPS
+from ..base.errors import GeometryError
+from ..base.limits import MAX_ELEMENTS, MAX_STEPS
 from .fields import Parameters, setting
 
 TRANSFORMS = {

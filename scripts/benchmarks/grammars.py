@@ -8,8 +8,8 @@ import numpy as np
 from measuring import Ratio, seconds
 
 import arabesque
-from arabesque.addon.objects import new_object
-from arabesque.addon.spline_writing import write_drawing
+from arabesque.addon.scene.objects import new_object
+from arabesque.addon.scene.spline_writing import write_drawing
 from arabesque.geometry import Drawing, Rule, Shape
 
 SQUARE = np.array([[-1, -1, 1, -1], [1, -1, 1, 1], [1, 1, -1, 1], [-1, 1, -1, -1.0]])

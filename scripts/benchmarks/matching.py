@@ -7,9 +7,9 @@ import shapely
 from measuring import Ratio, peak_megabytes, seconds
 
 from arabesque.geometry import Shape, find_matches
-from arabesque.geometry.arcs import TAU, transform
-from arabesque.geometry.arrays import Floats, to_complex, to_points
-from arabesque.geometry.grammar.tolerance import DRAWN, EXACT
+from arabesque.geometry.base.arrays import Floats, to_complex, to_points
+from arabesque.geometry.curves.arcs import TAU, transform
+from arabesque.geometry.planar.tolerance import DRAWN, EXACT
 
 SQUARE = np.array([[0, 0, 1, 0], [1, 0, 1, 1], [1, 1, 0, 1], [0, 1, 0, 0]], float)
 MOTIF = np.array(

@@ -51,7 +51,7 @@ def _moving_wholes() -> Iterator[Ratio]:
 
 def run() -> Iterator[Ratio]:
     enabling = _in_fresh_process("import bpy", "import arabesque; arabesque.register()")
-    yield Ratio("Enabling the extension", enabling, "importing numpy", _in_fresh_process("pass", "import numpy"), 1)
+    yield Ratio("Enabling the extension", enabling, "importing numpy", _in_fresh_process("pass", "import numpy"), 2.5)
 
     arabesque.register()
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)

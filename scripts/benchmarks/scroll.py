@@ -7,10 +7,10 @@ import numpy as np
 from measuring import Ratio, seconds
 from scipy.optimize import brentq
 
+from arabesque.geometry.ornaments.scroll.circles import Circles
+from arabesque.geometry.ornaments.scroll.design import Scroll
+from arabesque.geometry.ornaments.scroll.layout import solve
 from arabesque.geometry.parameters.scroll import ScrollParameters
-from arabesque.geometry.scrolls.circles import Circles
-from arabesque.geometry.scrolls.design import Scroll
-from arabesque.geometry.scrolls.layout import solve
 
 
 def vine(count: int) -> Circles:

@@ -7,8 +7,9 @@ import bpy
 import numpy as np
 from measuring import Ratio, seconds
 
-from arabesque.addon.reading import placed_in_world, read_drawing
-from arabesque.addon.spline_writing import write_drawing
+from arabesque.addon.live.job import placed_in_world
+from arabesque.addon.scene.reading import read_drawing
+from arabesque.addon.scene.spline_writing import write_drawing
 from arabesque.geometry import Drawing
 
 

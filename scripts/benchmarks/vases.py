@@ -8,7 +8,7 @@ import numpy as np
 from measuring import Ratio, seconds
 
 import arabesque
-from arabesque.addon.splines import column
+from arabesque.addon.scene.splines import column
 
 _FACES = 100_000
 

@@ -3,7 +3,7 @@ import dataclasses
 import pytest
 from blender import empty_file  # noqa: F401
 
-from arabesque.addon.ornament import ORNAMENTS
+from arabesque.addon.live.ornament import ORNAMENTS
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import pytest
 from blender import add, bpy
 from specimens import select, settings_of, shown
 
-from arabesque.addon.reading import placed_in_world
+from arabesque.addon.live.job import placed_in_world
 
 
 def test_each_is_rebuilt_once_and_after_those_that_it_reads(builds):

@@ -22,8 +22,8 @@ from specimens import (
 )
 
 from arabesque.addon import live
-from arabesque.addon.animation import fcurves_of
-from arabesque.addon.ornament import ORNAMENTS
+from arabesque.addon.live.ornament import ORNAMENTS
+from arabesque.addon.scene.animation import fcurves_of
 from arabesque.geometry import GeometryError
 
 

@@ -5,9 +5,10 @@ import pytest
 from blender import bpy, curve_object, evaluated_points, link
 from judges import distance_to_curve, distance_to_polyline
 
-from arabesque.addon.reading import placed_in_world, read_drawing, read_points
-from arabesque.addon.spline_writing import write_curves, write_drawing
-from arabesque.addon.splines import read_curves, read_surfaces
+from arabesque.addon.live.job import placed_in_world
+from arabesque.addon.scene.reading import read_drawing, read_points
+from arabesque.addon.scene.spline_writing import write_curves, write_drawing
+from arabesque.addon.scene.splines import read_curves, read_surfaces
 from arabesque.geometry import Drawing, GeometryError, Label, NurbsCurve, flower
 
 

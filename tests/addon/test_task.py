@@ -8,7 +8,7 @@ import pytest
 from arabesque.addon.rules.task import Task
 from arabesque.geometry import GeometryError
 from arabesque.geometry.grammar.derivation import derive
-from arabesque.geometry.grammar.library import library_grammar
+from arabesque.geometry.grammar.files.reader import library_grammar
 
 
 def koch(**changes):

@@ -3,7 +3,7 @@ import pytest
 from judges import distance_to_curve, scipy_curve
 
 from arabesque.geometry import NurbsCurve
-from arabesque.geometry.cubics import to_cubics
+from arabesque.geometry.curves.cubics import to_cubics
 
 QUARTER = NurbsCurve([(1, 0), (1, 1), (0, 1)], 2, weights=[1, 0.5**0.5, 1])
 

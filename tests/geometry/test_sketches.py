@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from arabesque.geometry.sketches import map_between, sketch_of
+from arabesque.geometry.base.sketches import map_between, sketch_of
 
 
 def cloud(seed, flat):

@@ -7,7 +7,7 @@ from judges import scipy_curve
 from scipy.interpolate import BSpline
 
 from arabesque.geometry import GeometryError, Mesh, NurbsCurve, NurbsSurface, swing
-from arabesque.geometry.arcs import to_beziers
+from arabesque.geometry.curves.arcs import to_beziers
 
 
 @st.composite

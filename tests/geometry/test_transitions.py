@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from arabesque.geometry import GeometryError, transition
-from arabesque.geometry.spirals import Spans, inner_spirals, widest_turns
+from arabesque.geometry.ornaments.scroll.spirals import Spans, inner_spirals, widest_turns
 
 ratios = st.floats(np.log(1.01), np.log(1000)).map(np.exp)
 gaps = st.floats(-6, 3).map(lambda power: 10.0**power)

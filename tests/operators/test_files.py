@@ -34,7 +34,7 @@ def extent(drawing):
 
 
 def warnings_of(path):
-    from arabesque.addon.exporting import Export
+    from arabesque.addon.files.exporting import Export
 
     export = Export(bpy.context, bpy.context.visible_objects)
     export.write(str(path))

@@ -6,8 +6,10 @@ from blender import add, bpy, evaluated_points
 from rule_scenes import DIAMOND, SQUARE, activate, polygons, shown_length, snapshot
 
 from arabesque.addon import live
-from arabesque.addon.ornaments import grammar as ornament
-from arabesque.addon.reading import placed_in_world, read_drawing
+from arabesque.addon.live.job import placed_in_world
+from arabesque.addon.ornaments.grammar import ornament
+from arabesque.addon.scene.reading import read_drawing
+from arabesque.geometry import library_grammar
 from arabesque.geometry.grammar import derivation, library
 from arabesque.geometry.grammar.files.reader import read_grammar
 
@@ -74,7 +76,7 @@ def runs(monkeypatch):
 @pytest.mark.parametrize("name", library.names())
 def test_a_library_grammar_gives_the_same_design_from_blenders_curves(name):
     obj = add("grammar", preset=name.upper())
-    expected = derivation.derive(library.library_grammar(name))
+    expected = derivation.derive(library_grammar(name))
     assert (obj.data.arabesque.error, live.figures(obj.data)["notes"]) == ("", [])
     assert live.figures(obj.data)["elements"] == len(expected.design)
     assert exact_length(obj) == pytest.approx(expected.design.length() / 100, rel=1e-4)

@@ -52,16 +52,13 @@ def test_the_zip_is_valid_and_works_once_installed(root, tmp_path):
     assert list((tmp_path / "user" / "extensions").rglob("Mine.json"))
 
 
-def test_enabling_loads_no_numpy_and_the_process_exits_cleanly(root, tmp_path):
-    # Newer wheels import numpy themselves, so it is taken away to see whether the extension asks for it.
+def test_enabling_loads_no_bundled_wheel_and_the_process_exits_cleanly(root, tmp_path):
     script = """
 import sys, arabesque
 assert "bpy" not in sys.modules
 import bpy
-kept, sys.modules["numpy"] = sys.modules.get("numpy"), None
 arabesque.register()
-sys.modules.pop("numpy")
-if kept: sys.modules["numpy"] = kept
+assert not {"ezdxf", "svgelements", "arabesque.cli.main"} & set(sys.modules)
 bpy.ops.arabesque.add_vase()
 bpy.ops.arabesque.add_surface()
 """

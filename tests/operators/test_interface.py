@@ -6,7 +6,7 @@ import inspect
 import pytest
 from blender import add, bpy
 
-from arabesque.addon.ornament import ORNAMENTS
+from arabesque.addon.live.ornament import ORNAMENTS
 
 LAYOUT = bpy.types.UILayout.bl_rna
 ICONS = {item.identifier for item in LAYOUT.functions["label"].parameters["icon"].enum_items}

@@ -1,8 +1,8 @@
 import pytest
 from blender import add, bpy
 
-from arabesque.addon import presets
-from arabesque.addon.ornament import ORNAMENTS
+from arabesque.addon.files import presets
+from arabesque.addon.live.ornament import ORNAMENTS
 
 
 @pytest.mark.parametrize("kind", ["flower", "surface", "vase"])

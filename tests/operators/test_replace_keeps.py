@@ -5,7 +5,7 @@ import pytest
 from blender import add, bpy, evaluated_points, link
 from rule_scenes import DIAMOND, SQUARE, activate, grid, polygons
 
-from arabesque.addon.animation import fcurves_of
+from arabesque.addon.scene.animation import fcurves_of
 
 ops = bpy.ops.arabesque
 TRIANGLE = [(10, 0), (12, 0), (10, 1)]

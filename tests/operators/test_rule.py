@@ -6,8 +6,8 @@ import pytest
 from blender import add, bpy, evaluated_points, link
 from rule_scenes import DIAMOND, SQUARE, activate, circle, count, grid, polygons, shown_length, snapshot, splines_of
 
-from arabesque.addon.spline_writing import write_drawing
-from arabesque.geometry.drawing import Drawing
+from arabesque.addon.scene.spline_writing import write_drawing
+from arabesque.geometry.planar.drawing import Drawing
 
 ops = bpy.ops.arabesque
 

@@ -5,7 +5,7 @@ import pytest
 import shapely
 from blender import add, bpy, curve_object, evaluated_points
 
-from arabesque.addon.splines import read_curves
+from arabesque.addon.scene.splines import read_curves
 
 
 def circles(scroll):
@@ -53,9 +53,9 @@ def test_each_preset_is_a_bevelled_quintic_curve_that_tapers(preset):
 
 
 def test_blender_draws_the_strokes_that_the_core_solved():
+    from arabesque.geometry.ornaments.scroll.design import Scroll
+    from arabesque.geometry.ornaments.scroll.presets import preset_circles
     from arabesque.geometry.parameters.scroll import STYLES
-    from arabesque.geometry.scrolls.design import Scroll
-    from arabesque.geometry.scrolls.presets import preset_circles
 
     scroll = add("scroll", size=100)
     scroll.data.bevel_depth = 0

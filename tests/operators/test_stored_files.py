@@ -7,9 +7,11 @@ from pathlib import Path
 import pytest
 from blender import add, bpy, stored_points
 
-from arabesque.addon import live, presets
-from arabesque.addon.ornament import ORNAMENTS, Build, ornament_of
-from arabesque.addon.properties import read_parameters
+from arabesque.addon import live
+from arabesque.addon.files import presets
+from arabesque.addon.live.job import Build
+from arabesque.addon.live.ornament import ORNAMENTS, ornament_of
+from arabesque.addon.live.properties import read_parameters
 from arabesque.geometry import derive, read_drawing, read_grammar
 
 every_version = pytest.mark.parametrize(

@@ -9,11 +9,12 @@ from blender import bpy
 from specimens import SPECIMENS, results_of, select, shown
 
 from arabesque.addon import live
-from arabesque.addon.animation import fcurves_of
-from arabesque.addon.inputs import inputs_of
+from arabesque.addon.live.inputs import inputs_of
+from arabesque.addon.live.job import Build
+from arabesque.addon.live.ornament import ornament_of
 from arabesque.addon.live.watch import watch
-from arabesque.addon.ornament import Build, ornament_of
-from arabesque.addon.scrolls.circles import leaves_of
+from arabesque.addon.ornaments.scroll.circles import leaves_of
+from arabesque.addon.scene.animation import fcurves_of
 from arabesque.geometry import GeometryError
 
 KINDS = ("objects", "curves", "meshes", "scenes", "materials", "collections", "node_groups")

@@ -9,8 +9,8 @@ from judges import distance_to_curve
 from scipy.interpolate import BSpline
 
 from arabesque.addon import live
-from arabesque.addon.ornaments.vase import printed_size
-from arabesque.addon.splines import read_curves
+from arabesque.addon.ornaments.vase.body import printed_size
+from arabesque.addon.scene.splines import read_curves
 from arabesque.geometry import flower
 
 PROFILE = np.array([(0.2, 0), (0.45, 0.2), (0.5, 0.6), (0.15, 1), (0.3, 1.4)])

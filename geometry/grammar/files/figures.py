@@ -6,16 +6,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arcs import TAU
-from ...arrays import cross, finite_array, to_points
-from ...curve import NurbsCurve
-from ...drawing import Drawing
-from ...errors import GeometryError
-from ...flowers import flower
-from ...gardeners import gardener
+from ...base.arrays import cross, finite_array, to_points
+from ...base.errors import GeometryError
+from ...curves.arcs import TAU
+from ...curves.curve import NurbsCurve
+from ...ornaments.flower import flower
+from ...ornaments.gardener.strings import gardener
+from ...ornaments.scroll.design import scroll
 from ...parameters.fields import settings_of
 from ...parameters.scroll import ScrollParameters
-from ...scrolls.design import scroll
+from ...planar.drawing import Drawing
 from . import values
 
 Table = Mapping[str, Any]

@@ -8,11 +8,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ...errors import GeometryError
+from ...base.errors import GeometryError
+from ...base.limits import MAX_NESTING
 from ...formats.files import FilePath, decode, read_bytes
-from ...limits import MAX_NESTING
 from ...parameters.fields import Parameters, settings_of
 from ...parameters.rule import FlowParameters, GrammarParameters, RuleParameters
+from .. import library
 from ..program import CHOICE, GROUP, IF, RULE, Grammar, Instruction
 from . import FORMAT, values
 from .figures import Table
@@ -220,3 +221,8 @@ class _Reader:
         return replace(
             block, name=block.name or test.name, left=test.left, settings=test.settings, body=body, otherwise=otherwise
         )
+
+
+def library_grammar(name: str) -> Grammar:
+    """A grammar of the library."""
+    return read_grammar(library.path_of(name))

@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats, to_points
-from ...drawing import Drawing, Label
-from ...errors import GeometryError
+from ...base.arrays import Floats, to_points
+from ...base.errors import GeometryError
+from ...base.limits import MAX_ELEMENTS, MAX_NESTING, check_limit
 from ...formats import read_drawing
-from ...limits import MAX_ELEMENTS, MAX_NESTING, check_limit
+from ...planar.drawing import Drawing, Label
 from . import values
 from .figures import FIGURES, Table
 

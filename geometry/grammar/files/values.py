@@ -9,8 +9,8 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from ...errors import GeometryError
-from ...limits import MAX_COORDINATE
+from ...base.errors import GeometryError
+from ...base.limits import MAX_COORDINATE
 from ...parameters.fields import Parameters, settings_of
 
 _OPERATORS: dict[type, Callable[..., float]] = {

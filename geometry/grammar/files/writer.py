@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from ...arcs import is_whole
-from ...arrays import Floats
-from ...drawing import Drawing, Label
-from ...errors import GeometryError
+from ...base.arrays import Floats
+from ...base.errors import GeometryError
+from ...curves.arcs import is_whole
 from ...formats.files import FilePath, write_whole
 from ...parameters.fields import Parameters, settings_of
 from ...parameters.rule import GrammarParameters
+from ...planar.drawing import Drawing, Label
 from ..program import CHOICE, IF, RULE, Grammar, Instruction
 from . import FORMAT
 

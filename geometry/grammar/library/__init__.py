@@ -1,15 +1,10 @@
-"""The grammars that come with Arabesque, one TOML file each. Listing them does not import numpy."""
+"""The grammars that come with Arabesque, one TOML file each."""
 
-from __future__ import annotations
-
+import tomllib
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from ...errors import GeometryError
-
-if TYPE_CHECKING:
-    from ..program import Grammar
+from ...base.errors import GeometryError
 
 FOLDER = Path(__file__).parent
 
@@ -29,14 +24,5 @@ def path_of(name: str) -> Path:
 @cache
 def description(name: str) -> tuple[str, str]:
     """A grammar's title, and what it teaches."""
-    import tomllib
-
     document = tomllib.loads(path_of(name).read_text("utf-8"))
     return document["name"], document["about"]
-
-
-def library_grammar(name: str) -> Grammar:
-    """A grammar of the library."""
-    from ..files.reader import read_grammar
-
-    return read_grammar(path_of(name))

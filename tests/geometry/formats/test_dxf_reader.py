@@ -10,8 +10,8 @@ from ezdxf import disassemble
 from scipy.spatial import cKDTree
 
 from arabesque.geometry import GeometryError, Label
-from arabesque.geometry.chains import chains_of_drawing
-from arabesque.geometry.formats.dxf_reader import parse_dxf
+from arabesque.geometry.formats.dxf.reader import parse_dxf
+from arabesque.geometry.planar.chaining import chains_of_drawing
 
 BELOW = {"extrusion": (0, 0, -1)}
 

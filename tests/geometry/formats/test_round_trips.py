@@ -12,7 +12,7 @@ from judges import distance_to_curve
 from PIL import Image
 
 from arabesque.geometry import Drawing, NurbsCurve, flower, read_drawing, write_drawing
-from arabesque.geometry.formats.svg_writer import Sheet, path_data
+from arabesque.geometry.formats.svg.writer import Sheet, path_data
 
 QUINTIC = NurbsCurve([(0, 0), (10, 0), (20, 3), (26, 10), (26, 20), (20, 26), (5, 9)], 5, None, [1, 2, 1, 3, 1, 1, 2])
 SQUARE = [(0, 0, 9, 0), (0, 9, 0, 0), (9, 9, 9, 0), (9, 9, 0, 9)]

@@ -12,8 +12,8 @@ from PIL import Image
 from scipy.spatial import cKDTree
 
 from arabesque.geometry import GeometryError, Label
-from arabesque.geometry.chains import chains_of_drawing
-from arabesque.geometry.formats.svg_reader import parse_svg
+from arabesque.geometry.formats.svg.reader import parse_svg
+from arabesque.geometry.planar.chaining import chains_of_drawing
 
 PAGE = 'width="100mm" height="100mm" viewBox="0 0 100 100"'
 SPACES = 'xmlns="http://www.w3.org/2000/svg" xmlns:i="http://www.inkscape.org/namespaces/inkscape"'

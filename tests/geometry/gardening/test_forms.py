@@ -2,7 +2,7 @@ import pytest
 from taut import HEXAGON, SQUARE, TRIANGLE, points_on, regular, string_error
 
 from arabesque.geometry import GeometryError, NurbsCurve, c1_form, gardener, gardener_spline, trigonometric_form
-from arabesque.geometry.arcs import points_at
+from arabesque.geometry.curves.arcs import points_at
 
 CASES = [(HEXAGON, 12), (TRIANGLE, 2), (SQUARE, 1), (SQUARE[:2], 1), (SQUARE[:1], 1), (regular(7) * (2, 1), 0.8)]
 

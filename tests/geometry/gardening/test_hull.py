@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy.spatial import ConvexHull
 from taut import loop_length, regular
 
-from arabesque.geometry.gardening.hull import Hull
+from arabesque.geometry.ornaments.gardener.hull import Hull
 
 CLOUDS = {
     "square": lambda rng, n: rng.random((n, 2)),

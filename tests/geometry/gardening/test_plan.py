@@ -18,7 +18,7 @@ from arabesque.geometry import (
     stakeout_plan,
     write_plan,
 )
-from arabesque.geometry.gardening.page import round_scale
+from arabesque.geometry.ornaments.gardener.page import round_scale
 
 SVG = "{http://www.w3.org/2000/svg}"
 

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from taut import HEXAGON, SQUARE, TRIANGLE, loop_length, regular
 
 from arabesque.geometry import GeometryError, gardener_spline
-from arabesque.geometry.arcs import points_at
-from arabesque.geometry.arrays import cross
+from arabesque.geometry.base.arrays import cross
+from arabesque.geometry.curves.arcs import points_at
 
 
 @st.composite

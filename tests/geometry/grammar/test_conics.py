@@ -4,9 +4,9 @@ import shapely
 from figures import TAU, arc_points, circle, conics, grid, lines, motion, moved, square
 
 from arabesque.geometry import GeometryError, Shape
-from arabesque.geometry.grammar.conics import ellipse_through
-from arabesque.geometry.grammar.intersections import ellipse_ellipse, line_ellipse, line_line
+from arabesque.geometry.curves.conics import ellipse_through
 from arabesque.geometry.grammar.registration import registration_points
+from arabesque.geometry.planar.intersections import ellipse_ellipse, line_ellipse, line_line
 
 FIVE = [0.05, 0.2, 0.45, 0.6, 0.9]
 WIDE = [0, 0, 2, 1, 0, 0, TAU]

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from arabesque.geometry.errors import GeometryError
+from arabesque.geometry.base.errors import GeometryError
 from arabesque.geometry.grammar import derivation as running
 from arabesque.geometry.grammar import sheets
 from arabesque.geometry.grammar.derivation import derive

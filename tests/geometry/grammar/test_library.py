@@ -4,6 +4,7 @@ from functools import cache
 import numpy as np
 import pytest
 
+from arabesque.geometry import library_grammar
 from arabesque.geometry.grammar import library
 from arabesque.geometry.grammar.derivation import derive
 from arabesque.geometry.grammar.rewriting import joined
@@ -11,7 +12,7 @@ from arabesque.geometry.grammar.rewriting import joined
 
 @cache
 def result(name):
-    return derive(library.library_grammar(name)).design
+    return derive(library_grammar(name)).design
 
 
 def layer(name, wanted):

@@ -25,7 +25,7 @@ from figures import (
 )
 
 from arabesque.geometry import GeometryError, IndeterminateMatch, Label, Shape, find_matches
-from arabesque.geometry.grammar import effort, search
+from arabesque.geometry.grammar.matching import effort, search
 
 RED, BLUE = Label("ink", "#ff0000"), Label("ink", "#0000ff")
 SQUARE, TRIANGLE, UNIT = lines(square()), lines(polygon((0, 0), (1, 0), (0.3, 0.8))), lines([[0, 0, 1, 0]])

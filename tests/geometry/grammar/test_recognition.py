@@ -3,8 +3,8 @@ import pytest
 from figures import TAU, arc_points, as_cubics, circle, conics, lines, square
 
 from arabesque.geometry import Drawing, NurbsCurve, Shape, flower, gardener, transition
-from arabesque.geometry.formats.svg_reader import parse_svg
-from arabesque.geometry.paths import Paths
+from arabesque.geometry.formats.svg.reader import parse_svg
+from arabesque.geometry.planar.paths import Paths
 
 BLENDER_HANDLE = 0.55212
 OVAL = [3, -2, 2, 0.7, 0.4, 0, TAU]

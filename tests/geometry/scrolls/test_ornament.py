@@ -5,14 +5,14 @@ import pytest
 import shapely
 
 from arabesque.geometry import Drawing, GeometryError, flower, scroll
-from arabesque.geometry.chains import chains_of_drawing
+from arabesque.geometry.ornaments.scroll.blades import blade, blade_mesh, eye_mesh
+from arabesque.geometry.ornaments.scroll.design import Scroll
+from arabesque.geometry.ornaments.scroll.growing import grow
+from arabesque.geometry.ornaments.scroll.presets import preset_circles
+from arabesque.geometry.ornaments.scroll.room import Region
+from arabesque.geometry.ornaments.scroll.welding import welded
 from arabesque.geometry.parameters.scroll import GROWN, LEAVES, PRESETS, STYLES, GrowthParameters
-from arabesque.geometry.scrolls.blades import blade, blade_mesh, eye_mesh
-from arabesque.geometry.scrolls.design import Scroll
-from arabesque.geometry.scrolls.growing import grow
-from arabesque.geometry.scrolls.presets import preset_circles
-from arabesque.geometry.scrolls.regions import Region
-from arabesque.geometry.scrolls.welding import welded
+from arabesque.geometry.planar.chaining import chains_of_drawing
 
 PAIR = [(0, 0, 20), (70, 0, 12)]
 FORMS = [name for name in LEAVES if name != "none"]

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from arabesque.geometry import Circles, GeometryError, scroll, transition
-from arabesque.geometry.scrolls.layout import solve, solve_what_can_be
+from arabesque.geometry.ornaments.scroll.layout import solve, solve_what_can_be
 
 
 def random_tree(seed, loops=False, count=12):

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 
-from arabesque.geometry import Drawing, GeometryError, Label, Shape, write_drawing
+from arabesque.geometry import Drawing, GeometryError, Label, Shape, library_grammar, write_drawing
 from arabesque.geometry.grammar import library
 from arabesque.geometry.grammar.derivation import derive
 from arabesque.geometry.grammar.files.reader import parse_grammar, read_grammar
@@ -124,7 +124,7 @@ def test_a_file_saved_on_windows_is_read(tmp_path, encoding):
 
 @pytest.mark.parametrize("name", library.names())
 def test_a_written_grammar_reads_back_the_same(name):
-    first = library.library_grammar(name)
+    first = library_grammar(name)
     second = parse_grammar(grammar_text(first))
     assert (second.name, second.steps, second.seed, second.loop) == (first.name, first.steps, first.seed, first.loop)
     pairs = [(first.start, second.start)]

@@ -1,0 +1,64 @@
+"""The heavy modules that load on first use, and not when the extension is enabled.
+
+Modules that are registered import these from here, and use them as they would the modules themselves. All other
+modules import them directly.
+"""
+
+from importlib import import_module
+from importlib.util import resolve_name
+from typing import TYPE_CHECKING
+
+MODULES: set[str] = set()
+"""Their full names."""
+
+
+class _Deferred:
+    def __init__(self, path: str) -> None:
+        self._name = resolve_name(path, __package__)
+        MODULES.add(self._name)
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(import_module(self._name), name)
+
+
+if TYPE_CHECKING:
+    from ..geometry.grammar import derivation as derivations
+    from ..geometry.grammar import highlights, rewriting, sheets
+    from ..geometry.grammar.files import reader as grammar_reader
+    from ..geometry.grammar.files import writer as grammar_writer
+    from ..geometry.ornaments.gardener import plan, survey
+    from ..geometry.ornaments.scroll import growing
+    from ..geometry.ornaments.vase import body as vase_body
+    from ..geometry.ornaments.vase import files as vase_files
+    from .files import exporting
+    from .ornaments.grammar import boards, runs
+    from .ornaments.scroll import adoption as scroll_adoption
+    from .ornaments.scroll import evaluating as scroll_evaluating
+    from .ornaments.scroll import foliage as scroll_foliage
+    from .ornaments.scroll import reading as scroll_reading
+    from .ornaments.scroll import writing as scroll_writing
+    from .rules import editing, replacing
+    from .rules import query as queries
+else:
+    scroll_writing = _Deferred(".ornaments.scroll.writing")
+    scroll_reading = _Deferred(".ornaments.scroll.reading")
+    scroll_foliage = _Deferred(".ornaments.scroll.foliage")
+    scroll_evaluating = _Deferred(".ornaments.scroll.evaluating")
+    scroll_adoption = _Deferred(".ornaments.scroll.adoption")
+    vase_files = _Deferred("..geometry.ornaments.vase.files")
+    exporting = _Deferred(".files.exporting")
+    boards = _Deferred(".ornaments.grammar.boards")
+    runs = _Deferred(".ornaments.grammar.runs")
+    editing = _Deferred(".rules.editing")
+    queries = _Deferred(".rules.query")
+    replacing = _Deferred(".rules.replacing")
+    derivations = _Deferred("..geometry.grammar.derivation")
+    rewriting = _Deferred("..geometry.grammar.rewriting")
+    highlights = _Deferred("..geometry.grammar.highlights")
+    sheets = _Deferred("..geometry.grammar.sheets")
+    grammar_reader = _Deferred("..geometry.grammar.files.reader")
+    grammar_writer = _Deferred("..geometry.grammar.files.writer")
+    plan = _Deferred("..geometry.ornaments.gardener.plan")
+    survey = _Deferred("..geometry.ornaments.gardener.survey")
+    growing = _Deferred("..geometry.ornaments.scroll.growing")
+    vase_body = _Deferred("..geometry.ornaments.vase.body")

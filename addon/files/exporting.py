@@ -1,0 +1,191 @@
+"""Objects as files, in millimetres by the scene's units."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from bpy.types import Object
+
+from ...geometry import formats
+from ...geometry.base.arrays import Floats, Ints, apply_matrix
+from ...geometry.base.errors import GeometryError
+from ...geometry.base.limits import MAX_FACES, check_limit
+from ...geometry.curves import bspline
+from ...geometry.curves.chains import chains_of_curves
+from ...geometry.curves.surface import NurbsSurface
+from ...geometry.formats.step import StepFile
+from ...geometry.meshes.mesh import Mesh
+from ...geometry.ornaments.vase.body import Vase
+from ...geometry.planar.chaining import chained, merged_arcs
+from ...geometry.planar.drawing import Drawing, drawing_of_chains
+from ..live.job import Build, placed_at
+from ..live.moment import Moment, placement_matrix
+from ..live.ornament import Result, ornament_of
+from ..live.results import shown_result
+from ..scene.materials import label_of
+from ..scene.narrowing import mesh_of
+from ..scene.reading import DRAWABLE, Placed, read_drawing
+from ..scene.splines import column, curves_of, read_surfaces
+from ..scene.state import data_of
+from ..scene.units import millimetres_per_unit
+
+# The world's axes that run to the right and up in each view.
+_VIEWS = {"TOP": (0, 1), "FRONT": (0, 2), "SIDE": (1, 2)}
+_NEVER_DRAWN = ("CAMERA", "LIGHT", "LIGHT_PROBE", "SPEAKER", "ARMATURE", "LATTICE")
+
+
+class Export:
+    """One export of some objects. `warnings` says afterwards how the file differs from what the scene shows."""
+
+    def __init__(self, context: Any, objects: Sequence[Any]) -> None:
+        self._context = context
+        self._objects = list(filter(_may_be_drawn, objects))
+        self._to_millimetres = np.diag([*[millimetres_per_unit(context.scene)] * 3, 1.0])
+        self._moment = Moment()
+        self.warnings: list[str] = []
+
+    def write(self, path: str, view: str = "AUTO", tolerance: float | None = None) -> None:
+        """Write the format that the extension names. `view` is "AUTO" (the curves' plane), "TOP", "FRONT" or "SIDE"."""
+        suffix = formats.checked_suffix(path, (*formats.DRAWINGS, *formats.MESHES), "export to")
+        if not self._objects:
+            raise GeometryError("There is nothing to export: select a curve, a text, a surface or a mesh")
+        if suffix in formats.STEP:
+            self._step().write(path)
+        elif suffix in formats.MESHES:
+            name = self._objects[0].name if len(self._objects) == 1 else Path(path).stem
+            formats.write_mesh(path, self._one_mesh(quads=suffix == ".obj"), name)
+        else:
+            formats.write_drawing(path, self._drawing(view), tolerance)
+
+    def _placed(self, obj: Object) -> Placed:
+        return placed_at(self._moment, obj, self._to_millimetres @ self._moment.world(obj))
+
+    def _result(self, obj: Object) -> Result | None:
+        """A live object's exact result, if that is what it shows."""
+        data = data_of(obj)
+        return shown_result(Build(data, self._moment)) if data and ornament_of(data) else None
+
+    def _surfaces(self, placed: Placed) -> list[NurbsSurface]:
+        if placed.object.type != "SURFACE":
+            return []
+        if (result := self._result(placed.object)) is None:
+            return read_surfaces(placed.data, placed.matrix)
+        return [surface.transformed(placed.matrix @ placement_matrix(placed.object)) for surface in result.surfaces]
+
+    def _warn(self, text: str, objects: Sequence[Any]) -> None:
+        if objects:
+            names = ", ".join(f"“{obj.name}”" for obj in objects[:3])
+            self.warnings.append(f"{text}: {names}" + (f" and {len(objects) - 3} more" if objects[3:] else ""))
+
+    def _warn_of_modifiers(self, objects: Sequence[Any]) -> None:
+        changed = [
+            obj
+            for obj in objects
+            if any(modifier.show_viewport for modifier in obj.modifiers) or getattr(obj.data, "shape_keys", None)
+        ]
+        self._warn("Exported without modifiers and shape keys", changed)
+
+    def _drawing(self, view: str) -> Drawing:
+        placed = [self._placed(obj) for obj in self._objects if obj.type in DRAWABLE]
+        patches = {item.object: self._surfaces(item) for item in placed}
+        read = None
+        if view == "AUTO":
+            view = "TOP"
+            try:
+                read = None if any(patches.values()) else read_drawing(placed)
+            except GeometryError:
+                self.warnings.append("The curves are not in one plane, so they are drawn as seen from the top")
+        flat = np.zeros((4, 4))
+        flat[[0, 1, 3], [*_VIEWS[view], 3]] = 1
+        read = read or read_drawing([item._replace(matrix=flat @ item.matrix) for item in placed])
+        nets = [_seen_in(flat, obj, surfaces, read.noise) for obj, surfaces in patches.items() if surfaces]
+        drawing = Drawing.combined([read.drawing, *nets])
+        if not len(drawing) and not len(drawing.points):
+            raise GeometryError("SVG and DXF hold curves, and there are none: export faces as STL, OBJ, 3MF or STEP")
+        self._warn("Left out", [obj for obj in self._objects if obj.type not in DRAWABLE])
+        self._warn("Faces are left out", [obj for obj in patches if obj.type == "MESH" and obj.data.polygons])
+        self._warn_of_modifiers(list(patches))
+        # Blender holds a circle in four pieces, whose centres its rounding sets a little apart.
+        return merged_arcs(chained(drawing), 1e-5)
+
+    def _step(self) -> StepFile:
+        file, exact, empty = StepFile(), [], []
+        for obj in self._objects:
+            placed, before, result = self._placed(obj), len(file), self._result(obj)
+            if result and isinstance(vase := result.value, Vase):
+                matrix = placed.matrix @ placement_matrix(obj)
+                file.add_solid(obj.name, [tube.transformed(matrix) for tube in vase.tubes()], vase.open_ends)
+            elif obj.type in ("CURVE", "SURFACE", "FONT"):
+                file.add_curves(obj.name, curves_of(placed.chains(), placed.matrix))
+                file.add_surfaces(obj.name, self._surfaces(placed))
+            if len(file) > before:
+                exact.append(obj)
+            elif meshes := self._meshes([obj], quads=False):
+                file.add_mesh(obj.name, Mesh.combined([mesh for _, mesh in meshes]))
+            else:
+                empty.append(obj)
+        self._warn("Left out", empty)
+        faceted = [obj for obj in self._objects if obj not in exact and obj not in empty and ornament_of(obj.data)]
+        self._warn("Exported as flat faces, since the mesh is not what the settings give", faceted)
+        self._warn_of_modifiers(exact)
+        curves = [obj for obj in exact if obj.type in ("CURVE", "FONT")]
+        self._warn("Exported without bevel and extrusion", [o for o in curves if o.data.bevel_depth or o.data.extrude])
+        return file
+
+    def _one_mesh(self, quads: bool) -> Mesh:
+        meshes = self._meshes(self._objects, quads)
+        if not meshes:
+            raise GeometryError("STL, OBJ and 3MF hold faces, and there are none: extrude or bevel the curves first")
+        owners = {owner for owner, _ in meshes}
+        self._warn("Left out, for lack of faces", [obj for obj in self._objects if obj not in owners])
+        return Mesh.combined([mesh for _, mesh in meshes])
+
+    def _meshes(self, objects: Sequence[Any], quads: bool) -> list[tuple[Any, Mesh]]:
+        """The faces that the objects show, each with its object. Those of curves and texts come as instances."""
+        wanted, found, count = set(objects), [], 0
+        for instance in self._context.evaluated_depsgraph_get().object_instances:
+            shown, owner = instance.object, (instance.parent if instance.is_instance else instance.object).original
+            if owner not in wanted or shown.type != "MESH":
+                continue
+            data = shown.to_mesh()
+            try:
+                count += len(data.polygons)
+                check_limit(count, MAX_FACES, "faces", "export fewer or coarser objects")
+                if data.polygons:
+                    found.append((owner, _mesh(data, self._to_millimetres @ np.array(instance.matrix_world), quads)))
+            finally:
+                shown.to_mesh_clear()
+        return found
+
+
+def _may_be_drawn(obj: Object) -> bool:
+    # A scroll without leaves still has the mesh for them.
+    is_bare = obj.type == "MESH" and not mesh_of(obj).vertices and mesh_of(obj).is_property_set("arabesque")
+    return obj.type not in _NEVER_DRAWN and bool(obj.data or obj.instance_collection) and not is_bare
+
+
+def _seen_in(flat: Floats, obj: Any, surfaces: list[NurbsSurface], noise: float) -> Drawing:
+    """The surfaces' edges and the curves along their knots, in the view that the matrix `flat` gives."""
+    curves = []
+    for surface in (*surfaces, *map(NurbsSurface.transposed, surfaces)):
+        row = [surface.curve_at_u(u) for u in bspline.breaks(surface.knots_u, surface.degrees[0])]
+        closed = np.allclose(row[0].points, row[-1].points, rtol=0, atol=1e-9 * float(np.ptp(surface.points)))
+        curves += [curve.with_points(apply_matrix(flat, curve.points)[:, :2]) for curve in row[: len(row) - closed]]
+    noise = max(noise, 2e-7 * max(np.abs(curve.points).max() for curve in curves))
+    label = label_of(obj.active_material)
+    return drawing_of_chains(chains_of_curves(curves), [label], np.zeros(len(curves), np.int64), noise)[0]
+
+
+def _mesh(data: Any, matrix: Floats, quads: bool) -> Mesh:
+    vertices = apply_matrix(matrix, column(data.vertices, "co", np.float32, 3).astype(np.float64))
+    triangles: Ints = column(data.loop_triangles, "vertices", np.int32, 3).astype(np.int64)
+    four = np.empty((0, 4), np.int64)
+    if quads:
+        is_quad = column(data.polygons, "loop_total") == 4
+        corners = column(data.polygons, "loop_start")[is_quad, None] + np.arange(4)
+        four = column(data.loops, "vertex_index")[corners].astype(np.int64)
+        triangles = triangles[~is_quad[column(data.loop_triangles, "polygon_index")]]
+    # A mirrored object's faces would point inwards.
+    step = -1 if np.linalg.det(matrix) < 0 else 1
+    return Mesh(vertices, four[:, ::step], triangles[:, ::step])

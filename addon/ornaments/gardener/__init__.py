@@ -1,0 +1,1 @@
+"""The live gardener's spline, its pins and its stake-out plan."""

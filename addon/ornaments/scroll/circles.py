@@ -1,0 +1,229 @@
+"""Control circles as objects: their settings, which scroll they belong to, and making them."""
+
+import math
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, FloatProperty, IntProperty, PointerProperty, StringProperty
+
+from ....geometry.parameters.scroll import KINDS, CircleParameters
+from ... import live
+from ...live.job import Build
+from ...live.moment import carry
+from ...live.newcomers import enrol as enrol_in_a_handler
+from ...live.ornament import ornament_of
+from ...live.properties import with_parameters, write_parameters
+from ...scene.narrowing import curve_of
+from ...scene.state import Settings, settings_of_data, store
+
+# What stands for the place of a parent in the list, where there is none, and where it is not known.
+_NO_PARENT, _UNKNOWN = -1, -2
+
+
+def is_circle(obj: Any) -> bool:
+    """Whether an object has been made a control circle."""
+    return obj is not None and obj.is_property_set("arabesque_circle") and obj.arabesque_circle.is_circle
+
+
+def circle_settings(obj: bpy.types.Object) -> Settings:
+    """A control circle's settings."""
+    return obj.arabesque_circle  # type: ignore[attr-defined]
+
+
+def is_scroll(obj: Any) -> bool:
+    """Whether an object is a live scroll."""
+    ornament = ornament_of(getattr(obj, "data", None))
+    return ornament is not None and ornament.name == "scroll"
+
+
+def _scrolls() -> list[Any]:
+    return [obj for obj in bpy.data.objects if is_scroll(obj)]
+
+
+def _parent_changed(settings: Any, context: Any) -> None:
+    settings.parent_name = settings.parent.name if settings.parent else ""
+    live.changed(settings, context)
+
+
+def _radius(settings: Any) -> float:
+    obj = settings.id_data
+    return obj.empty_display_size * obj.scale.x
+
+
+def _set_radius(settings: Any, radius: float) -> None:
+    obj = settings.id_data
+    obj.scale = (radius / obj.empty_display_size,) * 3
+
+
+@with_parameters(CircleParameters)
+class ArabesqueCircle(bpy.types.PropertyGroup):
+    """A control circle's settings, at `object.arabesque_circle`."""
+
+    parent: PointerProperty(
+        type=bpy.types.Object,
+        name="Parent",
+        description="The circle from which the stroke comes; none for a root",
+        poll=lambda settings, obj: is_circle(obj) and obj != settings.id_data,
+        update=_parent_changed,
+    )
+    radius: FloatProperty(
+        name="Radius",
+        description="The radius of a circle that is an empty; this sets its scale",
+        subtype="DISTANCE",
+        soft_min=0.001,
+        step=1,
+        precision=4,
+        get=_radius,
+        set=_set_radius,
+        options=set(),
+    )
+    # Removing an object clears the pointers to it, and only this tells its children from roots.
+    parent_name: StringProperty(name="Parent's Name", description="What the parent was called when it was chosen")
+    is_circle: BoolProperty(name="Is a Circle", description="Whether the object is a control circle")
+
+
+class ArabesqueScrollMember(bpy.types.PropertyGroup):
+    """One of a scroll's circles."""
+
+    object: PointerProperty(type=bpy.types.Object, name="Circle", description="A control circle", update=live.changed)
+    gone: BoolProperty(name="Deleted", description="Whether the circle has been deleted", options={"HIDDEN"})
+    above: IntProperty(
+        name="Parent's Place",
+        description="Where in the list the circle's parent stands, which is still known when either is deleted",
+        default=_UNKNOWN,
+        options={"HIDDEN"},
+    )
+
+
+def circles_of(settings: Any) -> list[Any]:
+    """The circles that a scroll lists, deleted or not."""
+    return list(dict.fromkeys(member.object.original for member in settings.circles if member.object))
+
+
+def tree_of(job: Build) -> dict[bpy.types.Object, int]:
+    """The circles that are there, each with its parent's place among them: -1 for a root, and -2 if it is missing.
+
+    A deleted circle is bridged: its children go on from its own parent. That is worked out each time and not stored,
+    so that an undo brings the tree back.
+    """
+    objects, above = [member.object for member in job.stored.circles], _parents_in_list(job)
+    present = {obj: place for place, obj in reversed(list(enumerate(objects))) if job.is_present(obj)}
+    circles = sorted(present, key=present.__getitem__)
+    numbers = {present[obj]: number for number, obj in enumerate(circles)} | {_NO_PARENT: _NO_PARENT}
+
+    def parent_of(place: int) -> int:
+        for _ in objects:
+            place = above[place]
+            if place < 0 or place in numbers:
+                break
+        return numbers.get(place, _UNKNOWN)
+
+    return {obj: parent_of(present[obj]) for obj in circles}
+
+
+def _parents_in_list(job: Build) -> list[int]:
+    members = list(job.stored.circles)
+    places = {member.object: place for place, member in reversed(list(enumerate(members))) if member.object}
+    above = []
+    for member in members:
+        settings = member.object and member.object.arabesque_circle
+        if settings and settings.parent in places:
+            above.append(places[settings.parent])
+        elif settings and job.is_present(member.object) and (settings.parent or not settings.parent_name):
+            above.append(_UNKNOWN if settings.parent else _NO_PARENT)
+        elif 0 <= member.above < len(members) or member.above == _NO_PARENT:
+            above.append(member.above)
+        else:
+            above.append(_NO_PARENT if settings and not settings.parent_name else _UNKNOWN)
+    return above
+
+
+def remember_tree(job: Build) -> None:
+    """Record each circle's parent in the scroll's list, against the day that one of them is removed."""
+    for member, above in zip(job.stored.circles, _parents_in_list(job), strict=True):
+        store(member, above=above)
+
+
+def tidy(job: Build) -> None:
+    """List the circles that the scroll carries and does not list yet, such as those made by Duplicate."""
+    listed = set(circles_of(job.stored))
+    for owner in job.moment.users_of(job.data):
+        for obj in job.moment.children_of(owner):
+            if obj not in listed and is_circle(obj) and job.is_present(obj):
+                enrol_in_a_handler(job, obj)
+    remember_tree(job)
+
+
+def leaves_of(job: Build) -> list[bpy.types.Object]:
+    """The child that holds a scroll's leaves and eyes, if it has one of its own."""
+    obj = job.stored.foliage
+    own = job.is_present(obj) and obj.type == "MESH" and obj.parent is not None and obj.parent.data == job.data
+    return [obj] * own
+
+
+def scroll_of(obj: Any) -> Any:
+    """The live scroll that an object is, or whose circle or leaves it is; None if there is none."""
+    if obj is None or is_scroll(obj):
+        return obj
+    if is_scroll(obj.parent) and (is_circle(obj) or obj.parent.data.arabesque.scroll.foliage == obj):
+        return obj.parent
+    scrolls = _scrolls() if is_circle(obj) else ()
+    return next((scroll for scroll in scrolls if obj in circles_of(scroll.data.arabesque.scroll)), None)
+
+
+def enrol(scroll: Any, obj: Any, parent: Any) -> None:
+    """Make an object one of a scroll's circles."""
+    obj.arabesque_circle.is_circle, obj.arabesque_circle.parent = True, parent
+    scroll.data.arabesque.scroll.circles.add().object = obj
+
+
+def new_child(scroll: Any, name: str, data: Any = None) -> Any:
+    """A new object that moves with the scroll, in the same collections."""
+    obj = bpy.data.objects.new(name, data)
+    carry(scroll, obj)
+    for collection in scroll.users_collection:
+        collection.objects.link(obj)
+    return obj
+
+
+def new_leaves(scroll: bpy.types.Object) -> bpy.types.Object:
+    """Give a scroll the child that holds its leaves and eyes, with the scroll's own material."""
+    name = f"{scroll.name} Leaves"
+    obj = settings_of_data(curve_of(scroll)).foliage = new_child(scroll, name, bpy.data.meshes.new(name))
+    for material in curve_of(scroll).materials[:1]:
+        obj.data.materials.append(material)
+    return obj
+
+
+def new_circle(scroll: Any, centre: complex, radius: float, parent: Any, parameters: CircleParameters) -> Any:
+    """A new circle, placed in the scroll's space."""
+    obj = new_child(scroll, f"{scroll.name} Circle {len(scroll.data.arabesque.scroll.circles) + 1}")
+    obj.empty_display_type, obj.show_in_front = "CIRCLE", True
+    # Blender draws a circle empty in its XZ plane.
+    obj.location, obj.rotation_euler, obj.scale = (centre.real, centre.imag, 0), (math.pi / 2, 0, 0), (radius,) * 3
+    obj.lock_location[2], obj.lock_rotation = True, (True,) * 3
+    write_parameters(obj.arabesque_circle, parameters)
+    enrol(scroll, obj, parent)
+    return obj
+
+
+def replace_circles(scroll: Any, circles: Any) -> None:
+    """Give a scroll these `Circles`, in which parents come first, for those that it has. Adopted ones are let go."""
+    settings = scroll.data.arabesque.scroll
+    own = [obj for obj in circles_of(settings) if obj.parent == scroll]
+    for obj in own:
+        obj.arabesque_circle.is_circle = False
+    settings.circles.clear()
+    # A copy of the scroll may still be drawn from the same circles.
+    shared = {obj for other in _scrolls() for obj in circles_of(other.data.arabesque.scroll)}
+    bpy.data.batch_remove([obj for obj in own if obj.type == "EMPTY" and obj not in shared])
+    made: list[Any] = []
+    for i, parent in enumerate(circles.parents.tolist()):
+        start, turns = float(circles.starts[i]), float(circles.turns[i])
+        given: dict[str, Any] = {"use_start": True, "start": start} if math.isfinite(start) else {}
+        given |= {"use_turns": True, "turns": turns} if math.isfinite(turns) else {}
+        kind, mirror, tension = list(KINDS)[circles.kinds[i]], bool(circles.mirrors[i]), float(circles.tensions[i])
+        parameters = CircleParameters(kind, mirror, tension, **given)
+        made.append(
+            new_circle(scroll, circles.centres[i], circles.radii[i], None if parent < 0 else made[parent], parameters)
+        )

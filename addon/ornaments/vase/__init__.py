@@ -1,0 +1,1 @@
+"""The live vase, and the bare swung surface that shares its settings."""

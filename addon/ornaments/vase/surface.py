@@ -1,0 +1,88 @@
+"""The live swung surface."""
+
+import math
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import bpy
+
+from ....geometry.curves.chains import chains_of_curves
+from ....geometry.curves.surface import NurbsSurface
+from ....geometry.curves.swung import swing
+from ....geometry.ornaments.vase.construction import construction_lines
+from ....geometry.ornaments.vase.profiles import section_of, sized_profile
+from ....geometry.parameters.vase import PRESETS, SurfaceParameters
+from ... import layouts
+from ...live.job import Build
+from ...live.ornament import Ornament, Result, Write
+from ...live.properties import with_parameters
+from ...scene.surface_writing import draft_surface
+from .inputs import SwungRecipe, read_recipe
+from .settings import SwungSettings, draw_swung
+
+
+@with_parameters(SurfaceParameters)
+class ArabesqueSurface(SwungSettings, bpy.types.PropertyGroup):
+    """A surface's settings."""
+
+
+class Swung(NamedTuple):
+    """A surface with its normals outwards, shown or not, and the parameter step at which it is sampled."""
+
+    surface: NurbsSurface
+    step: float
+
+
+def read(job: Build) -> SwungRecipe[SurfaceParameters]:
+    return read_recipe(job, SurfaceParameters)
+
+
+def evaluate(recipe: SwungRecipe[SurfaceParameters]) -> Result[Swung]:
+    given = recipe.given
+    profile = sized_profile(given, recipe.profile)
+    start, end = profile.ends
+    profile = profile.reversed() if start[1] > end[1] else profile
+    surface = swing(section_of(given, recipe.section), profile, given.twist)
+    lines = chains_of_curves(construction_lines(surface, profile, given))
+    # The patch is the first spline.
+    lines = [replace(chains, ids=chains.ids + given.show_surface) for chains in lines]
+    return Result(Swung(surface, given.step), lines, [surface] * given.show_surface)
+
+
+def write(job: Build, result: Result[Swung]) -> list[Write]:
+    surface, step = result.value
+    lines = [replace(chains, ids=chains.ids - len(result.surfaces)) for chains in result.chains]
+    draft = draft_surface(job.curve, surface if result.surfaces else None, lines, job.placement)
+
+    def commit(data: bpy.types.Curve) -> None:
+        draft.commit(data)
+        # Blender samples a span `degree` times for each unit of resolution.
+        data.resolution_u, data.resolution_v = (math.ceil(1 / (step * degree) - 1e-6) for degree in surface.degrees)
+
+    return [Write(job.data, commit)]
+
+
+def draw(layout: Any, _context: Any, settings: Any) -> None:
+    draw_swung(layout, settings)
+    column = layouts.section(layout, "Display")
+    column.prop(settings, "step")
+    shown = ("show_surface", "show_u_lines", "show_v_lines", "show_net", "show_polygon")
+    layouts.properties(column, settings, *shown, heading="Show")
+    layouts.properties(column, settings, "u_lines", "v_lines", "refinement")
+    column.operator("arabesque.write_control_mesh", text="Write Control Mesh…", icon="EXPORT")
+
+
+ORNAMENT = Ornament(
+    "surface",
+    "Flower Surface",
+    "SURFACE_NCYLINDER",
+    "SURFACE",
+    SurfaceParameters,
+    ArabesqueSurface,
+    read,
+    evaluate,
+    write,
+    draw,
+    20,
+    PRESETS,
+)

@@ -1,0 +1,1 @@
+"""Reading and writing Blender's objects, with no knowledge of live ornaments."""

@@ -1,0 +1,92 @@
+"""Groups, components and unions of intervals, over whole arrays."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import Floats, Ints
+
+
+def blocks(count: int, size: int) -> Iterator[slice]:
+    """Slices of at most `size` that cover `count` items."""
+    size = max(size, 1)
+    return (slice(first, min(first + size, count)) for first in range(0, count, size))
+
+
+def scrambled(numbers: NDArray[Any]) -> NDArray[np.uint64]:
+    """Integers hashed so that sums of them do not collide (the finaliser of Steele, Lea and Flood's SplitMix)."""
+    bits = numbers.astype(np.uint64) + np.uint64(0x9E3779B97F4A7C15)
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return bits ^ (bits >> np.uint64(31))
+
+
+def numbered(keys: NDArray[Any]) -> Ints:
+    """Equal keys get equal numbers, counted from 0."""
+    return np.unique(keys, return_inverse=True)[1]
+
+
+def binned(*columns: NDArray[Any]) -> Ints:
+    """Rows that round to the same integers get equal numbers, counted from 0."""
+    key = np.zeros(len(columns[0]), np.uint64)
+    for column in columns:
+        key = scrambled(key + np.rint(column).astype(np.int64).view(np.uint64))
+    return numbered(key)
+
+
+def runs(values: Floats, groups: Ints, gaps: Floats) -> Ints:
+    """Split each group wherever its sorted values step by more than the gap there; numbers rise with the values."""
+    order = np.lexsort((values, groups))
+    steps = (np.diff(values[order]) > gaps[order[1:]]) | (np.diff(groups[order]) != 0)
+    result = np.zeros(len(values), np.int64)
+    result[order[1:]] = np.cumsum(steps)
+    return result
+
+
+def greatest(values: Floats, groups: Ints, count: int) -> Floats:
+    """The greatest value of each group; −∞ for an empty one."""
+    result = np.full(count, -np.inf)
+    np.fmax.at(result, groups, values)
+    return result
+
+
+def winners(values: Floats, groups: Ints, count: int) -> Ints:
+    """The first row with the greatest value of each group; −1 for an empty one."""
+    rows = np.flatnonzero(values == greatest(values, groups, count)[groups])[::-1]
+    result = np.full(count, -1)
+    result[groups[rows]] = rows
+    return result
+
+
+def components(count: int, first: Ints, second: Ints) -> Ints:
+    """For each of `count` items, the lowest item that the links from `first` to `second` connect it with."""
+    roots = np.arange(count)
+    while len(first):
+        low, high = np.minimum(roots[first], roots[second]), np.maximum(roots[first], roots[second])
+        first, second = low[low != high], high[low != high]
+        np.minimum.at(roots, second, first)
+        while ((above := roots[roots]) != roots).any():
+            roots = above
+    return roots
+
+
+def overlapping(groups: Ints, starts: Floats, ends: Floats) -> Ints:
+    """Number the intervals, from 0 and in order, so that those of a group that overlap or touch get one number."""
+    count = len(groups)
+    order = np.lexsort((np.concatenate([starts, ends]), np.tile(groups, 2)))
+    opens = order < count
+    depth = np.cumsum(np.where(opens, 1, -1))
+    result = np.empty(count, np.int64)
+    result[order[opens]] = np.cumsum(depth[opens] == 1) - 1
+    return result
+
+
+def united(groups: Ints, starts: Floats, ends: Floats, reach: Any = 0.0) -> tuple[Ints, Floats, Floats]:
+    """The unions, in order, of each group's intervals that come within `reach` of each other."""
+    union = overlapping(groups, starts, ends + reach)
+    count = int(union.max(initial=-1)) + 1
+    owners = np.zeros(count, np.int64)
+    owners[union] = groups
+    return owners, -greatest(-starts, union, count), greatest(ends, union, count)

@@ -1,0 +1,167 @@
+"""A DXF file's bytes as an ezdxf document, and the names and colours of its layers."""
+
+import io
+import json
+import logging
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from ezdxf.colors import DXF_DEFAULT_COLORS
+from ezdxf.document import Drawing as Document
+from ezdxf.lldxf.const import DXFError
+from ezdxf.lldxf.encoding import decode_dxf_unicode
+from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
+from ezdxf.lldxf.types import DXFTag, tag_type
+from ezdxf.tools.codepage import toencoding
+
+from ...base.errors import GeometryError
+from ..files import decode
+
+APPLICATION = "ARABESQUE"
+"""Under this name a layer's extended data holds its full name, as JSON, where DXF would not allow that."""
+
+# The millimetres in each unit of $INSUNITS, from none (taken as millimetres) to the US survey mile.
+_SURVEY_FOOT = 1_200_000 / 3937
+_UNITS = (
+    *(1.0, 25.4, 304.8, 1_609_344.0, 1.0, 10.0, 1e3, 1e6, 25.4e-6, 25.4e-3, 914.4, 1e-7, 1e-6, 1e-3, 1e2, 1e4, 1e5),
+    *(1e12, 1.495978707e14, 9.4607304725808e18, 3.0856775814914e19),
+    *(_SURVEY_FOOT, _SURVEY_FOOT / 12, _SURVEY_FOOT * 3, _SURVEY_FOOT * 5280),
+)
+_SINCE_R13 = {"SPLINE": "AcDbSpline", "ELLIPSE": "AcDbEllipse", "LWPOLYLINE": "AcDbPolyline"}
+_OF_R12 = {"LINE", "POINT", "CIRCLE", "ARC", "POLYLINE", "VERTEX", "INSERT", "BLOCK", "LAYER"}
+_TABLE_RECORDS = {"TABLE", "LAYER", "BLOCK_RECORD"}
+_CUT_OFF = "The file is cut off before its EOF mark: save or download it again"
+
+
+@contextmanager
+def damage_refused() -> Iterator[None]:
+    """Turn what ezdxf raises on a damaged file, which may be anything, into a refusal, and keep its log quiet."""
+    logger, silence = logging.getLogger("ezdxf"), logging.NullHandler()
+    logger.addHandler(silence)
+    try:
+        yield
+    except (GeometryError, ImportError, MemoryError):
+        raise
+    except Exception as error:
+        cause = " ".join(str(error).split())[:200].rstrip(".") or type(error).__name__
+        raise GeometryError(f"The DXF is damaged ({cause}): save it again from its program") from error
+    finally:
+        logger.removeHandler(silence)
+
+
+def load(data: bytes) -> tuple[Any, float]:
+    """The document, and the millimetres in its unit."""
+    if data.startswith(b"AutoCAD Binary DXF"):
+        if b"EOF\0" not in data[-16:]:
+            raise GeometryError(_CUT_OFF)
+        document, stated = Document.load(binary_tags_loader(data)), b"$INSUNITS" in data
+    else:
+        text = _text(data)
+        document, stated = _from_text(text), "$INSUNITS" in text
+    # Where the file names no unit, ezdxf supplies metres.
+    unit = document.header.get("$INSUNITS", 0) if stated else 0
+    if unit not in range(len(_UNITS)):
+        raise GeometryError(f"The unit $INSUNITS = {unit} is not known: set the drawing's units and save it again")
+    return document, _UNITS[unit]
+
+
+def _text(data: bytes) -> str:
+    if data.startswith(b"AC10"):
+        raise GeometryError("The file is DWG: save the drawing as DXF")
+    page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", data[:10_000])
+    text = decode(data, toencoding(page[1].decode()) if page else "cp1252").strip()
+    if "\nSECTION\n" not in text or re.search(r"[A-Z] +\n", text[:5000]):
+        # Padding round the names would hide every section and entity from ezdxf.
+        text = "\n".join(line.strip() for line in text.split("\n"))
+    if not re.match(r"(0|999)\s", text):
+        raise GeometryError(f"The file is {'not DXF' if text else 'empty'}: save the drawing as DXF")
+    end = re.search(r"\nEOF(?<=[ \t\n]0\nEOF)", text)
+    if end is None:
+        raise GeometryError(_CUT_OFF)
+    return text[: end.end()] + "\n"
+
+
+def _from_text(text: str) -> Any:
+    def tags() -> Iterator[Any]:
+        plain = ascii_tags_loader(io.StringIO(text))
+        return _marked(plain) if _mixes_versions(text) else plain
+
+    try:
+        return Document.load(tags())
+    except (AttributeError, ValueError, DXFError):
+        # ezdxf's own recovery guesses at damaged numbers. Leaving out what bears on no curve is safe.
+        return Document.load(_essential(map(_with_decimal_point, tags())))
+
+
+def _with_decimal_point(tag: Any) -> Any:
+    """Programs that follow the locale write a real number with a comma, where it can mean nothing else."""
+    return DXFTag(tag.code, tag.value.replace(",", ".")) if "," in tag.value and tag_type(tag.code) is float else tag
+
+
+def _essential(tags: Iterator[Any]) -> Iterator[Any]:
+    """The tags without viewports and empty handles, and of the tables only the named layers and blocks."""
+    record: list[Any] = []
+    in_table = False
+    for tag in tags:
+        if tag.code == 0 and record:
+            kind = record[0].value
+            in_table = kind == "TABLE" or (in_table and kind not in ("ENDTAB", "ENDSEC"))
+            if not in_table and kind != "VIEWPORT":
+                yield from record
+            elif kind in _TABLE_RECORDS and any(other.code == 2 for other in record):
+                # With no subclass markers at all, ezdxf does not mind which of them were missing.
+                yield from (other for other in record if other.code != 100)
+            record = []
+        if tag.code != 5 or tag.value.strip():
+            record.append(tag)
+    yield from record
+
+
+def _mixes_versions(text: str) -> bool:
+    """Whether subclass markers stand in a file that does not claim R13 or later, or lack where they are needed."""
+    version = re.search(r"\$ACADVER\s+1\s+(\w+)", text[:100_000])
+    if (version is None or version[1] <= "AC1009") and "\nAcDb" in text:
+        return True
+    return any(text.count(f"\n{kind}\n") > text.count(f"\n{marker}") for kind, marker in _SINCE_R13.items())
+
+
+def _marked(tags: Iterator[Any]) -> Iterator[Any]:
+    """The tags with no markers in R12's curves, and with all that the newer ones say in each place that ezdxf looks.
+
+    In such a mixed file ezdxf would lose, without a word, a spline's degree or the flag that closes a polyline.
+    """
+    kind, marker = "", None
+    held: list[Any] = []
+    for tag in tags:
+        if tag.code == 0:
+            if marker:
+                yield from (*held, DXFTag(100, "AcDbEntity"), *held, DXFTag(100, marker), *held)
+            kind, marker, held = tag.value, _SINCE_R13.get(tag.value), []
+            yield tag
+        elif marker and tag.code not in (100, 102) and tag.code < 1000:
+            held.append(tag)
+        elif not marker and (tag.code != 100 or kind not in _OF_R12):
+            yield tag
+
+
+def layer_name(name: str, layer: Any) -> str:
+    """What a layer is called in a label; the default layer, 0, has no name. `layer` is its table entry, or None."""
+    if layer is not None and layer.has_xdata(APPLICATION):
+        with suppress(ValueError, TypeError):
+            short, full = json.loads("".join(tag.value for tag in layer.get_xdata(APPLICATION)))
+            # A layer that has been renamed since goes by its new name.
+            if short == name:
+                return str(full)
+    return "" if name == "0" else decode_dxf_unicode(name)
+
+
+def own_color(attributes: Any) -> str | None:
+    """An entity's or a layer's colour as "#rrggbb", "" for the default ink, or None if it is left to its layer."""
+    true_color, index = attributes.get("true_color"), abs(attributes.get("color", 256))
+    if true_color is not None:
+        return f"#{true_color & 0xFFFFFF:06x}"
+    if index == 7:
+        return ""
+    return f"#{DXF_DEFAULT_COLORS[index]:06x}" if 0 < index < 256 else None

@@ -1,0 +1,153 @@
+"""A pattern made ready for matching: centred, of diameter 1, and with its elements grouped by kind and label."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...base.arrays import Complexes, finite_array
+from ...base.errors import GeometryError
+from ...curves import maps
+from ...curves.conics import round_frames
+from ...planar.drawing import Label
+from ...planar.elements import Arcs, Elements
+from ...planar.reduction import rounded_off
+from ...planar.tolerance import Tolerance
+from ..registration import ends_and_crossings
+from ..shape import Shape
+from .hosts import LABEL_MODES
+
+TRANSFORMS = ("translation", "isometry", "similarity", "affine")
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """A pattern's elements of one kind and label. With no label, they are ends that must lie on ends or crossings."""
+
+    elements: Elements
+    label: Label | None
+
+
+@dataclass(frozen=True, eq=False)
+class Pattern:
+    """`frame` maps the groups onto the shape as given. Under affine matching they spread equally in all directions.
+
+    `transforms` is the narrowest class that gives the same images. `scales` bounds the scale of maps of the shape.
+    """
+
+    groups: tuple[Group, ...]
+    frame: Complexes
+    transforms: str
+    mirror: bool
+    scales: tuple[float, float]
+    relative: float
+
+    @classmethod
+    def of(cls, shape: Shape, transforms: str, mirror: bool, scale: Any, ends: bool, labels: str) -> "Pattern":
+        """Check a pattern and the options of `find_matches`."""
+        _check(shape, transforms, labels)
+        scales = _checked_scales(scale)
+        shape = shape.relabelled(LABEL_MODES[labels])
+        groups = [
+            Group(kind.take(kind.labels == number), label)
+            for kind in shape.kinds
+            for number, label in enumerate(shape.labels)
+            if (kind.labels == number).any()
+        ]
+        if transforms in ("translation", "isometry"):
+            scales = (1.0, 1.0) if scales[0] <= 1 <= scales[1] else (np.inf, np.inf)
+        frame, transforms = _frame(shape, transforms)
+        if ends and len(marks := ends_and_crossings(shape, crossings=False)):
+            groups.append(Group(marks, None))
+        if transforms == "isometry":
+            # A lone point fits at any scale, and is given the one nearest to 1.
+            scales = (min(max(scales[0], 1.0), scales[1]),) * 2
+        elif transforms == "similarity" and scales[0] == scales[1]:
+            transforms = "isometry"
+        long, short = maps.stretches(frame)
+        relative = min(shape.tolerance * float(long / short), max(shape.tolerance, 1e-3))
+        groups = [replace(group, elements=_normalised(group.elements, frame, relative)) for group in groups]
+        return cls(tuple(groups), frame, transforms, mirror and transforms != "translation", scales, relative)
+
+    @cached_property
+    def columns(self) -> list[tuple[int, int]]:
+        """Each element's group and its number there, in the order in which a match lists their hosts."""
+        return [(g, k) for g, group in enumerate(self.groups) for k in range(len(group.elements))]
+
+    @cached_property
+    def offsets(self) -> list[int]:
+        """The first column of each group."""
+        return np.cumsum([0, *(len(group.elements) for group in self.groups)]).tolist()
+
+    @property
+    def sizes(self) -> tuple[float, float]:
+        """The least and the greatest scale of maps of the groups."""
+        unit = float(np.sqrt(maps.determinants(self.frame)))
+        return self.scales[0] * unit, self.scales[1] * unit
+
+    @property
+    def least(self) -> float:
+        """The shortest distance within the groups that is surely no rounding error, and so can fix a map."""
+        return min(10 * self.relative, 0.04) + 1e-9
+
+    @cached_property
+    def is_point(self) -> bool:
+        """Whether all of it lies in one place."""
+        return all(np.abs(group.elements.samples()).max() < 1e-6 for group in self.groups)
+
+
+def _check(shape: Shape, transforms: str, labels: str) -> None:
+    if not isinstance(shape, Shape):
+        raise GeometryError(f"A pattern must be a Shape, not {type(shape).__name__}: use Shape.from_arrays")
+    if transforms not in TRANSFORMS:
+        raise GeometryError(f"There is no class of transforms called {transforms!r}: use {', '.join(TRANSFORMS)}")
+    if labels not in tuple(LABEL_MODES):
+        raise GeometryError(f"Labels cannot be compared by {labels!r}: use {', '.join(LABEL_MODES)}")
+    if len(shape.free):
+        raise GeometryError(
+            f"Only lines, ellipses and points can be matched, and the pattern has {len(shape.free):,} other "
+            f"curve{'s' * (len(shape.free) > 1)}: redraw with lines and arcs, or raise the tolerance"
+        )
+    if not shape:
+        raise GeometryError("The pattern is empty, so it would match everywhere: draw a line, an arc or a point in it")
+
+
+def _checked_scales(scale: Any) -> tuple[float, float]:
+    if scale is None:
+        return 0.0, np.inf
+    if not isinstance(scale, tuple | list | np.ndarray) or len(scale) != 2:
+        raise GeometryError(f"The range of scale must be a pair, the least and the greatest, not {scale!r}")
+    low = 0.0 if scale[0] is None else float(finite_array(scale[0], "The least scale", ()))
+    high = np.inf if scale[1] in (None, np.inf) else float(finite_array(scale[1], "The greatest scale", ()))
+    if not 0 <= low <= high or high == 0:
+        raise GeometryError(f"The range of scale must run upwards from 0 or more, not from {low:g} to {high:g}")
+    return low, high
+
+
+def _frame(shape: Shape, transforms: str) -> tuple[Complexes, str]:
+    """A frame that every symmetry of the shape leaves in place, and the narrowest class with the same images."""
+    arcs = shape.conics.samples()
+    z = np.concatenate(
+        [shape.lines.tips.ravel(), arcs[:-1].ravel(), arcs[-1, ~shape.conics.closed], shape.dots.middles]
+    )
+    centre, linear = z.mean(), maps.IDENTITY
+    if np.abs(z - centre).max() <= shape.precision.floor:
+        return maps.of(1, 0, centre), "translation" if transforms == "translation" else "isometry"
+    if transforms == "affine":
+        frames, broad = round_frames((z - centre)[:, None], np.zeros(1, np.int64), 1)
+        long, short = maps.stretches(frames[:, 0])
+        # Of a pattern along one line, a shear shows nothing.
+        if broad[0] and (len(shape.conics) or short > 4 * shape.tolerance * long):
+            linear = frames[:, 0]
+        else:
+            transforms = "similarity"
+    diameter = 2 * np.abs(maps.vectors(maps.inverted(linear), z - centre)).max()
+    return maps.of(diameter * linear[0], diameter * linear[1], centre), transforms
+
+
+def _normalised(elements: Elements, frame: Complexes, relative: float) -> Elements:
+    elements = elements.placed(maps.to_matrices(maps.inverted(frame))[None])
+    if isinstance(elements, Arcs):
+        return rounded_off(elements, Tolerance(relative, relative, 1e-12))
+    return elements

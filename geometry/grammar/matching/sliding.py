@@ -1,0 +1,231 @@
+"""Proposing maps from a pattern's segments and points.
+
+The first segment is laid on every host, which leaves a family of maps that slide and stretch along it. Each further
+element is sought only where the family can put it, and only in the direction that it must have. Where its carrier
+crosses the earlier ones, on or off the drawn parts, is a registration point, and narrows the family.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import comb
+
+import numpy as np
+
+from ...base.arrays import Bools, Complexes, Floats, Ints
+from ...base.grouping import blocks
+from ...curves import maps
+from ...planar.elements import Elements, Segments
+from .effort import Effort, indeterminate
+from .families import Families, binding_corners, corners, values_at
+from .plan import Plan, Step, nearest_on
+from .verification import Found, Verifier
+
+_BLOCK = 1 << 15
+_FEW_CORNERS = 2_000
+
+
+@dataclass(frozen=True, eq=False)
+class Sliding:
+    """A search by a plan, for mirror images or for the others. An affine search finds both at once."""
+
+    verifier: Verifier
+    plan: Plan
+    mirrored: bool
+
+    def run(self, effort: Effort) -> Iterator[Found]:
+        """The matches, in batches."""
+        count = len(self._hosts(self.plan.steps[0]))
+        # A pattern with freedoms left usually proves indeterminate at its first host.
+        for block in blocks(count, _BLOCK // (64 if self.plan.free else 2)):
+            families = self._anchored(np.arange(block.start, block.stop))
+            yield from self._extended(families, effort.part(block.start / count, block.stop / count))
+
+    def _hosts(self, step: Step) -> Elements:
+        return self.verifier.hosts[self.verifier.pattern.columns[step.column][0]]
+
+    def _anchored(self, which: Ints) -> Families:
+        """The families that lay the first element on these hosts."""
+        step, verifier = self.plan.steps[0], self.verifier
+        hosts, transforms = self._hosts(step), verifier.pattern.transforms
+        (least, most), whole = verifier.pattern.sizes, verifier.tolerance.gap / verifier.tolerance.relative
+        if isinstance(hosts, Segments):
+            return self._on_segments(hosts, which)
+        linear = np.array([(1, 0), (1j, 0), (0, 1), (0, 1j)])[: {"similarity": 2, "affine": 4}.get(transforms, 0)]
+        terms = np.zeros((3, 1 + len(linear), len(which)), np.complex128)
+        terms[:2, 1:] = linear.T[:: -1 if self.mirrored else 1, :, None]
+        terms[0, 0] = 0 if len(linear) else least
+        terms[2] = -maps.vectors(terms, step.tips[0])
+        terms[2, 0] += hosts.middles[which]
+        size = 2 * whole if transforms == "affine" else 1.01 * min(2 * whole, most)
+        high = np.full((len(linear), len(which)), size)
+        return Families(terms, -high, high, which[None], verifier.slack(np.full(len(which), size)))
+
+    def _on_segments(self, hosts: Segments, which: Ints) -> Families:
+        step, verifier = self.plan.steps[0], self.verifier
+        transforms, (least, most) = verifier.pattern.transforms, verifier.pattern.sizes
+        whole, margin = verifier.tolerance.gap / verifier.tolerance.relative, verifier.leeway * verifier.tolerance.share
+        # This frame takes the anchor to the stretch from −1/2 to 1/2.
+        chord, middle = step.tips[1] - step.tips[0], (step.tips[0] + step.tips[1]) / 2
+        frame = maps.composed(maps.MIRROR if self.mirrored else maps.IDENTITY, maps.of(1 / chord, 0, -middle / chord))
+        if transforms != "affine":
+            which = np.repeat(which[hosts.spans[which] >= least * (step.length - margin)], 2)
+        spans, along = hosts.spans[which], hosts.directions[which]
+        sizes = np.full(len(which), whole) if transforms == "affine" else np.minimum(spans / step.length, most)
+        slack = verifier.slack(sizes)
+        loose, zero = verifier.leeway * slack, np.zeros(len(which))
+        origin, slide = maps.of(0, 0, hosts.tips[0][which]), maps.of(0, 0, along)
+        if transforms == "affine":
+            far = 4 * whole * step.length + zero
+            stretch = [maps.from_axes(along / 2, sign * along, 0) for sign in (-1, 1)]
+            terms = [origin, *stretch, maps.from_axes(0, zero, along), maps.from_axes(0, zero, 1j * along)]
+            low, high = [-loose, -loose, -far, -far], [spans + loose, spans + loose, far, far]
+        else:
+            lay = maps.of(along * np.resize([1, -1], len(which)), 0, 0)
+            if transforms == "similarity":
+                terms, low = [origin, slide, lay], [-loose, np.maximum(least * step.length - loose, 0)]
+                high = [spans + loose, sizes * step.length + loose]
+            else:
+                half = least * step.length / 2
+                terms, low, high = [origin + 2 * half * lay, slide], [half - loose], [spans - half + loose]
+        families = Families(
+            maps.composed(np.stack(terms, axis=1), frame), np.array(low), np.array(high), which[None], slack
+        )
+        if transforms == "translation":
+            askew = np.abs(families.terms[0, 0] - least) * step.length
+            families.terms[2, 0] += (families.terms[0, 0] - least) * middle
+            families.terms[0, 0] = least
+            return families.take((askew <= loose) & (families.low[0] <= families.high[0]))
+        return families
+
+    def _extended(self, families: Families, effort: Effort) -> Iterator[Found]:
+        """Give the next element every host that it can have, and go on from each."""
+        steps, depth = self.plan.steps, len(families.hosts)
+        effort.spend(len(families))
+        if not len(families):
+            return
+        if depth == len(steps):
+            yield from self._settled(families) if self.plan.free else [self._verified(families, families.terms[:, 0])]
+            return
+        start = 0.0
+        for rows, hosts, end in self._candidates(families, steps[depth]):
+            effort.part(start, end).spend(len(rows))
+            keep = np.flatnonzero(self._plausible(families, rows, hosts))
+            rows, hosts = rows[keep], hosts[keep]
+            narrowed = self._narrowed(families.take(rows).given(hosts), steps[depth])
+            yield from self._extended(narrowed, effort.part(start, end))
+            start = end
+
+    def _plausible(self, families: Families, rows: Ints, hosts: Ints) -> Bools:
+        """Quick tests of the next hosts: that they are in order, and that a point of a segment lies on its host."""
+        depth = len(families.hosts)
+        step, keep = self.plan.steps[depth], np.ones(len(rows), bool)
+        for earlier, given in zip(self.plan.steps[:depth], families.hosts, strict=True):
+            if (earlier.column, step.column) in self.verifier.order:
+                keep &= given[rows] <= hosts
+            if (step.column, earlier.column) in self.verifier.order:
+                keep &= given[rows] >= hosts
+            if (
+                earlier.length
+                and not step.length
+                and abs(nearest_on(np.array(earlier.tips), step.probe) - step.probe) < 1e-9
+            ):
+                points = self._hosts(step).middles[None, hosts]
+                keep &= self._hosts(earlier).misfits(given[rows], points) <= 2 * families.slack[rows]
+        return keep
+
+    def _candidates(self, families: Families, step: Step) -> Iterator[tuple[Ints, Ints, float]]:
+        probe, loose = families.images(step.probe), self.verifier.leeway * families.slack
+        (x, width), (y, height) = families.extent(probe.real), families.extent(probe.imag)
+        width, height = width + loose, height + loose
+        boxes = np.array([x - width, y - height, x + width, y + height])
+        if step.guide is None:
+            return self._hosts(step).index.near(boxes)
+        guides = self._hosts(step.guide)
+        assert isinstance(guides, Segments)
+        slopes = guides.slopes[families.hosts[self.plan.steps.index(step.guide)]]
+        sway = 2.5 * self.verifier.tolerance.share * (1 / step.length + 1 / step.guide.length)
+        sway *= 4 if self.verifier.pattern.transforms == "affine" else 1
+        turn = -step.angle if self.mirrored else step.angle
+        return self._hosts(step).index.near(boxes, slopes + turn / np.pi, sway / np.pi)
+
+    def _narrowed(self, families: Families, step: Step) -> Families:
+        """The families less the maps that do not put the newest element on its host."""
+        depth = len(families.hosts) - 1
+        for pin in step.pins:
+            form = self._coordinates(families, depth, pin)
+            families = families.solved(form.imag).alive()
+        if not len(families.low):
+            return families
+        for earlier in sorted({0, *range(max(depth - 3, 0), depth + 1)}, reverse=True):
+            other = self.plan.steps[earlier]
+            for tip in other.tips[: 2 if other.length else 1]:
+                form, loose = self._coordinates(families, earlier, tip), self.verifier.leeway * families.slack
+                spans = self._hosts(other).spans[families.hosts[earlier]]
+                families = families.bounded(form.real, -loose, spans + loose)
+                if earlier == depth and len(step.pins) < 2:
+                    families = families.bounded(form.imag, -loose, loose)
+                families = families.alive()
+        return families
+
+    def _coordinates(self, families: Families, depth: int, z: complex) -> Complexes:
+        """The form of a point's image along and across a host. Across a point is the way that the image moves most."""
+        hosts, which = self._hosts(self.plan.steps[depth]), families.hosts[depth]
+        form = families.images(z)
+        if isinstance(hosts, Segments):
+            form[0] -= hosts.tips[0][which]
+            return form * hosts.directions[which].conj()
+        form[0] -= hosts.middles[which]
+        if len(form) == 1:
+            return form
+        moves = np.abs(form[1:]) * (families.high - families.low)
+        return form * 1j * np.exp(-1j * np.angle(np.take_along_axis(form[1:], moves.argmax(axis=0)[None], 0)))
+
+    def _verified(self, families: Families, proposals: Complexes) -> Found:
+        known = {step.column: hosts for step, hosts in zip(self.plan.steps, families.hosts, strict=True)}
+        return self.verifier.verified(proposals, known)
+
+    def _settled(self, families: Families) -> Iterator[Found]:
+        """With freedoms left, the hosts' ends decide: they leave no map, or just one, or infinitely many."""
+        planes = 4 * sum(step.length > 0 for step in self.plan.steps) + 2
+        candidates = comb(planes, self.plan.free)
+        few = candidates <= _FEW_CORNERS
+        for block in blocks(len(families), 1_000_000 // (candidates * planes) if few else 16):
+            some = families.take(np.arange(block.start, block.stop))
+            forms, least, most = self._limits(some)
+            region = corners(forms, least, most, some.slack) if few else binding_corners(some, forms, least, most)
+            if region is None:
+                raise indeterminate(self._freedom())
+            vertices, real = region
+            vertices = np.where(real[:, None], vertices, 0)
+            middles = vertices.sum(axis=0) / np.maximum(real.sum(axis=0), 1)
+            play = np.abs(values_at(forms, vertices) - values_at(forms, middles[None])).max(axis=1) * real
+            corner, rows = np.nonzero(play > 1.5 * some.slack)
+            loose = some.take(rows)
+            # Vertices and their middle are often degenerate maps; this lies at no special place between them.
+            inside = 0.618 * vertices[corner, :, rows].T + 0.382 * middles[:, rows]
+            if self._verified(loose, loose.members(inside)).total:
+                raise indeterminate(self._freedom())
+            fixed = real.any(axis=0)
+            yield self._verified(some.take(fixed), some.members(middles)[:, fixed])
+
+    def _limits(self, families: Families) -> tuple[Floats, Floats, Floats]:
+        """Forms and their bounds: segments' ends stay on their hosts, and the scale in its range."""
+        forms, most = [], []
+        for depth, step in enumerate(self.plan.steps):
+            for tip in step.tips if step.length else ():
+                forms.append(self._coordinates(families, depth, tip).real)
+                most.append(self._hosts(step).spans[families.hosts[depth]])
+        least = [np.zeros(len(families))] * len(forms)
+        if self.verifier.pattern.transforms == "similarity":
+            length, (low, high) = self.plan.steps[0].length, self.verifier.pattern.sizes
+            forms.append((forms[1] - forms[0]) * np.sign(families.extent(forms[1] - forms[0])[0]))
+            least.append(least[0] + low * length)
+            most.append(np.minimum(most[0], high * length))
+        return np.array(forms), np.array(least), np.array(most)
+
+    def _freedom(self) -> str:
+        transforms = self.verifier.pattern.transforms
+        if transforms == "affine":
+            return "stretch"
+        parallel = all(step.length and abs(np.sin(step.angle)) < 1e-2 for step in self.plan.steps)
+        return "slide" if parallel or transforms != "similarity" else "grow and shrink"

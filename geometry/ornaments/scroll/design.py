@@ -1,0 +1,168 @@
+"""A whole scroll: its strokes, their widths, its leaves, and the drawings made of them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...base.arrays import Complexes, Floats, Ints, positive, ragged, to_points
+from ...base.limits import MAX_SAMPLES, check_limit
+from ...curves.curve import NurbsCurve
+from ...parameters.scroll import ScrollParameters
+from ...planar.drawing import Drawing
+from .blades import blade
+from .circles import Circles
+from .layout import Layout, solve
+from .leaves import Discs, Leaves
+from .neighbours import touching
+from .outlines import outlines
+from .room import Region
+from .strokes import Strokes
+from .taper import Taper
+from .tracing import trace, volute_turns
+from .welding import welded
+
+_AXES = {"none": (), "x": (1j,), "y": (1,), "xy": (1j, 1)}
+
+
+def scroll(circles: Any, parents: Any = None, **parameters: Any) -> "Scroll":
+    """The scroll through `Circles`, or through rows (x, y, r) with their parents' indices (by default a chain).
+
+    The keywords are those of `ScrollParameters`.
+    """
+    if not isinstance(circles, Circles):
+        circles = Circles.from_arrays(circles, np.arange(len(circles)) - 1 if parents is None else parents)
+    return Scroll.through(circles, ScrollParameters(**parameters))
+
+
+@dataclass(frozen=True, eq=False)
+class Scroll:
+    """Solved circles and how they are drawn. Fitted leaves stay inside the `region`, if there is one."""
+
+    layout: Layout
+    parameters: ScrollParameters
+    region: Region | None = None
+
+    @classmethod
+    def through(cls, circles: Circles, parameters: ScrollParameters, region: Region | None = None) -> "Scroll":
+        """Solve the circles, or raise a `CircleError`."""
+        return cls(solve(circles, parameters.loops), parameters, region)
+
+    @cached_property
+    def strokes(self) -> Strokes:
+        """The centre lines, with their mirror images."""
+        strokes = trace(self.layout, self.parameters)
+        for axis in _AXES[self.parameters.symmetry]:
+            strokes = strokes.with_reflection(axis)
+        return strokes
+
+    @property
+    def copies(self) -> int:
+        """How often the symmetry draws each stroke."""
+        return 2 ** len(_AXES[self.parameters.symmetry])
+
+    @cached_property
+    def scale(self) -> float:
+        """The radius of a typical large circle, to which widths and leaves are suited."""
+        radii = self.layout.circles.radii
+        return float(np.sum(radii**2) / np.sum(radii)) if len(radii) else 1.0
+
+    @property
+    def width(self) -> float:
+        """The width of a stem at its thickest."""
+        return self.parameters.width or 0.16 * self.scale
+
+    @cached_property
+    def taper(self) -> Taper:
+        """The widths along the strokes."""
+        return Taper.along(self.strokes, self.width, self.parameters.taper, self.parameters.taper_length)
+
+    @cached_property
+    def eyes(self) -> tuple[Complexes, Floats]:
+        """The centres and radii of the balls that end the volutes, each flush with its stroke's outer edge."""
+        which, end = np.nonzero(self.strokes.curled & (self.parameters.eye > 0))
+        distances = end * self.strokes.lengths[which]
+        points, tangents, curvatures = self.strokes.at(which, distances)
+        inward = self.parameters.eye / curvatures
+        return points + 1j * tangents * inward, np.abs(inward) + self.taper.at(which, distances) / 2
+
+    @cached_property
+    def leaves(self) -> Leaves:
+        """Where leaves, or other objects, stand along the strokes. Objects are fitted as if they were laurel."""
+        chosen = self.parameters
+        size = chosen.leaf_size or 1.25 * self.scale
+        leaves = Leaves.along(self.strokes, chosen.leaf_spacing or 0.4 * size, chosen.leaf_angle)
+        thinness = 1 - self.taper.at(leaves.strokes, leaves.distances) / self.width
+        leaves = leaves.scaled(size * (1 - chosen.leaf_taper * thinness))
+        if not chosen.leaf_fit:
+            return leaves
+        # Leaning with the bend, a leaf follows a stroke that curves away from it, and clears one that curves back.
+        bends = self.strokes.at(leaves.strokes, leaves.distances)[2] * np.abs(leaves.axes) * leaves.sides
+        leaves = leaves.scaled(np.exp(1j * np.clip(0.3 * bends, -0.35, 0.35)))
+        if chosen.bare_volutes:
+            leaves = self._outside_volutes(leaves)
+        form = blade("laurel" if chosen.leaves == "none" else chosen.leaves)
+        return leaves.fitted(form, self._obstacles(size / 16), self.copies)
+
+    def curves(self) -> list[NurbsCurve]:
+        """Each stroke's centre line, as one exact curve."""
+        return self.strokes.curves()
+
+    def drawing(self) -> Drawing:
+        """The exact centre lines, with the outlines of any leaves and eyes."""
+        return Drawing.combined([self.strokes.drawing(), *self._trimmings()])
+
+    def outlines(self, tolerance: float | None = None, weld: bool = True) -> Drawing:
+        """Closed outlines of the tapered strokes, leaves and eyes, by default to 1/400 of the width.
+
+        Welded, they are the edge of the whole silhouette and of its holes. Otherwise each part keeps its own.
+        """
+        tolerance = self.width / 400 if tolerance is None else positive(tolerance, "The tolerance")
+        # Welding takes what is thinner than the tolerance for a sliver.
+        tolerance = min(tolerance, self.taper.widths.min(initial=self.width) / 20) / (1 + weld)
+        parts = Drawing.combined([outlines(self.strokes, self.taper, tolerance), *self._trimmings()])
+        return welded(parts, tolerance) if weld else parts
+
+    def comb(self) -> tuple[Ints, Complexes, Complexes]:
+        """A curvature comb: the stroke, foot and tip of each tooth. Teeth are as long as the curvature is great."""
+        strokes = self.strokes
+        counts = np.clip(np.ceil(10 * strokes.piece_lengths / self.scale), 12, 40).astype(np.int64)
+        pieces, place = ragged(counts)
+        feet, tangents, curvatures = strokes.on_pieces(pieces, (strokes.piece_lengths / counts)[pieces] * place)
+        typical = np.quantile(np.abs(curvatures), 0.85) if len(pieces) else 1
+        return strokes.owners[pieces], feet, feet - 0.6j * tangents * curvatures * self.scale / typical
+
+    def _trimmings(self) -> list[Drawing]:
+        centres, radii = self.eyes
+        eyes = np.column_stack([to_points(centres), radii, radii, np.outer(radii * 0 + 1, [0, 0, 2 * np.pi])])
+        parts = [Drawing.from_arrays(arcs=eyes)] if len(eyes) else []
+        if self.parameters.leaves != "none" and len(self.leaves):
+            parts.append(self.leaves.drawing(blade(self.parameters.leaves)))
+        return parts
+
+    def _outside_volutes(self, leaves: Leaves) -> Leaves:
+        circles = self.layout.circles
+        wound = volute_turns(self.layout, self.parameters) >= 1
+        centres = circles.centres[wound]
+        for axis in _AXES[self.parameters.symmetry]:
+            centres = np.append(centres, axis**2 * centres.conj())
+        middles = leaves.points + 0.3 * leaves.axes
+        inside = touching(middles, np.zeros(len(leaves)), centres, np.resize(circles.radii[wound], len(centres)))[0]
+        return leaves[~np.isin(np.arange(len(leaves)), inside)]
+
+    def _obstacles(self, step: float) -> Discs:
+        """Discs along the strokes and the region's edge, and the eyes."""
+        which, distances = _steps(self.strokes.lengths, step)
+        discs = Discs(self.strokes.at(which, distances)[0], self.taper.at(which, distances) / 2, which, distances)
+        if self.region is not None:
+            edge = self.region.edge_points(step)
+            discs = discs.with_more(edge, np.full(len(edge), step / 2))
+        return discs.with_more(*self.eyes)
+
+
+def _steps(lengths: Floats, step: float) -> tuple[Ints, Floats]:
+    counts = np.ceil(lengths / step)
+    check_limit(counts.sum(), MAX_SAMPLES // 4, "places to test", "use larger leaves, or do not fit them")
+    which, place = ragged(counts.astype(np.int64) + 1)
+    return which, lengths[which] * place / counts[which]

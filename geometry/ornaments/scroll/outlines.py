@@ -1,0 +1,67 @@
+"""The closed outlines of tapered strokes: cubic Béziers along both edges, and a round cap at each end."""
+
+import numpy as np
+
+from ...base.arrays import Complexes, Floats, Ints, to_points
+from ...base.limits import MAX_ELEMENTS, check_limit
+from ...curves import bezier
+from ...planar.drawing import Drawing
+from ...planar.paths import Paths
+from .strokes import Strokes
+from .taper import Taper
+
+_PROBES = np.linspace(0, 1, 7)
+
+
+def outlines(strokes: Strokes, taper: Taper, tolerance: float) -> Drawing:
+    """One counter-clockwise path a stroke, within `tolerance` of its true edges."""
+    right, right_owners = _edge(strokes, taper, -1, tolerance)
+    left, left_owners = _edge(strokes, taper, 1, tolerance)
+    every = np.arange(len(strokes))
+    caps = np.concatenate([_caps(strokes, taper, strokes.lengths, -1), _caps(strokes, taper, 0.0 * every, 1)])
+    owners = np.concatenate([every, every, right_owners, left_owners[::-1]])
+    legs = np.repeat([1, 3, 0, 2], [len(every), len(every), len(right), len(left)])
+    offsets = np.append(0, np.cumsum(np.bincount(owners, minlength=len(every))))
+    paths = Paths(np.lexsort((legs, owners)), np.zeros(len(owners), bool), offsets, np.ones(len(every), bool))
+    return Drawing.from_arrays(arcs=caps, cubics=to_points(np.concatenate([right, left[::-1, ::-1]])), paths=paths)
+
+
+def _caps(strokes: Strokes, taper: Taper, distances: Floats, side: int) -> Floats:
+    every = np.arange(len(strokes))
+    points, tangents, _ = strokes.at(every, distances)
+    radii, starts = taper.at(every, distances) / 2, np.angle(1j * side * tangents)
+    return np.stack([points.real, points.imag, radii, radii, 0 * radii, starts, np.full(len(every), np.pi)], axis=1)
+
+
+def _edge(strokes: Strokes, taper: Taper, side: int, tolerance: float) -> tuple[Complexes, Ints]:
+    """Hermite cubics (n, 4) along the left (1) or right (−1) edge, halved until they fit; and the stroke of each."""
+    pieces = np.arange(len(strokes.rows))
+    starts, lengths = np.zeros(len(pieces)), strokes.piece_lengths
+    found = [(np.empty((0, 4), complex), pieces[:0], starts[:0])]
+    while len(pieces):
+        distances = starts[:, None] + lengths[:, None] * _PROBES
+        points, slopes = _edge_points(strokes, taper, side, np.repeat(pieces, len(_PROBES)), distances.ravel())
+        points, handles = points.reshape(distances.shape), slopes.reshape(distances.shape) * lengths[:, None] / 3
+        cubics = np.stack(
+            [points[:, 0], points[:, 0] + handles[:, 0], points[:, -1] - handles[:, -1], points[:, -1]], 1
+        )
+        errors = np.abs(cubics @ bezier.bernstein(3, _PROBES).T - points).max(axis=1)
+        good = (errors <= 0.9 * tolerance) | (lengths < 1e-6 * strokes.piece_lengths[pieces])
+        found.append((cubics[good], pieces[good], starts[good]))
+        pieces, starts, lengths = pieces[~good], starts[~good], lengths[~good] / 2
+        pieces, starts, lengths = np.tile(pieces, 2), np.concatenate([starts, starts + lengths]), np.tile(lengths, 2)
+        check_limit(len(pieces), MAX_ELEMENTS // 4, "cubics along one edge", "use a coarser tolerance")
+    cubics, pieces, starts = (np.concatenate(column) for column in zip(*found, strict=True))
+    order = np.lexsort((starts, pieces))
+    return cubics[order], strokes.owners[pieces[order]]
+
+
+def _edge_points(
+    strokes: Strokes, taper: Taper, side: int, pieces: Ints, distances: Floats
+) -> tuple[Complexes, Complexes]:
+    """Points of an edge, and their derivatives by the arc length of the centre line."""
+    points, tangents, curvatures = strokes.on_pieces(pieces, distances)
+    owners, along = strokes.owners[pieces], strokes.piece_starts[pieces] + distances
+    step = 1e-5 * taper.ramps[owners]
+    before, offsets, after = (side * taper.at(owners, along + k * step) / 2 for k in (-1, 0, 1))
+    return points + 1j * offsets * tangents, tangents * (1 - offsets * curvatures + 0.5j * (after - before) / step)

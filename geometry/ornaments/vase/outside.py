@@ -1,0 +1,116 @@
+"""Sampling the outside of a vase to a tolerance."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...base.arrays import Bools, Floats, ragged, to_complex
+from ...base.limits import MAX_FACES, check_limit
+from ...curves.curve import NurbsCurve
+from .rings import Rings
+
+_MAX_TURN = np.radians(20)
+_CREASE = np.radians(2)
+
+
+def check_faces(count: float) -> None:
+    """Refuse a vase of too many faces."""
+    check_limit(count, MAX_FACES, "faces", "use a coarser tolerance, a thicker wall, less twist or fewer petals")
+
+
+@dataclass(frozen=True, eq=False)
+class Outside:
+    """The profile's samples `x`, `z`, and the parameters `u` of the section's on the first of its equal `sectors`.
+
+    The twist is `rate` for each unit of height above `foot`.
+    """
+
+    section: NurbsCurve
+    sectors: int
+    u: Floats
+    x: Floats
+    z: Floats
+    creased: Bools
+    rate: float
+    foot: float
+
+    @property
+    def sector_end(self) -> float:
+        """The parameter at which the first sector ends."""
+        start, end = self.section.domain
+        return start + (end - start) / self.sectors
+
+    def turn(self, z: Floats) -> Floats:
+        """The angle by which each level is twisted. A wall above the profile turns no further, and so meets its rim."""
+        return self.rate * (np.minimum(z, self.z.max()) - self.foot)
+
+    def spin(self, sector: np.ndarray, z: Floats) -> np.ndarray:
+        """Whole rings, twisted, from their first sector's points (rings, columns)."""
+        check_faces(sector.size * self.sectors)
+        turns = np.exp(1j * (2 * np.pi * np.arange(self.sectors) / self.sectors + self.turn(z)[:, None]))
+        return (turns[..., None] * sector[:, None]).reshape(len(z), -1)
+
+    def rings(self, u: Floats) -> Rings:
+        """The outside's rings, with their columns at the sector's parameters `u`."""
+        check_faces(len(u) * self.sectors * len(self.z))
+        points = self.spin(np.outer(self.x, to_complex(self.section.evaluate(u))), self.z)
+        corners = np.tile(np.isin(u, self.section.corners(_CREASE)), self.sectors)
+        return Rings(points, self.z, np.broadcast_to(corners, points.shape), self.creased)
+
+
+def sample_outside(
+    section: NurbsCurve, sectors: int, profile: NurbsCurve, twist: float, tolerance: float, sides: int = 1
+) -> Outside:
+    """Samples whose triangles stay within `tolerance`, which the two directions and the twist share equally.
+
+    A wall has two `sides`, each with about as many faces.
+    """
+    low, high = profile.bounds()
+    reach = float(np.linalg.norm(section.points, axis=1).max())
+    reach = float(np.linalg.norm(section.sample(1e-3 * reach), axis=1).max())
+    share = tolerance / (3 if twist else 2)
+    # Each direction needs about 1/√tolerance samples, so far too fine a one is refused before any are made.
+    check_faces(0.1 * reach * high[0] / share)
+    start, end = section.domain
+    sector = section.trimmed(start, start + (end - start) / sectors)
+    u = sector.sample_parameters(share / high[0], _MAX_TURN)
+    v = profile.with_points(profile.points * [reach, 1]).sample_parameters(share, _MAX_TURN)
+    rate = twist / (high[1] - low[1])
+    if twist:
+        # A quad whose edge e turns by an angle between two rings is warped by e·angle/4.
+        turn = np.sqrt(2 * share / (reach * high[0]))
+        flares, turns = np.abs(np.diff(profile.evaluate(v), axis=0) * [reach, rate]).T
+        # A line that turns while it flares bows sideways, by flare·angle/4.
+        v = divided(profile, v, np.maximum(turns / turn, np.sqrt(flares * turns / (4 * share))))
+        u = divided(sector, u, chords(sector, u) * high[0] * turn / (4 * share))
+    check_faces(sides * len(u) * sectors * len(v))
+    u, v = _distinct(sector, u), _distinct(profile, v)
+    x, z = profile.evaluate(v).T
+    x[[0, -1]] = profile.ends[:, 0]
+    creased = np.isin(v, profile.corners(_CREASE))
+    if not profile.closed:
+        creased[[0, -1]] = True
+    return Outside(section, sectors, u[:-1], x, z, creased, rate, low[1])
+
+
+def chords(curve: NurbsCurve, t: Floats) -> Floats:
+    """The distances between the curve's points at successive parameters."""
+    return np.linalg.norm(np.diff(curve.evaluate(t), axis=0), axis=1)
+
+
+def divided(curve: NurbsCurve, t: Floats, parts: Floats) -> Floats:
+    """`t` with each interval cut in at least its number of `parts`, of about equal length on the curve."""
+    check_faces(parts.sum())
+    counts = np.maximum(np.ceil(parts), 1).astype(np.int64)
+    interval, place = ragged(counts)
+    fine = np.append(np.linspace(t[:-1], t[1:], 8, endpoint=False).T, t[-1])
+    steps = chords(curve, fine).reshape(-1, 8) + 1e-300
+    reached = np.append(0, np.cumsum(steps / steps.sum(axis=1, keepdims=True)))
+    inner = np.interp(interval + place / counts[interval], reached, fine)
+    return np.append(np.where(place == 0, t[interval], inner), t[-1])
+
+
+def _distinct(curve: NurbsCurve, t: Floats) -> Floats:
+    """Without samples that float32 could not tell from the one before; the last takes its twin's place."""
+    apart = np.append(True, chords(curve, t) > 2e-6 * np.abs(curve.points).max())
+    return np.append(t[apart][:-1], t[-1])

@@ -1,0 +1,1 @@
+"""The plane kernel: drawings and paths, the tolerance, the spatial index, elements, crossings and recognition."""

@@ -1,0 +1,132 @@
+"""Longer runs from short ones: paths that continue each other, arcs of one ellipse, and chains of pieces."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..base.arrays import Bools, Floats, Ints, ragged, to_complex
+from ..curves import arcs as elliptic
+from ..curves import bezier
+from ..curves.chains import Chains, chains_of_curves
+from .drawing import Drawing
+from .paths import Paths, join
+
+
+def chained(drawing: Drawing, slack: float = 1e-9) -> Drawing:
+    """The drawing with its open paths joined where their ends meet within `slack` of its size. None is cut."""
+    paths = drawing.joined()
+    loose = np.flatnonzero(~paths.closed)
+    if drawing.paths is None or not len(loose):
+        return replace(drawing, paths=paths)
+    tips = drawing.tips()[:, paths.elements]
+    starts, ends, leaving, arriving = np.where(paths.flipped, tips[[1, 0, 3, 2]] * [[1], [1], [-1], [-1]], tips)
+    first, last = paths.offsets[loose], paths.offsets[loose + 1] - 1
+    reach = np.concatenate([starts, ends])
+    gap = slack * np.hypot(np.ptp(reach.real), np.ptp(reach.imag)) + 1e-15 * np.abs(reach).max()
+    labels = drawing.element_labels[paths.elements[first]]
+    runs = join(starts[first], ends[last], leaving[first], arriving[last], labels, gap)
+    # Chains take the place of their earliest path, so the order of drawing is kept.
+    shut = np.flatnonzero(paths.closed)
+    members, backwards = np.append(loose[runs.elements], shut), np.append(runs.flipped, np.zeros(len(shut), bool))
+    places = np.append(np.minimum.reduceat(loose[runs.elements], runs.offsets[:-1])[runs.owners], shut)
+    closed = np.append(runs.closed[runs.owners], np.ones(len(shut), bool))
+    order = np.argsort(places, kind="stable")
+    members, backwards, places, closed = members[order], backwards[order], places[order], closed[order]
+    counts = np.diff(paths.offsets)[members]
+    owners, step = ragged(counts)
+    entries = paths.offsets[members[owners]] + np.where(backwards[owners], counts[owners] - 1 - step, step)
+    heads = np.flatnonzero(np.diff(places, prepend=-1))
+    offsets = np.append((np.cumsum(counts) - counts)[heads], len(entries))
+    flipped = paths.flipped[entries] ^ backwards[owners]
+    return replace(drawing, paths=Paths(paths.elements[entries], flipped, offsets, closed[heads]))
+
+
+def merged_arcs(drawing: Drawing, slack: float = 2e-10) -> Drawing:
+    """The drawing with each run of arcs along one ellipse, to `slack` of its size, as one arc of a turn at most."""
+    paths, (before, count, _, _) = drawing.joined(), drawing.counts
+    entries = np.flatnonzero((paths.elements >= before) & (paths.elements < before + count))
+    arcs = drawing.arcs[paths.elements[entries] - before]
+    arcs = np.where(paths.flipped[entries, None], elliptic.reverse(arcs), arcs)
+    continues = np.zeros(len(arcs), bool)
+    continues[1:] = (np.diff(entries) == 1) & (np.diff(paths.owners[entries]) == 0)
+    later = np.flatnonzero(continues)
+    continues[later] = _same_motion(arcs[later - 1], arcs[later], slack)
+    heads = np.flatnonzero(~continues)
+    if len(heads) == len(arcs):
+        return drawing
+    # A run that goes round more than once stays in its pieces.
+    overlong = np.abs(np.add.reduceat(arcs[:, 6], heads)) > elliptic.TAU + 10 * slack
+    continues &= ~overlong[np.cumsum(~continues) - 1]
+    heads = np.flatnonzero(~continues)
+    merged = arcs[heads]
+    sweeps = np.add.reduceat(arcs[:, 6], heads)
+    merged[:, 6] = np.where(np.abs(sweeps) > elliptic.TAU - 10 * slack, np.sign(sweeps) * elliptic.TAU, sweeps)
+    kept, flipped = np.ones(len(paths.elements), bool), paths.flipped.copy()
+    kept[entries[continues]], flipped[entries] = False, False
+    elements = np.where(paths.elements < before, paths.elements, paths.elements - (count - len(heads)))
+    elements[entries[heads]] = before + np.arange(len(heads))
+    labels = np.empty(len(drawing) - count + len(heads), np.int64)
+    labels[elements[kept]] = drawing.element_labels[paths.elements[kept]]
+    offsets = np.append(0, np.cumsum(kept))[paths.offsets]
+    paths = Paths(elements[kept], flipped[kept], offsets, paths.closed)
+    return replace(drawing, arcs=merged, element_labels=labels, paths=paths)
+
+
+def runs_of_a_kind(drawing: Drawing, kind: int) -> Iterator[tuple[Floats, int, bool]]:
+    """Each run of segments (`kind` 0) or cubics (2) along a path: its control points, label, and if it is closed."""
+    paths, before = drawing.joined(), sum(drawing.counts[:kind])
+    entries = np.flatnonzero((paths.elements >= before) & (paths.elements < before + drawing.counts[kind]))
+    if not len(entries):
+        return
+    elements, owners = paths.elements[entries], paths.owners[entries]
+    points = (drawing.cubics if kind else drawing.segments.reshape(-1, 2, 2))[elements - before]
+    points = np.where(paths.flipped[entries, None, None], points[:, ::-1], points)
+    labels = drawing.element_labels[elements]
+    heads = np.flatnonzero(np.append(True, (np.diff(entries) > 1) | (np.diff(owners) > 0) | (np.diff(labels) != 0)))
+    counts = np.diff(heads, append=len(entries))
+    whole: Bools = paths.closed[owners[heads]] & (counts == np.diff(paths.offsets)[owners[heads]])
+    step = points.shape[1] - 1
+    chain = np.insert(points[:, 1:].reshape(-1, 2), heads * step, points[heads, 0], axis=0)
+    firsts: Ints = heads * step + np.arange(len(heads))
+    for first, count, label, closed in zip(*(a.tolist() for a in (firsts, counts, labels[heads], whole)), strict=True):
+        yield chain[first : first + count * step + 1], label, closed
+
+
+def _same_motion(first: Floats, second: Floats, slack: float) -> Bools:
+    """Whether the second arc carries on round the first one's ellipse: centre, place and velocity agree."""
+    end, start = first[:, 5] + first[:, 6], second[:, 5]
+    before, after = (np.sign(a[:, 6]) * elliptic.velocities_at(a, t) for a, t in ((first, end), (second, start)))
+    gaps = [
+        to_complex(first) - to_complex(second),
+        elliptic.points_at(first, end) - elliptic.points_at(second, start),
+        before - after,
+    ]
+    return np.abs(gaps).max(axis=0) <= slack * first[:, 2] * np.minimum(np.abs(first[:, 6]), 1)
+
+
+def chains_of_drawing(drawing: Drawing, paths: Paths) -> list[Chains]:
+    """Each path as one chain, in the lowest degree that holds all its elements; `ids` number the paths."""
+    first_arc, first_cubic, first_curve = np.cumsum(drawing.counts)[:3]
+    points, weights, of_arc = elliptic.to_beziers(drawing.arcs)
+    blocks = [
+        (bezier.homogeneous(drawing.segments.reshape(-1, 2, 2)), np.arange(first_arc)),
+        (bezier.homogeneous(points, weights), first_arc + of_arc),
+        (bezier.homogeneous(drawing.cubics), np.arange(first_cubic, first_curve)),
+        *((c.pieces, first_curve + np.repeat(c.ids, c.counts)) for c in chains_of_curves(drawing.curves)),
+    ]
+    blocks = [(pieces, paths.elements.argsort()[elements]) for pieces, elements in blocks if len(pieces)]
+    owners, degrees = paths.owners, np.zeros(len(paths), np.int64)
+    for pieces, entries in blocks:
+        degrees[owners[entries]] = np.maximum(degrees[owners[entries]], pieces.shape[1] - 1)
+    result = []
+    for degree in np.unique(degrees[degrees > 0]):
+        picks = [(pieces, entries, degrees[owners[entries]] == degree) for pieces, entries in blocks]
+        pieces = np.concatenate([bezier.elevate(p[pick], degree) for p, _, pick in picks if pick.any()])
+        entries = np.concatenate([e[pick] for _, e, pick in picks])
+        flipped = paths.flipped[entries]
+        pieces[flipped] = pieces[flipped, ::-1]
+        order = np.lexsort((np.where(flipped, -1, 1) * np.arange(len(entries)), entries))
+        ids, counts = np.unique(owners[entries], return_counts=True)
+        result.append(Chains(pieces[order], counts, paths.closed[ids], ids))
+    return result

@@ -1,0 +1,90 @@
+"""The curves of a shape that are neither straight nor elliptic. They ride along, and are compared only as wholes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..base.arrays import Bools, Floats, Ints, apply_matrix, to_complex
+from ..curves.curve import NurbsCurve
+from .elements import Points
+from .spatial import boxes_round
+from .tolerance import Tolerance
+
+
+@dataclass(frozen=True, eq=False)
+class FreeCurves:
+    """Cubic Béziers, (k, 4, 2), and other curves, with the numbers of their labels in that order."""
+
+    cubics: Floats
+    curves: tuple[NurbsCurve, ...]
+    labels: Ints
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def take(self, keep: Bools) -> "FreeCurves":
+        count = len(self.cubics)
+        curves = tuple(curve for curve, kept in zip(self.curves, keep[count:], strict=True) if kept)
+        return FreeCurves(self.cubics[keep[:count]], curves, self.labels[keep])
+
+    def with_labels(self, labels: Ints) -> "FreeCurves":
+        return FreeCurves(self.cubics, self.curves, labels)
+
+    def plus(self, *others: "FreeCurves") -> "FreeCurves":
+        every = (self, *others)
+        labels = [f.labels[: len(f.cubics)] for f in every] + [f.labels[len(f.cubics) :] for f in every]
+        curves = tuple(curve for free in every for curve in free.curves)
+        return FreeCurves(np.concatenate([free.cubics for free in every]), curves, np.concatenate(labels))
+
+    def placed(self, matrices: Floats) -> "FreeCurves":
+        """The images under (k, 3, 3) matrices: all the cubics, one matrix after another, and then the curves."""
+        linear, shifts = matrices[:, None, :2, :2].swapaxes(2, 3), matrices[:, None, None, :2, 2]
+        curves = [
+            curve.with_points(apply_matrix(matrix, curve.points))
+            for matrix in (matrices if self.curves else ())
+            for curve in self.curves
+        ]
+        labels = [np.tile(part, len(matrices)) for part in np.split(self.labels, [len(self.cubics)])]
+        return FreeCurves((self.cubics @ linear + shifts).reshape(-1, 4, 2), tuple(curves), np.concatenate(labels))
+
+    def originals(self, tolerance: Tolerance) -> Ints:
+        """For each curve, the first one of its label with the same control points, run either way."""
+        result = np.arange(len(self))
+        for members, points, form in self._families():
+            slack = tolerance.slack(np.abs(points - points[:, :1]).max(axis=1))
+            middles = points.mean(axis=1)
+            index = Points(np.column_stack([middles.real, middles.imag])).index
+            for one, other, _ in index.near(boxes_round(middles, slack)):
+                keep = (other < one) & (self.labels[members[one]] == self.labels[members[other]])
+                one, other = one[keep], other[keep]
+                for way, step in enumerate((1, -1)):
+                    same = np.abs(points[one] - points[other, ::step]).max(axis=1) <= slack[one]
+                    same &= np.abs(form[one, 0] - form[other, way]).max(axis=1) <= tolerance.share
+                    np.minimum.at(result, members[one[same]], members[other[same]])
+        return result
+
+    def among(self, others: "FreeCurves", tolerance: Tolerance) -> Bools:
+        """Which of these curves the others hold too."""
+        if not len(self) or not len(others):
+            return np.zeros(len(self), bool)
+        theirs = np.repeat(
+            [True, False] * 2, [len(others.cubics), len(self.cubics), len(others.curves), len(self.curves)]
+        )
+        return theirs[others.plus(self).originals(tolerance)][~theirs]
+
+    def _families(self) -> Iterable[tuple[Ints, np.ndarray, Floats]]:
+        """Curves of one degree and count: their numbers, control points, and weights and knots run both ways."""
+        count = len(self.cubics)
+        if count > 1:
+            yield np.arange(count), to_complex(self.cubics), np.zeros((count, 2, 1))
+        families: dict[tuple[int, int], list[int]] = {}
+        for number, curve in enumerate(self.curves):
+            families.setdefault((curve.degree, len(curve.points)), []).append(number)
+        for numbers in (numbers for numbers in families.values() if len(numbers) > 1):
+            curves = [self.curves[number] for number in numbers]
+            weights, knots = np.array([c.weights for c in curves]), np.array([c.knots for c in curves])
+            weights /= weights.max(axis=1, keepdims=True)
+            knots = (knots - knots[:, :1]) / np.ptp(knots, axis=1, keepdims=True)
+            form = np.stack([np.hstack([weights, knots]), np.hstack([weights[:, ::-1], 1 - knots[:, ::-1]])], axis=1)
+            yield count + np.array(numbers), to_complex(np.array([c.points for c in curves])), form

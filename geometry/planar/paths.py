@@ -1,0 +1,105 @@
+"""Joining loose elements, end to end, into continuous paths."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..base.arrays import Bools, Complexes, Floats, Ints, ragged
+
+
+@dataclass(frozen=True, eq=False)
+class Paths:
+    """Runs of elements. Path k is `elements[offsets[k]:offsets[k + 1]]`, each run backwards where `flipped`."""
+
+    elements: Ints
+    flipped: Bools
+    offsets: Ints
+    closed: Bools
+
+    @classmethod
+    def apart(cls, count: int) -> "Paths":
+        """Each of so many elements as an open path of its own."""
+        return cls(np.arange(count), np.zeros(count, bool), np.arange(count + 1), np.zeros(count, bool))
+
+    def __len__(self) -> int:
+        return len(self.closed)
+
+    @property
+    def owners(self) -> Ints:
+        """The path of each entry of `elements`."""
+        return np.repeat(np.arange(len(self)), np.diff(self.offsets))
+
+
+def join(
+    starts: Complexes, ends: Complexes, leaving: Complexes, arriving: Complexes, labels: Ints, gap: float
+) -> Paths:
+    """Join elements of one label whose ends lie within about `gap`, given their unit tangents at both ends.
+
+    Where more than two ends meet, those that continue each other most nearly straight are joined first.
+    """
+    tips, inward = np.stack([starts, ends], axis=1).ravel(), np.stack([leaving, -arriving], axis=1).ravel()
+    nodes = _nodes(tips, np.repeat(labels, 2), gap)
+    partner = np.full(len(tips), -1)
+    loops = 2 * np.flatnonzero(nodes[::2] == nodes[1::2])
+    partner[loops], partner[loops + 1] = loops + 1, loops
+    _pair_straightest(partner, nodes, inward)
+    return _walk(partner.tolist())
+
+
+def _runs(values: Floats, groups: Ints, gap: float) -> Ints:
+    """Split each group wherever its sorted values step by more than `gap`."""
+    order = np.lexsort((values, groups))
+    steps = (np.diff(values[order]) > gap) | (np.diff(groups[order]) != 0)
+    result = np.zeros(len(values), np.int64)
+    result[order[1:]] = np.cumsum(steps)
+    return result
+
+
+def _nodes(tips: Complexes, labels: Ints, gap: float) -> Ints:
+    # The second pass along x parts tips that the first chained together through others far away in y.
+    return _runs(tips.real, _runs(tips.imag, _runs(tips.real, labels, gap), gap), gap)
+
+
+def _pair_straightest(partner: Ints, nodes: Ints, inward: Complexes) -> None:
+    """Pair the free ends at each node, in rounds of mutual first choices."""
+    free = np.flatnonzero(partner < 0)
+    free = free[np.argsort(nodes[free], kind="stable")]
+    while len(free):
+        _, firsts, sizes = np.unique(nodes[free], return_index=True, return_counts=True)
+        node, place = ragged(sizes)
+        # At a hub of very many ends, comparing them all would be quadratic: there, neighbours in order pair up.
+        hub = sizes[node] > 64
+        twins = np.flatnonzero(hub & (place % 2 == 1))
+        partner[free[twins]], partner[free[twins - 1]] = free[twins - 1], free[twins]
+        one, other = ragged(np.where(hub, 0, sizes[node]))
+        other += firsts[node[one]]
+        one, other = free[one[one != other]], free[other[one != other]]
+        if not len(one):
+            return
+        bend = np.round((inward[one] * inward[other].conj()).real, 9)
+        order = np.lexsort((np.maximum(one, other), np.minimum(one, other), bend, one))
+        choosers, best = np.unique(one[order], return_index=True)
+        choice = np.full(len(partner), -1)
+        choice[choosers] = other[order[best]]
+        mutual = choosers[choice[choice[choosers]] == choosers]
+        partner[mutual] = choice[mutual]
+        free = free[(partner[free] < 0) & (choice[free] >= 0)]
+
+
+def _walk(partner: list[int]) -> Paths:
+    """Follow the pairs: end 2k is element k's start, and 2k + 1 its end."""
+    seen = bytearray(len(partner) // 2)
+    entries: list[int] = []
+    offsets, closed = [0], []
+    loose = [end for parity in (0, 1) for end in range(parity, len(partner), 2) if partner[end] < 0]
+    for end in [*loose, *range(0, len(partner), 2)]:
+        if seen[end >> 1]:
+            continue
+        while end >= 0 and not seen[end >> 1]:
+            seen[end >> 1] = 1
+            entries.append(end)
+            end = partner[end ^ 1]
+        offsets.append(len(entries))
+        closed.append(end >= 0)
+    entered = np.array(entries, np.int64)
+    return Paths(entered >> 1, (entered & 1).astype(bool), np.array(offsets), np.array(closed, bool))

@@ -1,0 +1,118 @@
+"""Recognising, piece by piece, the lines and ellipses that a drawing's curves stand for."""
+
+import numpy as np
+
+from ...base.arrays import Bools, Floats, Ints, to_complex, to_points
+from ...curves import arcs as elliptic
+from ...curves import bezier
+from ...curves.curve import NurbsCurve
+from ..drawing import Drawing
+from ..elements import Arcs, Segments
+from ..free import FreeCurves
+from ..tolerance import Tolerance
+from .fitted import sorted_out
+
+
+def recognised(drawing: Drawing, tolerance: Tolerance) -> tuple[Segments, Arcs, FreeCurves]:
+    """The drawing's pieces by kind, unmerged. In place of a label each has the number of the element it came from."""
+    segments, arcs = plain_elements(drawing)
+    arcs = _with_true_halves(arcs, tolerance)
+    first = len(segments) + len(arcs)
+    free_cubics = np.zeros(0, np.int64)
+    curves: list[tuple[int, NurbsCurve]] = []
+    batches = [(bezier.homogeneous(drawing.cubics), first + np.arange(len(drawing.cubics)))]
+    first += len(drawing.cubics)
+    for degree in sorted({curve.degree for curve in drawing.curves}):
+        numbers = [k for k, curve in enumerate(drawing.curves) if curve.degree == degree]
+        pieces = [drawing.curves[k].pieces for k in numbers]
+        batches.append((np.concatenate(pieces), first + np.repeat(numbers, [len(p) for p in pieces])))
+    for batch, (coefficients, owners) in enumerate(batches):
+        if not len(owners):
+            continue
+        lines, ovals, free = sorted_out(coefficients, tolerance)
+        segments = segments.plus(lines.with_labels(owners[lines.labels]))
+        arcs = arcs.plus(ovals.with_labels(owners[ovals.labels]))
+        if batch == 0:
+            free_cubics = np.flatnonzero(free)
+        else:
+            curves += _free_stretches(drawing, first, owners, free)
+    owners = np.array([*(batches[0][1][free_cubics]), *(owner for owner, _ in curves)], np.int64)
+    return segments, arcs, FreeCurves(drawing.cubics[free_cubics], tuple(curve for _, curve in curves), owners)
+
+
+def plain_elements(drawing: Drawing) -> tuple[Segments, Arcs]:
+    """The drawing's own segments and arcs, numbered likewise. Arcs get a ≥ b > 0, and flat ones become segments."""
+    count, rows = len(drawing.segments), drawing.arcs.copy()
+    rows[:, 6] = np.clip(rows[:, 6], -elliptic.TAU, elliptic.TAU)
+    odd = (rows[:, 2] < rows[:, 3]) | (rows[:, 3] <= 0)
+    rows[odd] = elliptic.transform(rows[odd], np.eye(3))
+    flat = rows[:, 3] <= 1e-12 * rows[:, 2]
+    numbers = count + np.arange(len(rows))
+    upright = rows[flat] * [0, 0, 1, 1, 0, 1, 1]
+    reach = elliptic.boxes(upright)[:, [0, 2]].T * np.exp(1j * rows[flat, 4]) + to_complex(rows[flat])
+    segments = Segments(drawing.segments, np.arange(count)).plus(Segments.between(reach[0], reach[1], numbers[flat]))
+    return segments, Arcs(rows[~flat], numbers[~flat])
+
+
+def _with_true_halves(arcs: Arcs, tolerance: Tolerance) -> Arcs:
+    """The arcs, with each two in a row that stand for the halves of one ellipse made so.
+
+    SVG gives an arc by its ends and its radius. A radius that is rounded up by ε moves a half circle's centre by
+    √(2rε), which is far more than the tolerance, and the other half's centre goes the other way.
+    """
+    rows, slack = arcs.rows, tolerance.slack(arcs.rows[:, 2])
+    halves = _halves_on_chords(rows)
+    nearly = rows[:, 2] - halves[:, 2] <= np.minimum(slack / 2, 1e-3 * rows[:, 2])
+    first = np.flatnonzero(nearly[:-1] & nearly[1:])
+    centres, new_centres = to_complex(rows), to_complex(halves)
+    crowns = elliptic.points_at(halves, halves[:, 5] + halves[:, 6] / 2) - new_centres
+    starts, ends = elliptic.ends(halves)
+    misfits = np.abs(
+        [starts[first] - ends[first + 1], ends[first] - starts[first + 1], crowns[first] + crowns[first + 1]]
+    )
+    first = first[(misfits.max(axis=0) <= 2 * slack[first]) & (np.abs(np.diff(centres)[first]) > slack[first] / 2)]
+    mended = rows.copy()
+    mended[first], mended[first + 1] = halves[first], halves[first + 1]
+    return Arcs(mended, arcs.labels)
+
+
+def _halves_on_chords(rows: Floats) -> Floats:
+    """The half ellipses with the same ends, proportions and axes as these arcs."""
+    middles, senses = rows[:, 5] + rows[:, 6] / 2, np.sign(rows[:, 6])
+    halves = rows.copy()
+    halves[:, :2] = to_points(np.mean(elliptic.ends(rows), axis=0))
+    halves[:, 2:4] *= np.abs(np.sin(rows[:, 6:] / 2))
+    halves[:, 5], halves[:, 6] = middles - senses * np.pi / 2, senses * np.pi
+    return halves
+
+
+def _free_stretches(drawing: Drawing, first: int, owners: Ints, free: Bools) -> list[tuple[int, NurbsCurve]]:
+    """The runs of free pieces as curves. A curve with nothing recognised in it stays the object that it was."""
+    starts = np.flatnonzero(np.append(True, (np.diff(owners) != 0) | (free[1:] != free[:-1])))
+    result = []
+    for start, end in zip(starts[free[starts]], np.append(starts[1:], len(free))[free[starts]], strict=True):
+        curve = drawing.curves[owners[start] - first]
+        if end - start < len(curve.pieces):
+            offset = np.searchsorted(owners, owners[start])
+            curve = curve.trimmed(*curve.breaks[[start - offset, end - offset]])
+        result.append((int(owners[start]), curve))
+    return result
+
+
+def closing_slivers(drawing: Drawing, tolerance: Tolerance) -> Ints:
+    """The segments that only bridge a rounding error, where a closed path returns to its start."""
+    paths = drawing.paths
+    if paths is None or not len(drawing.segments):
+        return np.zeros(0, np.int64)
+    counts = np.diff(paths.offsets)
+    last = paths.elements[paths.offsets[1:][paths.closed & (counts > 1)] - 1]
+    before = paths.elements[paths.offsets[1:][paths.closed & (counts > 1)] - 2]
+    sizes = np.concatenate(
+        [
+            Segments(drawing.segments).sizes,
+            np.abs(drawing.arcs[:, 6] * drawing.arcs[:, 2]),
+            np.abs(np.diff(to_complex(drawing.cubics), axis=1)).sum(axis=1),
+            np.full(len(drawing.curves), np.inf),
+        ]
+    )
+    return last[(last < len(drawing.segments)) & (sizes[last] <= np.minimum(2 * tolerance.gap, 0.02 * sizes[before]))]

@@ -1,0 +1,69 @@
+"""The names of `arabesque.geometry`."""
+
+from .base.errors import GeometryError, IndeterminateMatch
+from .curves.curve import NurbsCurve
+from .curves.surface import NurbsSurface
+from .curves.swung import swing
+from .formats import read_drawing, write_drawing, write_mesh
+from .grammar.derivation import derive
+from .grammar.files.reader import library_grammar, read_grammar
+from .grammar.files.writer import write_grammar
+from .grammar.matching.matches import Matches, find_matches
+from .grammar.program import Grammar
+from .grammar.rule import Rule
+from .grammar.shape import Shape
+from .meshes.mesh import Mesh
+from .ornaments.flower import flower
+from .ornaments.gardener.bed import Bed
+from .ornaments.gardener.forms import c1_form, trigonometric_form
+from .ornaments.gardener.plan import stakeout_plan, write_plan
+from .ornaments.gardener.spline import GardenerSpline
+from .ornaments.gardener.strings import gardener, gardener_spline, graves
+from .ornaments.scroll.circles import Circles
+from .ornaments.scroll.design import scroll
+from .ornaments.scroll.transitions import transition
+from .ornaments.vase.body import Vase, make_vase
+from .parameters.gardener import GardenerParameters, PlanParameters
+from .parameters.vase import VaseParameters
+from .planar.drawing import Drawing, Label
+
+__all__ = [
+    "Bed",
+    "Circles",
+    "Drawing",
+    "GardenerParameters",
+    "GardenerSpline",
+    "GeometryError",
+    "Grammar",
+    "IndeterminateMatch",
+    "Label",
+    "Matches",
+    "Mesh",
+    "NurbsCurve",
+    "NurbsSurface",
+    "PlanParameters",
+    "Rule",
+    "Shape",
+    "Vase",
+    "VaseParameters",
+    "c1_form",
+    "derive",
+    "find_matches",
+    "flower",
+    "gardener",
+    "gardener_spline",
+    "graves",
+    "library_grammar",
+    "make_vase",
+    "read_drawing",
+    "read_grammar",
+    "scroll",
+    "stakeout_plan",
+    "swing",
+    "transition",
+    "trigonometric_form",
+    "write_drawing",
+    "write_grammar",
+    "write_mesh",
+    "write_plan",
+]
