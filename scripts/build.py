@@ -43,7 +43,7 @@ def build(output: Path) -> Path:
         listed = json.dumps([f"./wheels/{wheel.name}" for wheel in wheels], indent=4)
         with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
             archive.writestr("blender_manifest.toml", f"wheels = {listed}\n{manifest.partition('[build]')[0]}")
-            for path in [*source_files(), ROOT / "LICENSE", ROOT / "README.md"]:
+            for path in [*source_files(), ROOT / "py.typed", ROOT / "LICENSE", ROOT / "README.md"]:
                 archive.write(path, path.relative_to(ROOT))
             for wheel in wheels:
                 archive.write(wheel, f"wheels/{wheel.name}", zipfile.ZIP_STORED)

@@ -23,7 +23,7 @@ Entries = Iterator[tuple[str, Facts]]
 
 SUBMODULES = ("grammar.conics", "grammar.intersections", "grammar.registration", "formats.step", "formats.tables")
 # Public objects hold these, but the manual does not show them, and their members may change.
-_INTERNAL_CLASSES = {"Arcs", "Elements", "FreeCurves", "Pile", "Points", "Segments", "Tolerance", "Region"}
+_INTERNAL_CLASSES = {"Arcs", "Elements", "Enclosure", "FreeCurves", "Pile", "Points", "Segments", "Tolerance"}
 # These are made by functions, or by their `from_…` methods.
 _NOT_CALLED = {"Shape", "Matches"}
 _SPECIAL_METHODS = ("len", "getitem", "iter", "add", "sub", "and", "or", "le", "lt")

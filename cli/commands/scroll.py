@@ -16,7 +16,7 @@ from ...geometry.ornaments.scroll.design import Scroll
 from ...geometry.ornaments.scroll.files import load_circles, save_circles, write_filled
 from ...geometry.ornaments.scroll.growing import grow
 from ...geometry.ornaments.scroll.presets import preset_circles
-from ...geometry.ornaments.scroll.room import Region
+from ...geometry.ornaments.scroll.room import Enclosure
 from ...geometry.parameters.fields import settings_of
 from ...geometry.parameters.scroll import GROWN, PRESETS, STYLES, GrowthParameters, ScrollParameters
 from ...geometry.planar.drawing import Drawing
@@ -93,6 +93,6 @@ def _scroll(arguments: argparse.Namespace, outline: "Drawing | None") -> tuple["
     if outline is None:
         return Scroll.through(load_circles(arguments.circles), read_flags(arguments, ScrollParameters())), 0
     style, growth = read_flags(arguments, GROWN), read_flags(arguments, GrowthParameters())
-    region = Region.inside(outline)
+    region = Enclosure.inside(outline)
     centred = region.moved(-region.centre)
     return Scroll.through(grow(centred, growth, style.symmetry), style, centred), region.centre

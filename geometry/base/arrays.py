@@ -41,9 +41,16 @@ def positive(value: Any, what: str) -> float:
 
 
 def frozen(array: NDArray[Any]) -> NDArray[Any]:
-    """Make `array` read-only, for a value type to hold."""
-    array.flags.writeable = False
-    return array
+    """A read-only view of `array`, for a value type to hold."""
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
+def freeze_arrays(value: object) -> None:
+    """Make the arrays that a frozen dataclass holds read-only."""
+    held = vars(value)
+    held.update({name: frozen(array) for name, array in held.items() if isinstance(array, np.ndarray)})
 
 
 def ragged(counts: Ints) -> tuple[Ints, Ints]:
@@ -62,11 +69,31 @@ def to_points(numbers: Any) -> Floats:
     return np.stack([np.real(numbers), np.imag(numbers)], axis=-1)
 
 
+def unit_vectors(z: Complexes) -> Complexes:
+    """The directions of complex vectors; 1 for zero."""
+    return np.exp(1j * np.angle(z))
+
+
 def cross(first: Any, second: Any) -> Floats:
     """The cross product of plane vectors given as complex numbers."""
     return first.real * second.imag - first.imag * second.real
 
 
 def apply_matrix(matrix: Floats, points: Floats) -> Floats:
-    """Map (..., d) points by an affine (d + 1) × (d + 1) matrix."""
-    return points @ matrix[:-1, :-1].T + matrix[:-1, -1]
+    """Map (..., d) points by an affine (d + 1) × (d + 1) matrix. A stack of k matrices maps (n, d) to (k, n, d)."""
+    shift = matrix[:-1, -1] if matrix.ndim == 2 else matrix[..., None, :-1, -1]
+    return points @ matrix[..., :-1, :-1].swapaxes(-1, -2) + shift
+
+
+def is_affine(matrices: Floats) -> bool:
+    """Whether the last row of each matrix is 0, …, 0, w, but for rounding."""
+    return bool((np.abs(matrices[..., -1, :-1]) < 1e-12 * np.abs(matrices[..., -1, -1:])).all())
+
+
+def affine_matrix(values: Any, what: str, shape: tuple[int | None, ...]) -> Floats:
+    """A user's matrix, or a stack of them, scaled to end in 1. It is refused unless it is affine."""
+    matrices = finite_array(values, what, shape)
+    if not is_affine(matrices):
+        row = ", ".join([*"0" * (matrices.shape[-1] - 1), "1"])
+        raise GeometryError(f"{what} must be affine, with no perspective: make the last row {row}, or transpose it")
+    return finite_array(matrices / matrices[..., -1:, -1:], what)

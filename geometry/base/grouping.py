@@ -15,7 +15,7 @@ def blocks(count: int, size: int) -> Iterator[slice]:
     return (slice(first, min(first + size, count)) for first in range(0, count, size))
 
 
-def scrambled(numbers: NDArray[Any]) -> NDArray[np.uint64]:
+def hashed(numbers: NDArray[Any]) -> NDArray[np.uint64]:
     """Integers hashed so that sums of them do not collide (the finaliser of Steele, Lea and Flood's SplitMix)."""
     bits = numbers.astype(np.uint64) + np.uint64(0x9E3779B97F4A7C15)
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -32,29 +32,31 @@ def binned(*columns: NDArray[Any]) -> Ints:
     """Rows that round to the same integers get equal numbers, counted from 0."""
     key = np.zeros(len(columns[0]), np.uint64)
     for column in columns:
-        key = scrambled(key + np.rint(column).astype(np.int64).view(np.uint64))
+        key = hashed(key + np.rint(column).astype(np.int64).view(np.uint64))
     return numbered(key)
 
 
-def runs(values: Floats, groups: Ints, gaps: Floats) -> Ints:
+def runs(values: Floats, groups: Ints, gaps: Floats | float) -> Ints:
     """Split each group wherever its sorted values step by more than the gap there; numbers rise with the values."""
     order = np.lexsort((values, groups))
-    steps = (np.diff(values[order]) > gaps[order[1:]]) | (np.diff(groups[order]) != 0)
+    steps = (np.diff(values[order]) > (gaps[order[1:]] if isinstance(gaps, np.ndarray) else gaps)) | (
+        np.diff(groups[order]) != 0
+    )
     result = np.zeros(len(values), np.int64)
     result[order[1:]] = np.cumsum(steps)
     return result
 
 
-def greatest(values: Floats, groups: Ints, count: int) -> Floats:
+def max_by_group(values: Floats, groups: Ints, count: int) -> Floats:
     """The greatest value of each group; −∞ for an empty one."""
     result = np.full(count, -np.inf)
     np.fmax.at(result, groups, values)
     return result
 
 
-def winners(values: Floats, groups: Ints, count: int) -> Ints:
+def argmax_by_group(values: Floats, groups: Ints, count: int) -> Ints:
     """The first row with the greatest value of each group; −1 for an empty one."""
-    rows = np.flatnonzero(values == greatest(values, groups, count)[groups])[::-1]
+    rows = np.flatnonzero(values == max_by_group(values, groups, count)[groups])[::-1]
     result = np.full(count, -1)
     result[groups[rows]] = rows
     return result
@@ -89,4 +91,4 @@ def united(groups: Ints, starts: Floats, ends: Floats, reach: Any = 0.0) -> tupl
     count = int(union.max(initial=-1)) + 1
     owners = np.zeros(count, np.int64)
     owners[union] = groups
-    return owners, -greatest(-starts, union, count), greatest(ends, union, count)
+    return owners, -max_by_group(-starts, union, count), max_by_group(ends, union, count)

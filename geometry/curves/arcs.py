@@ -10,15 +10,17 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Bools, Complexes, Floats, Ints, ragged, to_complex, to_points
-from . import bezier
+from . import bezier, maps
 
 TAU = 2 * np.pi
+A, B, ROTATION, START, SWEEP = range(2, 7)
+"""The columns that follow the centre."""
 
 
 def conjugate_form(arcs: Floats) -> tuple[Complexes, Complexes, Complexes]:
     """Each arc's c, u and v."""
-    axis = np.exp(1j * arcs[..., 4])
-    return to_complex(arcs), arcs[..., 2] * axis, 1j * arcs[..., 3] * axis
+    axis = np.exp(1j * arcs[..., ROTATION])
+    return to_complex(arcs), arcs[..., A] * axis, 1j * arcs[..., B] * axis
 
 
 def from_conjugate_form(c: Any, u: Any, v: Any, start: Any, sweep: Any) -> Floats:
@@ -37,9 +39,22 @@ def from_conjugate_form(c: Any, u: Any, v: Any, start: Any, sweep: Any) -> Float
 
 def transform(arcs: Floats, matrix: Floats) -> Floats:
     """The images under affine 3 × 3 matrices; (..., 7) and (..., 3, 3) broadcast."""
-    x, y, shift = (matrix[..., 0, k] + 1j * matrix[..., 1, k] for k in range(3))
-    c, u, v = (z.real * x + z.imag * y for z in conjugate_form(arcs))
-    return from_conjugate_form(c + shift, u, v, arcs[..., 5], arcs[..., 6])
+    affine, (c, u, v) = maps.from_matrices(matrix), conjugate_form(arcs)
+    images = maps.points(affine, c), maps.vectors(affine, u), maps.vectors(affine, v)
+    return from_conjugate_form(*images, arcs[..., START], arcs[..., SWEEP])
+
+
+def made_circular(arcs: Floats, which: Bools) -> Floats:
+    """The arcs, with those marked as arcs of circles of their mean radius, which have no rotation."""
+    result = arcs.copy()
+    result[which, A : B + 1] = arcs[which, A : B + 1].mean(axis=1, keepdims=True)
+    result[which, ROTATION], result[which, START] = 0, arcs[which, ROTATION] + arcs[which, START]
+    return result
+
+
+def rounded_to_circles(arcs: Floats, noise: float) -> Floats:
+    """The arcs, with those whose axes differ by at most the share `noise` as arcs of circles."""
+    return made_circular(arcs, np.abs(arcs[:, A] - arcs[:, B]) <= noise * arcs[:, A])
 
 
 def points_at(arcs: Floats, t: Any) -> Complexes:
@@ -56,19 +71,19 @@ def velocities_at(arcs: Floats, t: Any) -> Complexes:
 
 def ends(arcs: Floats) -> tuple[Complexes, Complexes]:
     """Where each arc starts and ends."""
-    return points_at(arcs, arcs[..., 5]), points_at(arcs, arcs[..., 5] + arcs[..., 6])
+    return points_at(arcs, arcs[..., START]), points_at(arcs, arcs[..., START] + arcs[..., SWEEP])
 
 
 def is_whole(arcs: Floats) -> Bools:
     """Which arcs are whole ellipses."""
-    return np.abs(arcs[..., 6]) >= TAU - 1e-12
+    return np.abs(arcs[..., SWEEP]) >= TAU - 1e-12
 
 
 def reverse(arcs: Floats) -> Floats:
     """The same arcs, run backwards."""
     result = arcs.copy()
-    result[..., 5] += arcs[..., 6]
-    result[..., 6] *= -1
+    result[..., START] += arcs[..., SWEEP]
+    result[..., SWEEP] *= -1
     return result
 
 
@@ -76,26 +91,26 @@ def divide(arcs: Floats, counts: Ints) -> tuple[Floats, Ints]:
     """Each arc in its count of equal parts, and the arc that each part came from."""
     owners, place = ragged(counts)
     parts = arcs[owners]
-    parts[:, 6] /= counts[owners]
-    parts[:, 5] += place * parts[:, 6]
+    parts[:, SWEEP] /= counts[owners]
+    parts[:, START] += place * parts[:, SWEEP]
     return parts, owners
 
 
 def to_beziers(arcs: Floats, max_sweep: float = np.pi / 2) -> tuple[Floats, Floats, Ints]:
     """Exact rational quadratic pieces: their points (pieces, 3, 2), their weights, and the arc of each."""
-    parts, owners = divide(arcs, np.maximum(np.ceil(np.abs(arcs[:, 6]) / max_sweep - 1e-9), 1).astype(np.int64))
+    parts, owners = divide(arcs, np.maximum(np.ceil(np.abs(arcs[:, SWEEP]) / max_sweep - 1e-9), 1).astype(np.int64))
     c, u, v = (z[:, None] for z in conjugate_form(parts))
-    t = parts[:, 5:6] + parts[:, 6:7] * [0, 0.5, 1]
+    t = parts[:, START, None] + parts[:, SWEEP, None] * [0, 0.5, 1]
     weights = np.ones_like(t)
-    weights[:, 1] = np.cos(parts[:, 6] / 2)
+    weights[:, 1] = np.cos(parts[:, SWEEP] / 2)
     return to_points(c + (u * np.cos(t) + v * np.sin(t)) / weights), weights, owners
 
 
 def lengths(arcs: Floats) -> Floats:
     """Each arc's length."""
-    result = np.abs(arcs[:, 6]) * arcs[:, 2]
-    oval = np.flatnonzero(arcs[:, 2] != arcs[:, 3])
-    a, b, start, sweep = (arcs[oval, k, None] for k in (2, 3, 5, 6))
+    result = np.abs(arcs[:, SWEEP]) * arcs[:, A]
+    oval = np.flatnonzero(arcs[:, A] != arcs[:, B])
+    a, b, start, sweep = (arcs[oval, k, None] for k in (A, B, START, SWEEP))
 
     def speed(which: Ints, share: Floats) -> Floats:
         t = start[which] + sweep[which] * share
@@ -108,10 +123,12 @@ def lengths(arcs: Floats) -> Floats:
 def boxes(arcs: Floats) -> Floats:
     """Each arc's tight box: x0, y0, x1, y1."""
     _, u, v = conjugate_form(arcs)
-    low = np.minimum(arcs[:, 5], arcs[:, 5] + arcs[:, 6])[:, None]
+    low = np.minimum(arcs[:, START], arcs[:, START] + arcs[:, SWEEP])[:, None]
     extremes = np.stack([np.arctan2(v.real, u.real), np.arctan2(v.imag, u.imag)], axis=1)
     ahead = (np.concatenate([extremes, extremes + np.pi], axis=1) - low) % TAU
-    t = low + np.concatenate([np.minimum(ahead, np.abs(arcs[:, 6:])), np.abs(arcs[:, 6:]) * [0, 1]], axis=1)
+    t = low + np.concatenate(
+        [np.minimum(ahead, np.abs(arcs[:, SWEEP, None])), np.abs(arcs[:, SWEEP, None]) * [0, 1]], axis=1
+    )
     points = to_points(points_at(arcs[:, None], t))
     return np.concatenate([points.min(axis=1), points.max(axis=1)], axis=1)
 

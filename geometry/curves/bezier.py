@@ -9,7 +9,8 @@ from math import comb
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints
+from ..base.arrays import Floats, Ints, apply_matrix, is_affine
+from ..base.errors import GeometryError
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
 _NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
@@ -25,6 +26,19 @@ def homogeneous(points: Floats, weights: Floats | None = None) -> Floats:
 def project(coefficients: Floats) -> Floats:
     """The points of a homogeneous form."""
     return coefficients[..., :-1] / coefficients[..., -1:]
+
+
+def mapped(points: Floats, weights: Floats, matrix: Floats) -> tuple[Floats, Floats]:
+    """The control points and weights of a rational curve's or surface's image under an affine or projective matrix."""
+    if is_affine(matrix):
+        return apply_matrix(matrix / matrix[-1, -1], points), weights
+    images = homogeneous(points, weights) @ matrix.T
+    if not ((images[..., -1] > 0).all() or (images[..., -1] < 0).all()):
+        raise GeometryError(
+            "The matrix takes a control point to or past the horizon: use less perspective, or make its last row "
+            "zeros and a 1"
+        )
+    return project(images), np.abs(images[..., -1])
 
 
 def bernstein(degree: int, t: Floats) -> Floats:

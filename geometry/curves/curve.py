@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Floats, apply_matrix, finite_array, frozen
+from ..base.arrays import Floats, finite_array, frozen
 from ..base.errors import GeometryError
 from ..base.limits import MAX_SAMPLES, check_limit
 from . import bezier, bspline
@@ -156,12 +156,13 @@ class NurbsCurve:
         return NurbsCurve(points, self.degree, self.knots, self.weights)
 
     def transformed(self, matrix: Any) -> "NurbsCurve":
-        """The image under an affine 3 × 3 matrix (plane curves) or 4 × 4 one, which lifts a plane curve from z = 0."""
+        """The exact image under a 3 × 3 or 4 × 4 matrix, affine or projective. 4 × 4 lifts a plane curve from z = 0."""
         matrix = finite_array(matrix, "The matrix", (None, None))
         if matrix.shape not in ((self.dimension + 1,) * 2, (4, 4)):
             raise GeometryError(f"A {self.dimension}D curve needs a square matrix of {self.dimension + 1} rows")
         points = np.pad(self.points, [(0, 0), (0, len(matrix) - 1 - self.dimension)])
-        return self.with_points(apply_matrix(matrix, points))
+        points, weights = bezier.mapped(points, self.weights, matrix)
+        return NurbsCurve(points, self.degree, self.knots, weights)
 
     def length(self) -> float:
         """The arc length."""

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Complexes, Floats, cross
+from ..base.roots import newton
 from . import bezier
 
 
@@ -57,14 +58,12 @@ class Quintics:
         """The parameter at which each curve has run its own distance."""
         coefficients = self.length_coefficients()
         speeds = 5 * np.diff(coefficients, axis=1)
-        t = np.clip(distances / coefficients[:, -1], 0, 1)
-        for _ in range(40):
-            step = np.sum(bezier.bernstein(5, t) * coefficients, axis=1) - distances
-            moved = np.clip(t - step / np.sum(bezier.bernstein(4, t) * speeds, axis=1), 0, 1)
-            change, t = np.abs(moved - t).max(initial=0), moved
-            if change < 1e-9:
-                break
-        return t
+
+        def step_at(t: Floats) -> Floats:
+            excess = np.sum(bezier.bernstein(5, t) * coefficients, axis=1) - distances
+            return excess / np.sum(bezier.bernstein(4, t) * speeds, axis=1)
+
+        return newton(step_at, np.clip(distances / coefficients[:, -1], 0, 1), 1e-9, 40, (0, 1))
 
 
 def chords(preimages: Complexes) -> Complexes:

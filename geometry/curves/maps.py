@@ -1,6 +1,7 @@
 """Affine maps of the complex plane, z ↦ α·z + β·z̄ + γ, held as α, β and γ along an array's first axis.
 
 A similarity has β = 0, or α = 0 if it mirrors. The singular values are |α| + |β| and ||α| − |β||.
+All work on maps of the plane is done in this form. Callers give and get matrices, which serve in space too.
 """
 
 from typing import Any

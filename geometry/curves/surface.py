@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Floats, apply_matrix, finite_array, frozen, positive
+from ..base.arrays import Floats, finite_array, frozen, positive
 from ..base.errors import GeometryError
 from ..base.limits import MAX_FACES, MAX_SAMPLES, check_limit
 from . import bezier, bspline
@@ -100,9 +100,9 @@ class NurbsSurface:
         return NurbsSurface(self.points.swapaxes(0, 1), self.degrees[::-1], self.knots_v, self.knots_u, self.weights.T)
 
     def transformed(self, matrix: Any) -> "NurbsSurface":
-        """The image under an affine 4 × 4 matrix."""
-        points = apply_matrix(finite_array(matrix, "The matrix", (4, 4)), self.points)
-        return NurbsSurface(points, self.degrees, self.knots_u, self.knots_v, self.weights)
+        """The exact image under a 4 × 4 matrix, affine or projective."""
+        points, weights = bezier.mapped(self.points, self.weights, finite_array(matrix, "The matrix", (4, 4)))
+        return NurbsSurface(points, self.degrees, self.knots_u, self.knots_v, weights)
 
     def insert_knots(self, u: Any = (), v: Any = ()) -> "NurbsSurface":
         """The same surface with these knots added."""

@@ -196,7 +196,7 @@ class Tracer:
             return points if kind == CUBIC else points.reshape(-1, 2 * pairs)
         centre, u, v, _ = to_complex(points).T
         arcs = elliptic.from_conjugate_form(centre + to_complex(maps[:, :2, 2]), u, v, local[:, 3, 0], local[:, 3, 1])
-        return rounded_to_circles(arcs, 1e-13)
+        return elliptic.rounded_to_circles(arcs, 1e-13)
 
     def _placed_splines(self, rows: Ints, maps: Floats) -> list[NurbsCurve]:
         sizes = np.array([len(points) for points, *_ in self._splines], np.int64)
@@ -208,15 +208,6 @@ class Tracer:
             ]
         except GeometryError as error:
             raise GeometryError(f"A spline is faulty. {error}") from None
-
-
-def rounded_to_circles(arcs: Floats, slack: float) -> Floats:
-    """The arcs, with those whose axes differ by at most `slack` of their length as arcs of circles."""
-    round_ = np.abs(arcs[:, 2] - arcs[:, 3]) <= slack * arcs[:, 2]
-    result = arcs.copy()
-    result[round_, 2:4] = arcs[round_, 2:4].mean(axis=1, keepdims=True)
-    result[round_, 4], result[round_, 5] = 0, arcs[round_, 4] + arcs[round_, 5]
-    return result
 
 
 def finite(number: float) -> float:

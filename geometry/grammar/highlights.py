@@ -43,8 +43,7 @@ def _crosses(points: Floats, reach: float) -> Floats:
 def placed_lines(lines: Floats, matrices: Floats) -> Floats:
     """The lines under each of the (k, 3, 3) matrices, or under as many of the first as make `MOST_LINES`."""
     matrices = matrices[: max(MOST_LINES // max(len(lines), 1), 1)]
-    images = lines.reshape(-1, 2) @ matrices[:, :2, :2].transpose(0, 2, 1) + matrices[:, None, :2, 2]
-    return images.reshape(-1, 2, 2)
+    return apply_matrix(matrices, lines.reshape(-1, 2)).reshape(-1, 2, 2)
 
 
 def preview_lines(rule: Rule, matrices: Floats) -> tuple[Floats, Floats]:

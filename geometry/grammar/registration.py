@@ -6,10 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.arrays import Bools, Complexes, Floats, Ints, to_points
-from ..base.grouping import winners
+from ..base.grouping import argmax_by_group
 from ..base.limits import MAX_ELEMENTS, check_limit
-from ..planar.elements import Arcs, Elements, Points, Segments
-from ..planar.intersections import ellipse_ellipse, line_ellipse, line_line
+from ..planar.elements import MEETINGS, Points
 from ..planar.reduction import distinct_points
 from ..planar.spatial import boxes_round
 from .shape import Shape
@@ -53,7 +52,7 @@ def registration_points(shape: Shape) -> Registration:
     marks = marks.take(distinct_points(marks, slack[near]))
     homes = np.full(len(points), -1)
     for point, mark, _ in marks.index.near(boxes_round(points, 4 * slack)):
-        best = winners(-np.abs(points[point] - marks.middles[mark]), point, len(points))
+        best = argmax_by_group(-np.abs(points[point] - marks.middles[mark]), point, len(points))
         homes[best >= 0] = mark[best[best >= 0]]
     on_drawn = np.zeros(len(marks), bool)
     on_drawn[homes[np.concatenate([m.drawn for m in every]) & (homes >= 0)]] = True
@@ -69,8 +68,8 @@ def registration_points(shape: Shape) -> Registration:
 
 def ends_and_crossings(shape: Shape, crossings: bool = True) -> Points:
     """The distinct points at which elements end, or else cross or touch."""
-    kinds = (shape.lines, shape.conics.take(~shape.conics.closed))
-    points = [kind.samples()[[0, -1]].ravel() for kind in kinds]
+    kinds = [kind.take(~kind.closed) for kind in shape.kinds if kind.HAS_LENGTH]
+    points = [kind.tips.ravel() for kind in kinds]
     slack = [np.tile(shape.precision.between(kind.sizes, np.inf), 2) for kind in kinds]
     for meetings in _meetings(shape, False) if crossings else ():
         points.append(meetings.points)
@@ -81,17 +80,14 @@ def ends_and_crossings(shape: Shape, crossings: bool = True) -> Points:
 
 def _meetings(shape: Shape, off_drawn: bool) -> Iterator[_Meetings]:
     count = 0
-    for first, second in ((shape.lines, shape.lines), (shape.lines, shape.conics), (shape.conics, shape.conics)):
+    for kinds, meet in MEETINGS.items():
+        first, second = map(shape.of_kind, kinds)
         reach = np.inf if off_drawn else shape.gap
         for one, other, _ in second.index.near(first.boxes + np.array([[-reach], [-reach], [reach], [reach]])):
             if first is second:
                 one, other = one[one < other], other[one < other]
             slack = shape.precision.between(first.sizes[one], second.sizes[other])
-            if isinstance(second, Segments):
-                points, found = line_line(first.rows[one], second.rows[other])
-            else:
-                meet = line_ellipse if isinstance(first, Segments) else ellipse_ellipse
-                points, found = meet(first.rows[one], second.rows[other], slack)
+            points, found = meet(first.rows[one], second.rows[other], slack)
             pairs = np.nonzero(found)[0]
             points, one, other, slack = points[found], one[pairs], other[pairs], slack[pairs]
             drawn = np.maximum(first.misfits(one, points[None]), second.misfits(other, points[None])) <= 1.5 * slack
@@ -99,13 +95,5 @@ def _meetings(shape: Shape, off_drawn: bool) -> Iterator[_Meetings]:
             points, one, other = points[keep], one[keep], other[keep]
             count += len(points)
             check_limit(count, MAX_ELEMENTS, "crossings", "use a simpler design")
-            spokes = np.vstack([*_spokes(first, one, points), *_spokes(second, other, points)])
+            spokes = np.vstack([*first.spokes(one, points), *second.spokes(other, points)])
             yield _Meetings(points, drawn[keep], spokes, slack[keep])
-
-
-def _spokes(elements: Elements, which: Ints, points: Complexes) -> list[Complexes]:
-    tangents = -1j * elements.feet(which, points[None]).normal.reshape(-1)
-    if not isinstance(elements, Arcs):
-        return [tangents]
-    radii = points - elements.centres[which]
-    return [tangents, radii / np.abs(radii)]

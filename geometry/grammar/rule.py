@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Complexes, Floats, Ints, finite_array
+from ..base.arrays import Complexes, Floats, Ints, affine_matrix, finite_array
 from ..base.errors import GeometryError
 from ..base.grouping import blocks, united
 from ..base.limits import MAX_ELEMENTS, check_limit
 from ..curves import maps
 from ..planar.drawing import Label
-from ..planar.elements import Elements, Points
+from ..planar.elements import Elements
 from .matching.effort import Progress
 from .matching.hosts import LABEL_MODES, admits, hosts_for, located
 from .matching.matches import Finder, Matches
 from .matching.verification import Verifier
-from .shape import Shape
+from .shape import Pile, Shape
 
 _BLOCK = 1 << 16
 
@@ -112,12 +112,12 @@ class Rule:
                 raise
             raise type(error)(f'Rule "{self.name}": {error}') from None
 
-    def _erasures(self, site: "_Site") -> Shape:
+    def _erasures(self, site: "_Site") -> Pile:
         """What the matches erase and none of them keeps, as parts of the design's own elements, under wanted labels."""
         erased, kept = (side.relabelled_pieces(LABEL_MODES[self.labels]) for side in (self._erased, self._kept))
         piles = []
         for side in (erased, kept):
-            kinds: list[Any] = [
+            kinds = [
                 kind.take(slice(0)).plus(
                     *(
                         site.covered(kind.take(kind.labels == number), side.labels[number]).with_labels(number)
@@ -126,10 +126,10 @@ class Rule:
                 )
                 for kind in side.kinds
             ]
-            piles.append(replace(side, lines=kinds[0], conics=kinds[1], dots=kinds[2]))
+            piles.append(replace(side, kinds=tuple(kinds)))
         return piles[0].less(piles[1], site.verifier.tolerance)
 
-    def _additions(self, site: "_Site", matrices: Floats) -> Shape:
+    def _additions(self, site: "_Site", matrices: Floats) -> Pile:
         """A pile of the images of what only the right side has."""
         added, table = self._added, site.design.labels
         if not set(added.labels) & set(self.left.labels):
@@ -143,18 +143,11 @@ class Rule:
                 matched[number] = site.labels_under(longest, LABEL_MODES[self.labels](label))
         numbers = np.where(matched < 0, len(table) + np.arange(len(added.labels))[:, None], matched).T
         pile, cubics = added.placed(matrices), len(added.cubics)
-        kinds: list[Any] = [
+        kinds = [
             kind.with_labels(numbers[:, own.labels].ravel()) for kind, own in zip(pile.kinds, added.kinds, strict=True)
         ]
         free = [numbers[:, part].ravel() for part in np.split(added.free.labels, [cubics])]
-        return Shape(
-            kinds[0],
-            kinds[1],
-            kinds[2],
-            pile.free.with_labels(np.concatenate(free)),
-            table + added.labels,
-            added.tolerance,
-        )
+        return Pile(tuple(kinds), pile.free.with_labels(np.concatenate(free)), table + added.labels, added.tolerance)
 
 
 class _Site:
@@ -176,7 +169,7 @@ class _Site:
             t = hosts.feet(which, images).t
             reach = slack * hosts.spans[which] / np.maximum(hosts.sizes[which], 1e-300)
             starts, ends = t.min(axis=0), t.max(axis=0)
-            if not isinstance(hosts, Points):
+            if hosts.HAS_LENGTH:
                 spans, bounded = hosts.spans[which], ~hosts.closed[which]
                 starts = np.where(bounded & (starts <= 2 * reach), 0, starts)
                 ends = np.where(bounded & (ends >= spans - 2 * reach), spans, ends)
@@ -186,7 +179,7 @@ class _Site:
 
     def labels_under(self, element: Elements, wanted: Label) -> Ints:
         """The number of the design's label under the middle of each image of an element; −1 where there is none."""
-        own = next(kind for kind in self.design.kinds if isinstance(kind, type(element)))
+        own = self.design.of_kind(type(element))
         own = own.take(np.array([admits(wanted, label) for label in self.design.labels], bool)[own.labels])
         if not len(own) or not np.ptp(own.labels):
             return np.full(len(self.slack), own.labels[0] if len(own) else -1)
@@ -198,4 +191,4 @@ class _Site:
 
 def _checked_matrices(given: Any) -> Floats:
     matrices = finite_array(given, "The matrices")
-    return finite_array(matrices[None] if matrices.ndim == 2 else matrices, "The matrices", (None, 3, 3))
+    return affine_matrix(matrices[None] if matrices.ndim == 2 else matrices, "Each matrix", (None, 3, 3))

@@ -1,1 +1,1 @@
-"""Polygon meshes."""
+"""Polygon meshes, and triangulation."""

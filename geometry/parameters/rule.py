@@ -5,13 +5,9 @@ from dataclasses import dataclass
 from ..base.errors import GeometryError
 from ..base.limits import MAX_ELEMENTS, MAX_STEPS
 from .fields import Parameters, setting
+from .transforms import CLASSES
 
-TRANSFORMS = {
-    "translation": "Moved only: the same size, the same way up",
-    "isometry": "Moved and turned: the same size",
-    "similarity": "Moved, turned and scaled: the same shape at any size",
-    "affine": "Also stretched and sheared: a square finds any parallelogram, and a circle any ellipse",
-}
+TRANSFORMS = {name: each.help for name, each in CLASSES.items()}
 LABELS = {
     "all": "A labelled curve finds only curves with its layer and colour (its material); an unlabelled one finds any",
     "color": "Compare colours only",

@@ -124,7 +124,7 @@ class GrowthParameters(Parameters):
 GROWN = ScrollParameters(
     turns=1.6, shrink=0.4, volutes="all", lead=math.radians(120), taper=0.5, eye=0.7, leaves="laurel"
 )
-# How each of the presets is drawn. Its circles are in `scrolls.presets`.
+# How each of the presets is drawn. Its circles are in `ornaments.scroll.presets`.
 STYLES = {
     "branching_vine": ScrollParameters(
         1.75, 0.42, "all", width=3.6, taper=0.7, eye=0.7, leaves="laurel", leaf_size=24, leaf_spacing=8.5

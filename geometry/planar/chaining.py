@@ -8,13 +8,14 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints, ragged, to_complex
 from ..curves import arcs as elliptic
 from ..curves import bezier
+from ..curves.arcs import START, SWEEP, A
 from ..curves.chains import Chains, chains_of_curves
 from .drawing import Drawing
 from .paths import Paths, join
 
 
-def chained(drawing: Drawing, slack: float = 1e-9) -> Drawing:
-    """The drawing with its open paths joined where their ends meet within `slack` of its size. None is cut."""
+def chained(drawing: Drawing, noise: float = 1e-9) -> Drawing:
+    """The drawing with its open paths joined where their ends meet within `noise` of its size. None is cut."""
     paths = drawing.joined()
     loose = np.flatnonzero(~paths.closed)
     if drawing.paths is None or not len(loose):
@@ -23,7 +24,7 @@ def chained(drawing: Drawing, slack: float = 1e-9) -> Drawing:
     starts, ends, leaving, arriving = np.where(paths.flipped, tips[[1, 0, 3, 2]] * [[1], [1], [-1], [-1]], tips)
     first, last = paths.offsets[loose], paths.offsets[loose + 1] - 1
     reach = np.concatenate([starts, ends])
-    gap = slack * np.hypot(np.ptp(reach.real), np.ptp(reach.imag)) + 1e-15 * np.abs(reach).max()
+    gap = noise * np.hypot(np.ptp(reach.real), np.ptp(reach.imag)) + 1e-15 * np.abs(reach).max()
     labels = drawing.element_labels[paths.elements[first]]
     runs = join(starts[first], ends[last], leaving[first], arriving[last], labels, gap)
     # Chains take the place of their earliest path, so the order of drawing is kept.
@@ -42,8 +43,8 @@ def chained(drawing: Drawing, slack: float = 1e-9) -> Drawing:
     return replace(drawing, paths=Paths(paths.elements[entries], flipped, offsets, closed[heads]))
 
 
-def merged_arcs(drawing: Drawing, slack: float = 2e-10) -> Drawing:
-    """The drawing with each run of arcs along one ellipse, to `slack` of its size, as one arc of a turn at most."""
+def merged_arcs(drawing: Drawing, noise: float = 2e-10) -> Drawing:
+    """The drawing with each run of arcs along one ellipse, to `noise` of its size, as one arc of a turn at most."""
     paths, (before, count, _, _) = drawing.joined(), drawing.counts
     entries = np.flatnonzero((paths.elements >= before) & (paths.elements < before + count))
     arcs = drawing.arcs[paths.elements[entries] - before]
@@ -51,17 +52,17 @@ def merged_arcs(drawing: Drawing, slack: float = 2e-10) -> Drawing:
     continues = np.zeros(len(arcs), bool)
     continues[1:] = (np.diff(entries) == 1) & (np.diff(paths.owners[entries]) == 0)
     later = np.flatnonzero(continues)
-    continues[later] = _same_motion(arcs[later - 1], arcs[later], slack)
+    continues[later] = _same_motion(arcs[later - 1], arcs[later], noise)
     heads = np.flatnonzero(~continues)
     if len(heads) == len(arcs):
         return drawing
     # A run that goes round more than once stays in its pieces.
-    overlong = np.abs(np.add.reduceat(arcs[:, 6], heads)) > elliptic.TAU + 10 * slack
+    overlong = np.abs(np.add.reduceat(arcs[:, SWEEP], heads)) > elliptic.TAU + 10 * noise
     continues &= ~overlong[np.cumsum(~continues) - 1]
     heads = np.flatnonzero(~continues)
     merged = arcs[heads]
-    sweeps = np.add.reduceat(arcs[:, 6], heads)
-    merged[:, 6] = np.where(np.abs(sweeps) > elliptic.TAU - 10 * slack, np.sign(sweeps) * elliptic.TAU, sweeps)
+    sweeps = np.add.reduceat(arcs[:, SWEEP], heads)
+    merged[:, SWEEP] = np.where(np.abs(sweeps) > elliptic.TAU - 10 * noise, np.sign(sweeps) * elliptic.TAU, sweeps)
     kept, flipped = np.ones(len(paths.elements), bool), paths.flipped.copy()
     kept[entries[continues]], flipped[entries] = False, False
     elements = np.where(paths.elements < before, paths.elements, paths.elements - (count - len(heads)))
@@ -93,16 +94,16 @@ def runs_of_a_kind(drawing: Drawing, kind: int) -> Iterator[tuple[Floats, int, b
         yield chain[first : first + count * step + 1], label, closed
 
 
-def _same_motion(first: Floats, second: Floats, slack: float) -> Bools:
+def _same_motion(first: Floats, second: Floats, noise: float) -> Bools:
     """Whether the second arc carries on round the first one's ellipse: centre, place and velocity agree."""
-    end, start = first[:, 5] + first[:, 6], second[:, 5]
+    end, start = first[:, START] + first[:, SWEEP], second[:, START]
     before, after = (np.sign(a[:, 6]) * elliptic.velocities_at(a, t) for a, t in ((first, end), (second, start)))
     gaps = [
         to_complex(first) - to_complex(second),
         elliptic.points_at(first, end) - elliptic.points_at(second, start),
         before - after,
     ]
-    return np.abs(gaps).max(axis=0) <= slack * first[:, 2] * np.minimum(np.abs(first[:, 6]), 1)
+    return np.abs(gaps).max(axis=0) <= noise * first[:, A] * np.minimum(np.abs(first[:, SWEEP]), 1)
 
 
 def chains_of_drawing(drawing: Drawing, paths: Paths) -> list[Chains]:

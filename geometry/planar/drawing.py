@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Complexes, Floats, Ints, apply_matrix, finite_array, to_complex
+from ..base.arrays import Complexes, Floats, Ints, affine_matrix, apply_matrix, finite_array, freeze_arrays, to_complex
 from ..base.errors import GeometryError
 from ..base.limits import MAX_ELEMENTS, check_limit
 from ..curves import arcs as elliptic
 from ..curves import bezier, bspline
+from ..curves.arcs import START, SWEEP
 from ..curves.chains import Chains, chains_of_curves
 from ..curves.curve import NurbsCurve
 from .paths import Paths, join
@@ -27,7 +28,7 @@ class Label:
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
-    """Elements as drawn, with y up: nothing is merged, and overlaps count each time.
+    """Immutable elements as drawn, with y up: nothing is merged, and overlaps count each time.
 
     Elements are numbered segments first, then arcs, cubics and curves. `element_labels` and `point_labels` index
     `labels`. `paths` says how the elements were strung together, where that is known, and holds each of them once.
@@ -44,6 +45,13 @@ class Drawing:
     point_labels: Ints
     paths: Paths | None = None
     skipped: Mapping[str, int] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        freeze_arrays(self)
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        freeze_arrays(self)
 
     @classmethod
     def from_arrays(
@@ -65,8 +73,10 @@ class Drawing:
         curves = _plane_curves(curves)
         count = len(segments) + len(arcs) + len(cubics) + len(curves)
         check_limit(count + len(points), MAX_ELEMENTS, "elements", "use a smaller drawing")
-        indices = [np.zeros(n, np.int64) + given for given, n in ((element_labels, count), (point_labels, len(points)))]
-        return cls(segments, arcs, cubics, curves, points, tuple(labels), indices[0], indices[1], paths, skipped or {})
+        labels = tuple(labels) or (Label(),)
+        of_elements = _label_numbers(element_labels, count, len(labels), "element")
+        of_points = _label_numbers(point_labels, len(points), len(labels), "point")
+        return cls(segments, arcs, cubics, curves, points, labels, of_elements, of_points, paths, skipped or {})
 
     @classmethod
     def from_curves(cls, curves: Iterable[NurbsCurve], label: Label = Label()) -> "Drawing":
@@ -125,7 +135,7 @@ class Drawing:
 
     def transformed(self, matrix: Any) -> "Drawing":
         """The image under an affine 3 × 3 matrix."""
-        matrix = finite_array(matrix, "The matrix", (3, 3))
+        matrix = affine_matrix(matrix, "The matrix", (3, 3))
         return replace(
             self,
             segments=apply_matrix(matrix, self.segments.reshape(-1, 2)).reshape(-1, 4),
@@ -155,8 +165,8 @@ class Drawing:
 
     def tips(self) -> Complexes:
         """Four rows: each element's start, its end, and its unit tangents at both."""
-        arcs, sense = self.arcs, np.sign(self.arcs[:, 6])
-        velocities = [sense * elliptic.velocities_at(arcs, arcs[:, 5] + share * arcs[:, 6]) for share in (0, 1)]
+        arcs, sense = self.arcs, np.sign(self.arcs[:, SWEEP])
+        velocities = [sense * elliptic.velocities_at(arcs, arcs[:, START] + share * arcs[:, SWEEP]) for share in (0, 1)]
         rows = [
             _ends_and_tangents(self.segments.reshape(-1, 2, 2)),
             np.array([*elliptic.ends(arcs), *(v / np.maximum(np.abs(v), 1e-300) for v in velocities)]),
@@ -192,6 +202,17 @@ def drawing_of_chains(
     found = sorted_chains(groups, noise)
     elements = found.segments, found.arcs, found.cubics, found.curves
     return Drawing.from_arrays(*elements, (), labels, label_of_id[found.element_ids], paths=found.paths), found.path_ids
+
+
+def _label_numbers(given: object, count: int, labels: int, what: str) -> Ints:
+    """The number of a label for each of `count` elements or points, from one for all or one for each."""
+    numbers = finite_array(given, f"The {what}s' labels")
+    if numbers.shape not in ((), (1,), (count,)):
+        raise GeometryError(f"There are {numbers.size:,} labels for {count:,} {what}s: give one for each, or for all")
+    numbers = np.broadcast_to(numbers, count) if count else np.zeros(0)
+    if not ((numbers >= 0) & (numbers < labels) & (numbers == np.floor(numbers))).all():
+        raise GeometryError(f"The numbers of labels must be from 0 to {labels - 1}, and whole")
+    return numbers.astype(np.int64)
 
 
 def _end_legs(curves: Sequence[NurbsCurve]) -> Floats:

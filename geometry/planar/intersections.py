@@ -9,16 +9,19 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Bools, Complexes, Floats, cross, to_complex
+from ..base.roots import bisect
 from ..curves import maps
-from ..curves.arcs import TAU, conjugate_form
+from ..curves.arcs import TAU, A, B, conjugate_form
+from .lines import crossing_shares
+
+# The sine of the angle below which two lines do not meet.
+_PARALLEL = 1e-12
 
 
 def line_line(first: Floats, second: Floats) -> tuple[Complexes, Bools]:
     """For lines through segments, (n, 4) each."""
     (p, d), (q, e) = _line(first), _line(second)
-    sine = cross(d, e)
-    found = np.abs(sine) > 1e-12
-    return (p + d * cross(q - p, e) / np.where(found, sine, 1))[:, None], found[:, None]
+    return (p + d * crossing_shares(p, d, q, e))[:, None], (np.abs(cross(d, e)) > _PARALLEL)[:, None]
 
 
 def line_ellipse(segments: Floats, arcs: Floats, slack: Any = None) -> tuple[Complexes, Bools]:
@@ -54,8 +57,8 @@ def ellipse_ellipse(first: Floats, second: Floats, slack: Any = None) -> tuple[C
     t = _extremes(once, twice)
     w = c + p * np.cos(t) + q * np.sin(t)
     level = np.abs(w)
-    steepness = np.hypot(w.real / second[:, 2], w.imag / second[:, 3])
-    distance = np.where(level > 1e-6, (level - 1) * level / np.maximum(steepness, 1e-300), -np.abs(second[:, 3]))
+    steepness = np.hypot(w.real / second[:, A], w.imag / second[:, B])
+    distance = np.where(level > 1e-6, (level - 1) * level / np.maximum(steepness, 1e-300), -np.abs(second[:, B]))
     signs = np.where(np.abs(distance) <= slack, 0, np.sign(distance))
     slope = np.abs((once * np.exp(1j * t) + 2 * twice * np.exp(2j * t)).imag)
     t, signs, slope = np.vstack([t, t + TAU]), np.tile(signs, (2, 1)), np.tile(slope, (2, 1))
@@ -99,8 +102,5 @@ def _extremes(once: Complexes, twice: Complexes) -> Floats:
 
 def _bisected(c: Complexes, p: Complexes, q: Complexes, low: Floats, high: Floats, sign: Floats) -> Floats:
     """Where |c + p·cos t + q·sin t| − 1, which has `sign` at `low`, changes it."""
-    for _ in range(54 if len(low) else 0):
-        middle = (low + high) / 2
-        before = (np.abs(c + p * np.cos(middle) + q * np.sin(middle)) - 1) * sign > 0
-        low, high = np.where(before, middle, low), np.where(before, high, middle)
+    low, high = bisect(lambda t: (np.abs(c + p * np.cos(t) + q * np.sin(t)) - 1) * sign > 0, low, high, 54)
     return (low + high) / 2

@@ -6,9 +6,8 @@ from typing import TypeVar
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
-from ..base.grouping import greatest, united, winners
-from ..curves.arcs import TAU
-from .elements import Arcs, Elements, Points
+from ..base.grouping import argmax_by_group, max_by_group, united
+from .elements import FAR_END, Elements
 from .spatial import boxes_round
 from .tolerance import Tolerance
 
@@ -21,7 +20,7 @@ def without(elements: Kind, cutters: Kind, cuts: Cuts, tolerance: Tolerance) -> 
     """The remains of the elements, and the element of each."""
     if not len(elements) or not len(cutters):
         return elements, np.arange(len(elements))
-    if isinstance(elements, Points):
+    if not elements.HAS_LENGTH:
         kept = np.ones(len(elements), bool)
         for point, cutter, _ in cutters.index.near(boxes_round(elements.middles, tolerance.for_points)):
             kept[point[cuts(elements.labels[point], cutters.labels[cutter])]] = False
@@ -45,11 +44,11 @@ def remains(elements: Kind, which: Ints, starts: Floats, ends: Floats, slack: Fl
     count = len(elements)
     reach = slack * elements.spans[which] / elements.sizes[which]
     seams = np.zeros(count)
-    if isinstance(elements, Arcs):
-        # A whole ellipse is opened where a cut starts, so that no remainder lies across its seam.
-        seams[which] = np.where(elements.closed[which], starts[winners(starts, which, count)[which]], 0)
-        first = (starts - seams[which]) % TAU
-        starts, ends = (np.concatenate([t, t - TAU]) for t in (first, first + ends - starts))
+    if period := elements.PERIOD:
+        # A closed element is opened where a cut starts, so that no remainder lies across its seam.
+        seams[which] = np.where(elements.closed[which], starts[argmax_by_group(starts, which, count)[which]], 0)
+        first = (starts - seams[which]) % period
+        starts, ends = (np.concatenate([t, t - period]) for t in (first, first + ends - starts))
         which, reach = np.tile(which, 2), np.tile(reach, 2)
     spans = elements.spans
     starts, ends = np.maximum(starts, 0), np.minimum(ends, spans[which])
@@ -59,7 +58,7 @@ def remains(elements: Kind, which: Ints, starts: Floats, ends: Floats, slack: Fl
     which, starts, ends = united(which, starts, ends, reach)
     behind = np.where(np.diff(which, prepend=-1) == 0, np.roll(ends, 1), 0)
     owners = np.concatenate([which, np.arange(count)])
-    starts, ends = np.append(behind, greatest(ends, which, count).clip(0)), np.append(starts, spans)
+    starts, ends = np.append(behind, max_by_group(ends, which, count).clip(0)), np.append(starts, spans)
     kept = np.flatnonzero(ends > starts)
     kept = kept[np.argsort(owners[kept], kind="stable")]
     owners = owners[kept]
@@ -72,13 +71,13 @@ def _along(small: Elements, large: Elements, tolerance: Tolerance) -> tuple[Ints
     reach = np.tile(tolerance.between(small.sizes, np.inf), 2)
 
     pairs = [np.zeros(0, np.int64)]
-    for tip, other in large.along(np.tile(samples, 2), samples[[0, -1]].ravel(), 2 * reach, 3 * reach):
+    for tip, other in large.along(np.tile(samples, 2), samples[[0, -1]].ravel(), 2 * reach, FAR_END * reach):
         one = tip % len(small)
         keep = small.sizes[one] <= 1.05 * large.sizes[other]
         one, other = one[keep], other[keep]
         foot = large.feet(other, samples[:, one])
         slack = tolerance.between(small.sizes[one], large.sizes[other])
         # Past the larger element's ends, its carrier is less sure.
-        leeway = slack * (1 + 2 * np.minimum(np.abs(large.overhangs(other, foot)) / large.sizes[other], 1))
-        pairs.append((one * len(large) + other)[(np.abs(foot.across) <= leeway).all(axis=0)])
+        wider = slack * (1 + 2 * np.minimum(np.abs(large.overhangs(other, foot)) / large.sizes[other], 1))
+        pairs.append((one * len(large) + other)[(np.abs(foot.across) <= wider).all(axis=0)])
     return np.divmod(np.unique(np.concatenate(pairs)), len(large))

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Bools, Complexes, Floats, Ints, ragged
+from ..base.arrays import Bools, Complexes, Ints, freeze_arrays, ragged
+from ..base.grouping import runs
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,6 +16,9 @@ class Paths:
     flipped: Bools
     offsets: Ints
     closed: Bools
+
+    def __post_init__(self) -> None:
+        freeze_arrays(self)
 
     @classmethod
     def apart(cls, count: int) -> "Paths":
@@ -46,18 +50,9 @@ def join(
     return _walk(partner.tolist())
 
 
-def _runs(values: Floats, groups: Ints, gap: float) -> Ints:
-    """Split each group wherever its sorted values step by more than `gap`."""
-    order = np.lexsort((values, groups))
-    steps = (np.diff(values[order]) > gap) | (np.diff(groups[order]) != 0)
-    result = np.zeros(len(values), np.int64)
-    result[order[1:]] = np.cumsum(steps)
-    return result
-
-
 def _nodes(tips: Complexes, labels: Ints, gap: float) -> Ints:
     # The second pass along x parts tips that the first chained together through others far away in y.
-    return _runs(tips.real, _runs(tips.imag, _runs(tips.real, labels, gap), gap), gap)
+    return runs(tips.real, runs(tips.imag, runs(tips.real, labels, gap), gap), gap)
 
 
 def _pair_straightest(partner: Ints, nodes: Ints, inward: Complexes) -> None:

@@ -1,11 +1,12 @@
 """Plane polygons, given as complex vertices without the first repeated."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from ..base.arrays import Bools, Complexes, Ints, cross, ragged
-from ..base.errors import GeometryError
-
-_BLOCK = 2_000_000
+from ..base.arrays import Complexes, Ints, cross, ragged
+from .elements import Segments
+from .lines import do_cross
 
 
 def areas(polygons: Complexes) -> np.ndarray:
@@ -26,51 +27,40 @@ def is_star(polygon: Complexes) -> bool:
     return bool(steps.min() > 0 and steps.max() < 3 and steps.sum() < 3 * np.pi)
 
 
+def crossing_sides(tips: Complexes) -> Iterator[tuple[Ints, Ints]]:
+    """Batches of the pairs of sides, given as starts and ends, that cross. Sides in a row do not count."""
+    sides = Segments.between(tips[0], tips[1])
+    for one, other, _ in sides.index.near(sides.boxes):
+        apart = (one < other) & (tips[1, one] != tips[0, other]) & (tips[0, one] != tips[1, other])
+        one, other = one[apart], other[apart]
+        crossing = do_cross(tips[:, one], tips[:, other])
+        yield one[crossing], other[crossing]
+
+
 def first_crossing(vertices: Complexes, closed: bool = True) -> complex | None:
-    """A vertex next to a place where two edges cross, or None if none do."""
-    starts, ends = (vertices, np.roll(vertices, -1)) if closed else (vertices[:-1], vertices[1:])
-    low, high = np.minimum(starts.imag, ends.imag), np.maximum(starts.imag, ends.imag)
-    order = np.argsort(low)
-    starts, ends = starts[order], ends[order]
-    # Only edges that overlap in y can cross: each is paired with the later ones that start below its top.
-    counts = np.searchsorted(low[order], high[order], "right") - np.arange(len(order)) - 1
-    for block in np.array_split(np.arange(len(order)), 1 + counts.sum() // _BLOCK):
-        one, ahead = ragged(counts[block])
-        one = block[one]
-        a, b, c, d = starts[one], ends[one], starts[one + 1 + ahead], ends[one + 1 + ahead]
-        hits = np.flatnonzero(_apart(a, b, c, d) & _apart(c, d, a, b) & (b != c) & (a != d))
-        if len(hits):
-            return complex(a[hits[0]])
+    """A vertex next to a place where two sides cross, or None if none do."""
+    if closed and is_star(vertices - vertices.mean()):
+        return None
+    tips = np.array([vertices, np.roll(vertices, -1)] if closed else [vertices[:-1], vertices[1:]])
+    for pairs in crossing_sides(tips):
+        if len(sides := np.concatenate(pairs)):
+            return complex(tips[0, sides[tips[:, sides].imag.min(axis=0).argmin()]])
     return None
 
 
-def _apart(a: Complexes, b: Complexes, c: Complexes, d: Complexes) -> Bools:
-    """Whether c and d lie on opposite sides of the line through a and b; a point on it counts as on its right."""
-    noise = 1e-12 * np.abs(b - a) * (np.abs(c - a) + np.abs(d - a))
-    return (cross(b - a, c - a) > noise) != (cross(b - a, d - a) > noise)
+def winding_numbers(tips: Complexes, points: Complexes) -> Ints:
+    """How often closed polygons, given as their sides' starts and ends, run counter-clockwise round each point.
 
-
-def triangulate(polygon: Complexes) -> Ints:
-    """Triangles that fill a simple counter-clockwise polygon, by clipping many ears a round."""
-    left, triangles = np.arange(len(polygon)), []
-    while len(left) > 3:
-        here = polygon[left]
-        before, after = np.roll(here, 1), np.roll(here, -1)
-        convex = cross(here - before, after - here) > 1e-9 * np.abs(here - before) * np.abs(after - here)
-        ears = convex.copy()
-        for block in np.array_split(np.flatnonzero(convex), 1 + convex.sum() * (~convex).sum() // _BLOCK):
-            ears[block] = ~_holds_any(before[block, None], here[block, None], after[block, None], here[~convex])
-        # Of neighbouring ears only one can go.
-        rank = np.where(ears, np.arange(len(left)) % 2 * len(left) + np.arange(len(left)), np.inf)
-        clipped = np.flatnonzero((rank < np.roll(rank, 1)) & (rank < np.roll(rank, -1)))[: max(convex.sum() // 3, 1)]
-        if not len(clipped):
-            raise GeometryError("The section touches itself: redraw it as one simple loop")
-        triangles.append(left[(clipped[:, None] + [-1, 0, 1]) % len(left)])
-        left = np.delete(left, clipped)
-    return np.concatenate([*triangles, left[None]])
-
-
-def _holds_any(a: Complexes, b: Complexes, c: Complexes, points: Complexes) -> Bools:
-    noise = -1e-10 * np.abs(c - a) ** 2
-    inside = (cross(b - a, points - a) >= noise) & (cross(c - b, points - b) >= noise)
-    return (inside & (cross(a - c, points - c) >= noise) & (points != a) & (points != c)).any(axis=1)
+    Points of one height share a scan line. Each side is cut by the scan lines that it spans, counting its lower end
+    and not its upper one, and a point's number is the sum of the signed cuts to its right.
+    """
+    heights, lines = np.unique(points.imag, return_inverse=True)
+    first, last = np.searchsorted(heights, tips.imag)
+    sides, place = ragged(np.abs(last - first))
+    cut_lines, (starts, ends) = np.minimum(first, last)[sides] + place, tips[:, sides]
+    x = starts.real + (heights[cut_lines] - starts.imag) / (ends - starts).imag * (ends - starts).real
+    # Complex numbers sort by their real part first. The cuts of a whole scan line add up to zero.
+    cuts = cut_lines + 1j * x
+    order = np.argsort(cuts)
+    to_the_left = np.append(0, np.cumsum(np.sign(last - first)[sides[order]]))
+    return -to_the_left[np.searchsorted(cuts[order], lines.reshape(points.shape) + 1j * points.real, "right")]

@@ -4,12 +4,15 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints, ragged
+from ..base.arrays import Complexes, Floats, Ints, ragged
 
+# A code holds a cell's column, its row and a key's bin, in this many bits each.
 _BITS = 20
 _BINS = 1 << _BITS
+# Queries and pairs go in batches that fit the processor's cache.
 _QUERIES = 1 << 15
 _PAIRS = 1 << 16
+# The finest grid cuts the elements into at most this many more pieces.
 _PIECES = 1 << 21
 
 Chopper = Callable[[float], tuple[Floats, Ints]]
@@ -20,6 +23,10 @@ class Index:
     """Sparse grids, each twice as coarse as the last and made on first use, whose cells are sorted by key.
 
     A query uses the grid that suits its size. The coarsest has one cell, and so is an index by key alone.
+
+    A grid is one sorted array of codes, with an entry for each cell that an element enters. A query's cell and window
+    of keys is then a range of codes, found by binary search. Long elements are chopped first, so that a diagonal
+    enters the cells along it, and not all those of its box.
     """
 
     def __init__(self, boxes: Floats, keys: Floats | None = None, chop: Chopper | None = None) -> None:
@@ -134,9 +141,25 @@ class Index:
             begin = end
 
 
-def boxes_round(points: np.ndarray, reach: Floats | float) -> Floats:
+def boxes_round(points: Complexes, reach: Floats | float) -> Floats:
     """Square boxes, (4, n), round complex points."""
     return np.array([points.real - reach, points.imag - reach, points.real + reach, points.imag + reach])
+
+
+def boxes_between(first: Complexes, second: Complexes) -> Floats:
+    """The boxes, (4, n), with these opposite corners."""
+    pairs = ((first.real, second.real), (first.imag, second.imag))
+    return np.array([pick(*pair) for pick in (np.minimum, np.maximum) for pair in pairs])
+
+
+def overlapping_discs(
+    centres: Complexes, radii: Floats, others: Complexes, other_radii: Floats
+) -> Iterator[tuple[Ints, Ints]]:
+    """Batches of the pairs of one disc from each set that overlap."""
+    # A centre lies in one cell, so no pair is found twice.
+    for one, other, _ in Index(boxes_round(others, 0.0)).near(boxes_round(centres, radii + other_radii.max(initial=0))):
+        close = np.abs(centres[one] - others[other]) < radii[one] + other_radii[other]
+        yield one[close], other[close]
 
 
 def _key_ranges(count: int, keys: Floats | None, window: Floats | float) -> tuple[Ints, Ints]:

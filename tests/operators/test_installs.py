@@ -70,3 +70,23 @@ def test_the_demo_writes_a_vase_three_ways(root, tmp_path):
     run(sys.executable, root / "scripts" / "demo.py", "--only", "vase", "--output", ".", cwd=tmp_path, **variables)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["vase.blend", "vase.png", "vase.stl"]
     assert trimesh.load(tmp_path / "vase.stl").is_watertight
+
+
+def test_the_order_of_modules_does_not_count_and_deferred_ones_wait(tmp_path):
+    script = """
+import sys, bpy, arabesque
+from arabesque.addon import deferred
+from arabesque.operators import registration
+by_name = registration.submodules
+for step in (1, -1):
+    registration.submodules = lambda *arguments: by_name(*arguments)[::step]
+    arabesque.register()
+    assert not deferred.MODULES & set(sys.modules)
+    assert bpy.types.ARABESQUE_PT_grammar_rule.is_registered
+    assert "circles" in bpy.data.curves.new("", "CURVE").arabesque.scroll.bl_rna.properties
+    arabesque.unregister()
+for name in deferred.MODULES:
+    held = set(vars(__import__(name, fromlist="*")))
+    assert ".addon." not in name or not {"CLASSES", "ORNAMENT", "register"} & held, name
+"""
+    run(sys.executable, "-c", script, cwd=tmp_path, PYTHONPATH=os.environ.get("PYTHONPATH", ""))

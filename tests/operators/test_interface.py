@@ -53,9 +53,8 @@ class Layout(Properties):
     def follow(self, name, given):
         for owner, key in (("data", "property"), ("dataptr", "propname"), ("active_dataptr", "active_propname")):
             if key in given and owner in given:
-                self.named.add(
-                    getattr(given[owner], "properties", given[owner]).bl_rna.properties[given[key]].identifier
-                )
+                rna = getattr(given[owner], "properties", given[owner]).bl_rna
+                self.named.add((rna.identifier, rna.properties[given[key]].identifier))
         if "menu" in given:
             assert hasattr(bpy.types, given["menu"])
         if name == "template_list":
@@ -95,8 +94,17 @@ def test_panels_name_only_what_exists_and_show_every_setting(kind):
     obj = add(kind, **({"preset": "PARTERRE", "steps": 1} if kind == "grammar" else {}))
     settings = getattr(obj.data.arabesque, kind)
     shown = [p for p in settings.bl_rna.properties if not p.is_hidden and p.identifier not in ("rna_type", "name")]
+    draw_everything(named)
+    # Some settings show only once another gives them a meaning.
+    if kind == "gardener":
+        outlines = bpy.data.collections.new("Outlines")
+        bpy.context.scene.collection.children.link(outlines)
+        outlines.objects.link(add("flower"))
+        settings.rings, settings.collection_use, settings.collection = 2, "OUTLINE", outlines
+        bpy.context.view_layer.objects.active = obj
     with live.paused():
-        for described in (p for p in shown * 2 if p.type in ("ENUM", "BOOLEAN")):
+        switches = [p for p in settings.bl_rna.properties if p.identifier.endswith("_as_collection")]
+        for described in (p for p in (shown + switches) * 2 if p.type in ("ENUM", "BOOLEAN")):
             for value in described.enum_items.keys() if described.type == "ENUM" else (False, True, False):
                 setattr(settings, described.identifier, value)
                 draw_everything(named)
@@ -104,7 +112,9 @@ def test_panels_name_only_what_exists_and_show_every_setting(kind):
         bpy.context.view_layer.objects.active = other
         draw_everything(named)
     assert {f"arabesque.add_{name}" for name in ORNAMENTS} <= named
-    assert len({p.identifier for p in shown} - named) <= len(shown) // 5
+    missing = {p.identifier for p in shown if (settings.bl_rna.identifier, p.identifier) not in named}
+    # A scroll's circles are edited as objects, each with a panel of its own.
+    assert missing == ({"circles"} if kind == "scroll" else set())
 
 
 def test_every_icon_and_operator_in_the_source_exists(root):

@@ -10,9 +10,10 @@ from mathutils import Vector
 from ....geometry.base.arrays import Ints, to_complex
 from ....geometry.base.errors import GeometryError
 from ....geometry.curves import bezier
+from ....geometry.curves.conics import fit_circles
 from ....geometry.ornaments.scroll.circles import ROOT, Circles
 from ....geometry.ornaments.scroll.layout import Layout, solve_what_can_be
-from ....geometry.ornaments.scroll.room import Region
+from ....geometry.ornaments.scroll.room import Enclosure
 from ....geometry.ornaments.scroll.transitions import INNER
 from ....geometry.parameters.scroll import ScrollParameters
 from ....geometry.planar.drawing import Drawing
@@ -60,7 +61,7 @@ class Recipe(NamedTuple):
     parameters: ScrollParameters
     flat: bool
     comb: bool
-    region: Region | None
+    region: Enclosure | None
     model_size: float
     model_is_in_place: bool
 
@@ -115,25 +116,23 @@ def circle_of(placed: Placed) -> tuple[float, float, float]:
         return matrix[0, 3], matrix[1, 3], 0.0
     points = _rim(placed)
     if len(points) >= 6:
-        local = points - points.mean()
-        terms = np.column_stack([2 * local.real, 2 * local.imag, np.ones(len(local))])
-        x, y, _ = np.linalg.lstsq(terms, np.abs(local) ** 2, rcond=None)[0]
-        centre = points.mean() + complex(x, y)
+        rows, (found,) = fit_circles(points[:, None], np.zeros(1, np.int64), 1, np.ones(len(points)))
+        centre = complex(*rows[0, :2])
         radii = np.abs(points - centre)
-        if np.ptp(radii) <= 2 * _ROUNDNESS * radii.mean():
+        if found and np.ptp(radii) <= 2 * _ROUNDNESS * radii.mean():
             return centre.real, centre.imag, radii.mean()
     raise GeometryError(f"“{obj.name}” is not one circle in the scroll's plane: scale it evenly, and lay it flat")
 
 
-def region_of(placed: Placed) -> Region:
+def region_of(placed: Placed) -> Enclosure:
     """The inside of a curve, a text or a flat mesh, in the XY plane of the space in which it is placed."""
     flat = placed._replace(matrix=np.diag([1.0, 1, 0, 1]) @ placed.matrix)
     if flat.object.type != "MESH" or flat.data.is_editmode:
-        return Region.inside(read_drawing([flat], "The outline").drawing)
+        return Enclosure.inside(read_drawing([flat], "The outline").drawing)
     mesh = flat.data
     rim = np.bincount(column(mesh.loops, "edge_index"), minlength=len(mesh.edges)) < 2
     ends = flat.points()[column(mesh.edges, "vertices", np.int32, 2)[rim], :2]
-    return Region.inside(Drawing.from_arrays(segments=ends.reshape(-1, 4)))
+    return Enclosure.inside(Drawing.from_arrays(segments=ends.reshape(-1, 4)))
 
 
 def seat_inner_circles(job: Build, solved: Solved) -> None:

@@ -20,7 +20,6 @@ from ...curves.bspline import chain_knots
 from ...planar.chaining import chained, merged_arcs, runs_of_a_kind
 from ...planar.drawing import Drawing, Label
 from ..text import formatted_blocks, formatted_rows, one_line
-from ..tracing import rounded_to_circles
 from .document import APPLICATION
 
 _Entity = tuple[str, int, str]
@@ -108,7 +107,7 @@ def _polylines(drawing: Drawing) -> Iterator[_Entity]:
 
 
 def _conics(drawing: Drawing) -> Iterator[_Entity]:
-    arcs = rounded_to_circles(elliptic.transform(drawing.arcs, np.eye(3)), 1e-11)
+    arcs = elliptic.rounded_to_circles(elliptic.transform(drawing.arcs, np.eye(3)), 1e-11)
     # DXF's arcs all run counter-clockwise.
     arcs = np.where(arcs[:, 6:] < 0, elliptic.reverse(arcs), arcs)
     labels = drawing.element_labels[len(drawing.segments) :][: len(arcs)]

@@ -5,8 +5,6 @@ import numpy as np
 from ...base.arrays import Floats, Ints
 from ...base.grouping import runs
 from ...curves import maps
-from ...curves.arcs import TAU
-from ...planar.elements import Points
 from .verification import Found, Verifier
 
 # Upright is a hair to the left of it, so that a square turned by 45° has one nearest variant, not two.
@@ -48,15 +46,15 @@ def disjoint(verifier: Verifier, found: Found) -> Ints:
         which, t = _stretches(verifier, found, group)
         starts, ends = t.min(axis=0), t.max(axis=0)
         reach = np.tile(slack, len(which) // found.total)
-        if isinstance(hosts, Points):
+        if not hosts.HAS_LENGTH:
             starts, ends, reach = 0 * starts, 0 * starts + 1, 0 * reach
         else:
             reach *= hosts.spans[which] / hosts.sizes[which]
-        if hosts.closed.any():
-            # A stretch across the seam of a whole ellipse is two.
-            first = np.where(hosts.closed[which], starts % TAU, starts)
+        if (period := hosts.PERIOD) and hosts.closed.any():
+            # A stretch across the seam of a closed element is two.
+            first = np.where(hosts.closed[which], starts % period, starts)
             last = first + ends - starts
-            starts, ends = np.append(first, 0 * first), np.append(np.minimum(last, TAU), (last - TAU).clip(0))
+            starts, ends = np.append(first, 0 * first), np.append(np.minimum(last, period), (last - period).clip(0))
             which, reach = np.tile(which, 2), np.tile(reach, 2)
         marks = cells + runs(np.append(starts, ends), np.tile(which, 2), 2 * np.tile(reach, 2))
         ranges.append(marks.reshape(2, -1, found.total))

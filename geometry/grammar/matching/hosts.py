@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from ...base.arrays import Complexes, Floats, Ints
-from ...base.grouping import winners
+from ...base.grouping import argmax_by_group
 from ...planar.drawing import Label
-from ...planar.elements import Arcs, Elements, Segments
-from ...planar.reduction import distinct_points, maximal_arcs, maximal_segments
+from ...planar.elements import Elements
+from ...planar.reduction import maximal
 from ..registration import ends_and_crossings
 from ..shape import Shape
 
@@ -32,24 +32,16 @@ def hosts_for(design: Shape, kind: type[Elements], wanted: Label | None) -> Elem
         if "marks" not in design.views:
             design.views["marks"] = ends_and_crossings(design)
         return design.views["marks"]
-    elements = next(elements for elements in design.kinds if isinstance(elements, kind))
+    elements = design.of_kind(kind)
     admitted = np.array([admits(wanted, label) for label in design.labels], bool)
     key = kind, admitted.tobytes()
     if key not in design.views:
         keep = admitted[elements.labels]
         hosts: Elements = elements if keep.all() else elements.take(keep)
         if len(hosts) and np.ptp(hosts.labels):
-            hosts = _merged(hosts.with_labels(0), design)
+            hosts = maximal(hosts.with_labels(0), design.precision)
         design.views[key] = hosts
     return design.views[key]
-
-
-def _merged(elements: Elements, design: Shape) -> Elements:
-    if isinstance(elements, Segments):
-        return maximal_segments(elements, design.precision)
-    if isinstance(elements, Arcs):
-        return maximal_arcs(elements, design.precision)
-    return elements.take(distinct_points(elements, design.precision.for_points))
 
 
 def located(hosts: Elements, samples: Complexes, reach: Floats, part: Complexes | None = None) -> tuple[Ints, Floats]:
@@ -67,7 +59,7 @@ def located(hosts: Elements, samples: Complexes, reach: Floats, part: Complexes 
         column, host, misfit = column[close], host[close], misfit[close]
         if (np.diff(column) == 0).any():
             groups = np.append(0, np.cumsum(np.diff(column) != 0))
-            best = winners(-misfit, groups, int(groups[-1]) + 1)
+            best = argmax_by_group(-misfit, groups, int(groups[-1]) + 1)
             column, host, misfit = column[best], host[best], misfit[best]
         which[column], misfits[column] = host, misfit
     return which, misfits

@@ -14,13 +14,10 @@ from ...planar.drawing import Drawing
 from ..shape import Shape
 from .choosing import disjoint, preferred_variants
 from .effort import Progress
-from .hosts import LABEL_MODES
-from .pattern import TRANSFORMS, Pattern
+from .pattern import Pattern
 from .search import search, verifier_for
 from .symmetry import symmetries
 from .verification import Found, Verifier
-
-__all__ = ["LABEL_MODES", "TRANSFORMS", "WHERE", "Matches", "find_matches"]
 
 WHERE = ("all", "first", "disjoint", "largest", "smallest", "random")
 

@@ -10,15 +10,13 @@ from ...base.arrays import Complexes, finite_array
 from ...base.errors import GeometryError
 from ...curves import maps
 from ...curves.conics import round_frames
+from ...parameters.transforms import CLASSES, ISOMETRY, SIMILARITY, Transforms
 from ...planar.drawing import Label
-from ...planar.elements import Arcs, Elements
-from ...planar.reduction import rounded_off
+from ...planar.elements import Elements
 from ...planar.tolerance import Tolerance
 from ..registration import ends_and_crossings
 from ..shape import Shape
 from .hosts import LABEL_MODES
-
-TRANSFORMS = ("translation", "isometry", "similarity", "affine")
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,15 +36,16 @@ class Pattern:
 
     groups: tuple[Group, ...]
     frame: Complexes
-    transforms: str
+    transforms: Transforms
     mirror: bool
     scales: tuple[float, float]
     relative: float
 
     @classmethod
-    def of(cls, shape: Shape, transforms: str, mirror: bool, scale: Any, ends: bool, labels: str) -> "Pattern":
+    def of(cls, shape: Shape, named: str, mirror: bool, scale: Any, ends: bool, labels: str) -> "Pattern":
         """Check a pattern and the options of `find_matches`."""
-        _check(shape, transforms, labels)
+        _check(shape, named, labels)
+        transforms = CLASSES[named]
         scales = _checked_scales(scale)
         shape = shape.relabelled(LABEL_MODES[labels])
         groups = [
@@ -55,20 +54,20 @@ class Pattern:
             for number, label in enumerate(shape.labels)
             if (kind.labels == number).any()
         ]
-        if transforms in ("translation", "isometry"):
+        if not transforms.scales:
             scales = (1.0, 1.0) if scales[0] <= 1 <= scales[1] else (np.inf, np.inf)
         frame, transforms = _frame(shape, transforms)
         if ends and len(marks := ends_and_crossings(shape, crossings=False)):
             groups.append(Group(marks, None))
-        if transforms == "isometry":
+        if transforms.only_turns:
             # A lone point fits at any scale, and is given the one nearest to 1.
             scales = (min(max(scales[0], 1.0), scales[1]),) * 2
-        elif transforms == "similarity" and scales[0] == scales[1]:
-            transforms = "isometry"
+        elif transforms.scales_evenly and scales[0] == scales[1]:
+            transforms = ISOMETRY
         long, short = maps.stretches(frame)
         relative = min(shape.tolerance * float(long / short), max(shape.tolerance, 1e-3))
         groups = [replace(group, elements=_normalised(group.elements, frame, relative)) for group in groups]
-        return cls(tuple(groups), frame, transforms, mirror and transforms != "translation", scales, relative)
+        return cls(tuple(groups), frame, transforms, mirror and transforms.turns, scales, relative)
 
     @cached_property
     def columns(self) -> list[tuple[int, int]]:
@@ -100,8 +99,8 @@ class Pattern:
 def _check(shape: Shape, transforms: str, labels: str) -> None:
     if not isinstance(shape, Shape):
         raise GeometryError(f"A pattern must be a Shape, not {type(shape).__name__}: use Shape.from_arrays")
-    if transforms not in TRANSFORMS:
-        raise GeometryError(f"There is no class of transforms called {transforms!r}: use {', '.join(TRANSFORMS)}")
+    if transforms not in tuple(CLASSES):
+        raise GeometryError(f"There is no class of transforms called {transforms!r}: use {', '.join(CLASSES)}")
     if labels not in tuple(LABEL_MODES):
         raise GeometryError(f"Labels cannot be compared by {labels!r}: use {', '.join(LABEL_MODES)}")
     if len(shape.free):
@@ -125,29 +124,26 @@ def _checked_scales(scale: Any) -> tuple[float, float]:
     return low, high
 
 
-def _frame(shape: Shape, transforms: str) -> tuple[Complexes, str]:
+def _frame(shape: Shape, transforms: Transforms) -> tuple[Complexes, Transforms]:
     """A frame that every symmetry of the shape leaves in place, and the narrowest class with the same images."""
-    arcs = shape.conics.samples()
-    z = np.concatenate(
-        [shape.lines.tips.ravel(), arcs[:-1].ravel(), arcs[-1, ~shape.conics.closed], shape.dots.middles]
-    )
+    samples = [(kind.samples(), kind.closed) for kind in shape.kinds]
+    z = np.concatenate([part for points, closed in samples for part in (points[:-1].ravel(), points[-1, ~closed])])
     centre, linear = z.mean(), maps.IDENTITY
     if np.abs(z - centre).max() <= shape.precision.floor:
-        return maps.of(1, 0, centre), "translation" if transforms == "translation" else "isometry"
-    if transforms == "affine":
+        return maps.of(1, 0, centre), ISOMETRY if transforms.turns else transforms
+    if transforms.shears:
         frames, broad = round_frames((z - centre)[:, None], np.zeros(1, np.int64), 1)
         long, short = maps.stretches(frames[:, 0])
         # Of a pattern along one line, a shear shows nothing.
-        if broad[0] and (len(shape.conics) or short > 4 * shape.tolerance * long):
+        curved = any(len(kind) and not kind.STRAIGHT for kind in shape.kinds)
+        if broad[0] and (curved or short > 4 * shape.tolerance * long):
             linear = frames[:, 0]
         else:
-            transforms = "similarity"
+            transforms = SIMILARITY
     diameter = 2 * np.abs(maps.vectors(maps.inverted(linear), z - centre)).max()
     return maps.of(diameter * linear[0], diameter * linear[1], centre), transforms
 
 
 def _normalised(elements: Elements, frame: Complexes, relative: float) -> Elements:
     elements = elements.placed(maps.to_matrices(maps.inverted(frame))[None])
-    if isinstance(elements, Arcs):
-        return rounded_off(elements, Tolerance(relative, relative, 1e-12))
-    return elements
+    return elements.tidied(Tolerance(relative, relative, 1e-12))

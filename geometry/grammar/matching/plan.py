@@ -6,9 +6,12 @@ import numpy as np
 
 from ...base.arrays import Complexes, Floats, cross
 from ...curves import maps
-from ...planar.elements import Arcs
+from ...planar.lines import nearest_to_segment
 from .pattern import Pattern
 from .verification import freedoms
+
+# How much an element that touches an earlier one is preferred. Under a shear, nothing else keeps its host near.
+_TOUCHING, _TOUCHING_UNDER_SHEAR = 2, 100
 
 
 @dataclass(frozen=True)
@@ -40,16 +43,19 @@ class Plan:
 
 
 def planned(pattern: Pattern) -> Plan | None:
-    """The plan for the pattern's segments and points, if it has any."""
+    """The plan for the pattern's segments and points, if it has any.
+
+    Each freedom of the class is a motion of the pattern. An element on its host stops the motions that would take it
+    off its carrier, which a singular value decomposition finds. Elements are chosen greedily, by how firmly they stop
+    a motion and how near they lie to the earlier ones, until no motion is left.
+    """
     straight = [
-        (first, g.elements)
-        for first, g in zip(pattern.offsets, pattern.groups, strict=False)
-        if not isinstance(g.elements, Arcs)
+        (first, g.elements) for first, g in zip(pattern.offsets, pattern.groups, strict=False) if g.elements.STRAIGHT
     ]
     if not straight:
         return None
     columns = np.concatenate([first + np.arange(len(elements)) for first, elements in straight])
-    tips = np.concatenate([elements.samples()[[0, -1]] for _, elements in straight], axis=1)
+    tips = np.concatenate([elements.tips for _, elements in straight], axis=1)
     lengths, least = np.abs(tips[1] - tips[0]), pattern.least
     motions = np.array(freedoms(pattern.transforms, maps.IDENTITY)).T
     distances, probes = np.full(len(columns), np.inf), tips.mean(axis=0)
@@ -63,17 +69,19 @@ def planned(pattern: Pattern) -> Plan | None:
             firmness = np.where(gains > 0, strengths[np.arange(len(gains)), gains - 1], 1e-12)
             # The scale is least sure from near elements, but far ones have many more hosts to try.
             nearby = 2 * (steps[0].length or 1)
-            touching = np.where(distances <= least, 100 if pattern.transforms == "affine" else 2, 1)
+            touching = np.where(
+                distances <= least, _TOUCHING_UNDER_SHEAR if pattern.transforms.shears else _TOUCHING, 1
+            )
             merit = firmness * touching * np.sqrt(np.where(lengths > 0, lengths, 0.5)) / (1 + (distances / nearby) ** 2)
             best = int(np.argmax(np.where(waiting, merit, -1)))
         else:
-            best = _anchor(tips, least, pattern.transforms == "affine")
-            gains[best] = 1 if lengths[best] and pattern.transforms == "translation" else 2
+            best = _anchor(tips, least, pattern.transforms.shears)
+            gains[best] = 1 if lengths[best] and not pattern.transforms.turns else 2
         pins = _pins(tips[:, best], rates[best], int(gains[best]))
         step = Step(int(columns[best]), (tips[0, best], tips[1, best]), probes[best], pins)
-        steps.append(_guided(step, steps, pattern.transforms == "affine", least))
+        steps.append(_guided(step, steps, pattern.transforms.shears, least))
         motions, waiting[best] = motions @ directions[best, gains[best] :].T, False
-        nearest, apart = _closest(tips, tips[:, best])
+        nearest, apart = nearest_to_segment(tips, tips[:, best])
         probes, distances = np.where(apart < distances - least, nearest, probes), np.minimum(apart, distances)
     return Plan(steps, motions.shape[1])
 
@@ -90,7 +98,10 @@ def _anchor(tips: Complexes, least: float, affine: bool) -> int:
     """The longest segment, whose host bounds the scale. Under affine maps only touching keeps the next host near."""
     order = np.argsort(-np.round(np.abs(tips[1] - tips[0]), 9), kind="stable")
     for candidate in order[:50] if affine else ():
-        if tips[0, candidate] != tips[1, candidate] and (_closest(tips, tips[:, candidate])[1] <= least).sum() > 1:
+        if (
+            tips[0, candidate] != tips[1, candidate]
+            and (nearest_to_segment(tips, tips[:, candidate])[1] <= least).sum() > 1
+        ):
             return int(candidate)
     return int(order[0])
 
@@ -110,21 +121,3 @@ def _guided(step: Step, earlier: list[Step], affine: bool, least: float) -> Step
             if not affine or abs(np.sin(angle)) * min(step.length, guide.length) <= least / 4:
                 return Step(step.column, step.tips, step.probe, step.pins, guide, 0.0 if affine else angle)
     return step
-
-
-def nearest_on(tips: Complexes, points: Complexes | complex) -> Complexes:
-    """The points of segments nearest to other points."""
-    chords = tips[1] - tips[0]
-    share = ((points - tips[0]) * np.conj(chords)).real / np.maximum(np.abs(chords) ** 2, 1e-300)
-    return tips[0] + np.clip(share, 0, 1) * chords
-
-
-def _closest(tips: Complexes, other: Complexes) -> tuple[Complexes, Floats]:
-    """The point of each segment that is nearest to one other segment, and its distance."""
-    chords, chord = tips[1] - tips[0], other[1] - other[0]
-    sine = cross(chords, chord)
-    crossing = tips[0] + chords * np.clip(cross(other[0] - tips[0], chord) / np.where(sine == 0, 1, sine), 0, 1)
-    points = np.array([crossing, *tips, nearest_on(tips, other[0]), nearest_on(tips, other[1])])
-    distances = np.abs(points - nearest_on(other, points))
-    best = distances.argmin(axis=0), np.arange(tips.shape[1])
-    return points[best], distances[best]

@@ -6,18 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.arrays import Floats, Ints
-from ...base.grouping import numbered, runs, scrambled
+from ...base.grouping import hashed, numbered, runs
 from ...base.limits import MAX_MATCHES, check_limit
 from ...curves import maps
 from ...planar.tolerance import Tolerance
 from ..shape import Shape
+from .anchors import best_anchor
 from .effort import Effort, Progress
 from .hosts import hosts_for
 from .pattern import Pattern
 from .plan import Plan, planned
 from .sliding import Sliding
 from .symmetry import host_order
-from .turning import Turning, best_conic
+from .turning import Turning
 from .verification import Found, Verifier
 
 
@@ -45,10 +46,10 @@ def search(verifier: Verifier, symmetric: Found, progress: Progress | None) -> F
 
 def _batches(verifier: Verifier, symmetric: Found, effort: Effort) -> Iterator[Found]:
     pattern = verifier.pattern
-    plan, conic = planned(pattern), best_conic(verifier)
+    plan, conic = planned(pattern), best_anchor(pattern)
     sliding = plan is not None and _slides(pattern, plan, conic)
     flips = np.abs(symmetric.maps[1]) > 0.5
-    if sliding and pattern.transforms == "affine":
+    if sliding and pattern.transforms.shears:
         sides = [False]
     else:
         sides = [False, True] if pattern.mirror and not flips.any() else [False]
@@ -67,7 +68,7 @@ def _batches(verifier: Verifier, symmetric: Found, effort: Effort) -> Iterator[F
 def _slides(pattern: Pattern, plan: Plan, conic: tuple[int, float] | None) -> bool:
     """Whether to start from the segments and points rather than turn about a conic or a point."""
     if conic is None:
-        return plan.steps[0].length > 0 or pattern.transforms != "isometry"
+        return plan.steps[0].length > 0 or not pattern.transforms.only_turns
     # A short arc is a poor guide to its carrier.
     return plan.steps[0].length > 0 and not plan.free and conic[1] < 1
 
@@ -81,7 +82,7 @@ def _distinct(verifier: Verifier, found: Found) -> Found:
     pattern = verifier.pattern
     key = np.zeros(found.total, np.uint64)
     for (group, _), hosts in zip(pattern.columns, found.hosts, strict=True):
-        key += scrambled(hosts + (group << 32))
+        key += hashed(hosts + (group << 32))
     groups = numbered(key)
     shared = np.flatnonzero(np.bincount(groups)[groups] > 1)
     keep = np.ones(found.total, bool)

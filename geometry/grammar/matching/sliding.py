@@ -14,14 +14,17 @@ import numpy as np
 from ...base.arrays import Bools, Complexes, Floats, Ints
 from ...base.grouping import blocks
 from ...curves import maps
-from ...planar.elements import Elements, Segments
+from ...planar.elements import Elements
+from ...planar.lines import nearest_on
 from .effort import Effort, indeterminate
 from .families import Families, binding_corners, corners, values_at
-from .plan import Plan, Step, nearest_on
+from .plan import Plan, Step
 from .verification import Found, Verifier
 
 _BLOCK = 1 << 15
 _FEW_CORNERS = 2_000
+# Moving both ends of a unit segment by ε turns it by up to 2ε. This has a margin, and a shear may magnify it further.
+_ANGLE_ERROR, _SHEARED_ANGLE_ERROR = 2.5, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,53 +51,56 @@ class Sliding:
         step, verifier = self.plan.steps[0], self.verifier
         hosts, transforms = self._hosts(step), verifier.pattern.transforms
         (least, most), whole = verifier.pattern.sizes, verifier.tolerance.gap / verifier.tolerance.relative
-        if isinstance(hosts, Segments):
+        if hosts.HAS_LENGTH:
             return self._on_segments(hosts, which)
-        linear = np.array([(1, 0), (1j, 0), (0, 1), (0, 1j)])[: {"similarity": 2, "affine": 4}.get(transforms, 0)]
+        linear = np.array([(1, 0), (1j, 0), (0, 1), (0, 1j)])[: transforms.linear_freedoms if transforms.scales else 0]
         terms = np.zeros((3, 1 + len(linear), len(which)), np.complex128)
         terms[:2, 1:] = linear.T[:: -1 if self.mirrored else 1, :, None]
         terms[0, 0] = 0 if len(linear) else least
         terms[2] = -maps.vectors(terms, step.tips[0])
         terms[2, 0] += hosts.middles[which]
-        size = 2 * whole if transforms == "affine" else 1.01 * min(2 * whole, most)
+        size = 2 * whole if transforms.shears else 1.01 * min(2 * whole, most)
         high = np.full((len(linear), len(which)), size)
         return Families(terms, -high, high, which[None], verifier.slack(np.full(len(which), size)))
 
-    def _on_segments(self, hosts: Segments, which: Ints) -> Families:
+    def _on_segments(self, hosts: Elements, which: Ints) -> Families:
         step, verifier = self.plan.steps[0], self.verifier
         transforms, (least, most) = verifier.pattern.transforms, verifier.pattern.sizes
-        whole, margin = verifier.tolerance.gap / verifier.tolerance.relative, verifier.leeway * verifier.tolerance.share
+        whole, margin = (
+            verifier.tolerance.gap / verifier.tolerance.relative,
+            verifier.magnification * verifier.tolerance.share,
+        )
         # This frame takes the anchor to the stretch from −1/2 to 1/2.
         chord, middle = step.tips[1] - step.tips[0], (step.tips[0] + step.tips[1]) / 2
         frame = maps.composed(maps.MIRROR if self.mirrored else maps.IDENTITY, maps.of(1 / chord, 0, -middle / chord))
-        if transforms != "affine":
+        if not transforms.shears:
             which = np.repeat(which[hosts.spans[which] >= least * (step.length - margin)], 2)
         spans, along = hosts.spans[which], hosts.directions[which]
-        sizes = np.full(len(which), whole) if transforms == "affine" else np.minimum(spans / step.length, most)
+        sizes = np.full(len(which), whole) if transforms.shears else np.minimum(spans / step.length, most)
         slack = verifier.slack(sizes)
-        loose, zero = verifier.leeway * slack, np.zeros(len(which))
+        wide_slack, zero = verifier.magnification * slack, np.zeros(len(which))
         origin, slide = maps.of(0, 0, hosts.tips[0][which]), maps.of(0, 0, along)
-        if transforms == "affine":
+        if transforms.shears:
             far = 4 * whole * step.length + zero
             stretch = [maps.from_axes(along / 2, sign * along, 0) for sign in (-1, 1)]
             terms = [origin, *stretch, maps.from_axes(0, zero, along), maps.from_axes(0, zero, 1j * along)]
-            low, high = [-loose, -loose, -far, -far], [spans + loose, spans + loose, far, far]
+            low, high = [-wide_slack, -wide_slack, -far, -far], [spans + wide_slack, spans + wide_slack, far, far]
         else:
             lay = maps.of(along * np.resize([1, -1], len(which)), 0, 0)
-            if transforms == "similarity":
-                terms, low = [origin, slide, lay], [-loose, np.maximum(least * step.length - loose, 0)]
-                high = [spans + loose, sizes * step.length + loose]
+            if transforms.scales_evenly:
+                terms, low = [origin, slide, lay], [-wide_slack, np.maximum(least * step.length - wide_slack, 0)]
+                high = [spans + wide_slack, sizes * step.length + wide_slack]
             else:
                 half = least * step.length / 2
-                terms, low, high = [origin + 2 * half * lay, slide], [half - loose], [spans - half + loose]
+                terms, low, high = [origin + 2 * half * lay, slide], [half - wide_slack], [spans - half + wide_slack]
         families = Families(
             maps.composed(np.stack(terms, axis=1), frame), np.array(low), np.array(high), which[None], slack
         )
-        if transforms == "translation":
+        if not transforms.turns:
             askew = np.abs(families.terms[0, 0] - least) * step.length
             families.terms[2, 0] += (families.terms[0, 0] - least) * middle
             families.terms[0, 0] = least
-            return families.take((askew <= loose) & (families.low[0] <= families.high[0]))
+            return families.take((askew <= wide_slack) & (families.low[0] <= families.high[0]))
         return families
 
     def _extended(self, families: Families, effort: Effort) -> Iterator[Found]:
@@ -134,19 +140,18 @@ class Sliding:
         return keep
 
     def _candidates(self, families: Families, step: Step) -> Iterator[tuple[Ints, Ints, float]]:
-        probe, loose = families.images(step.probe), self.verifier.leeway * families.slack
+        probe, wide_slack = families.images(step.probe), self.verifier.magnification * families.slack
         (x, width), (y, height) = families.extent(probe.real), families.extent(probe.imag)
-        width, height = width + loose, height + loose
+        width, height = width + wide_slack, height + wide_slack
         boxes = np.array([x - width, y - height, x + width, y + height])
         if step.guide is None:
             return self._hosts(step).index.near(boxes)
         guides = self._hosts(step.guide)
-        assert isinstance(guides, Segments)
         slopes = guides.slopes[families.hosts[self.plan.steps.index(step.guide)]]
-        sway = 2.5 * self.verifier.tolerance.share * (1 / step.length + 1 / step.guide.length)
-        sway *= 4 if self.verifier.pattern.transforms == "affine" else 1
+        angle_slack = _ANGLE_ERROR * self.verifier.tolerance.share * (1 / step.length + 1 / step.guide.length)
+        angle_slack *= _SHEARED_ANGLE_ERROR if self.verifier.pattern.transforms.shears else 1
         turn = -step.angle if self.mirrored else step.angle
-        return self._hosts(step).index.near(boxes, slopes + turn / np.pi, sway / np.pi)
+        return self._hosts(step).index.near(boxes, slopes + turn / np.pi, angle_slack / np.pi)
 
     def _narrowed(self, families: Families, step: Step) -> Families:
         """The families less the maps that do not put the newest element on its host."""
@@ -159,11 +164,14 @@ class Sliding:
         for earlier in sorted({0, *range(max(depth - 3, 0), depth + 1)}, reverse=True):
             other = self.plan.steps[earlier]
             for tip in other.tips[: 2 if other.length else 1]:
-                form, loose = self._coordinates(families, earlier, tip), self.verifier.leeway * families.slack
+                form, wide_slack = (
+                    self._coordinates(families, earlier, tip),
+                    self.verifier.magnification * families.slack,
+                )
                 spans = self._hosts(other).spans[families.hosts[earlier]]
-                families = families.bounded(form.real, -loose, spans + loose)
+                families = families.bounded(form.real, -wide_slack, spans + wide_slack)
                 if earlier == depth and len(step.pins) < 2:
-                    families = families.bounded(form.imag, -loose, loose)
+                    families = families.bounded(form.imag, -wide_slack, wide_slack)
                 families = families.alive()
         return families
 
@@ -171,7 +179,7 @@ class Sliding:
         """The form of a point's image along and across a host. Across a point is the way that the image moves most."""
         hosts, which = self._hosts(self.plan.steps[depth]), families.hosts[depth]
         form = families.images(z)
-        if isinstance(hosts, Segments):
+        if hosts.HAS_LENGTH:
             form[0] -= hosts.tips[0][which]
             return form * hosts.directions[which].conj()
         form[0] -= hosts.middles[which]
@@ -200,10 +208,10 @@ class Sliding:
             middles = vertices.sum(axis=0) / np.maximum(real.sum(axis=0), 1)
             play = np.abs(values_at(forms, vertices) - values_at(forms, middles[None])).max(axis=1) * real
             corner, rows = np.nonzero(play > 1.5 * some.slack)
-            loose = some.take(rows)
+            movable = some.take(rows)
             # Vertices and their middle are often degenerate maps; this lies at no special place between them.
             inside = 0.618 * vertices[corner, :, rows].T + 0.382 * middles[:, rows]
-            if self._verified(loose, loose.members(inside)).total:
+            if self._verified(movable, movable.members(inside)).total:
                 raise indeterminate(self._freedom())
             fixed = real.any(axis=0)
             yield self._verified(some.take(fixed), some.members(middles)[:, fixed])
@@ -216,7 +224,7 @@ class Sliding:
                 forms.append(self._coordinates(families, depth, tip).real)
                 most.append(self._hosts(step).spans[families.hosts[depth]])
         least = [np.zeros(len(families))] * len(forms)
-        if self.verifier.pattern.transforms == "similarity":
+        if self.verifier.pattern.transforms.scales_evenly:
             length, (low, high) = self.plan.steps[0].length, self.verifier.pattern.sizes
             forms.append((forms[1] - forms[0]) * np.sign(families.extent(forms[1] - forms[0])[0]))
             least.append(least[0] + low * length)
@@ -225,7 +233,7 @@ class Sliding:
 
     def _freedom(self) -> str:
         transforms = self.verifier.pattern.transforms
-        if transforms == "affine":
+        if transforms.shears:
             return "stretch"
         parallel = all(step.length and abs(np.sin(step.angle)) < 1e-2 for step in self.plan.steps)
-        return "slide" if parallel or transforms != "similarity" else "grow and shrink"
+        return "slide" if parallel or not transforms.scales else "grow and shrink"

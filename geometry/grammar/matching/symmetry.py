@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...base.arrays import Complexes
 from ...curves import maps
-from ...planar.elements import Arcs, Elements
+from ...parameters.transforms import ISOMETRY
 from ...planar.tolerance import Tolerance
 from .pattern import Pattern
 from .verification import Found, Verifier
@@ -18,10 +17,10 @@ def symmetries(pattern: Pattern) -> Found:
     A pattern of concentric circles has infinitely many; it gets the quarter turns and their mirror images.
     """
     count = len(pattern.columns)
-    if pattern.transforms == "translation":
+    if not pattern.transforms.turns:
         return Found(maps.IDENTITY[:, None], np.array([[k] for _, k in pattern.columns]))
     near = pattern.least
-    landmarks = max((_landmarks(group.elements) for group in pattern.groups), key=lambda z: np.abs(z).max())
+    landmarks = max((group.elements.landmarks() for group in pattern.groups), key=lambda z: np.abs(z).max())
     far = landmarks[np.argmax(np.abs(landmarks))]
     if abs(far) < near:
         far, landmarks = 1, np.array([1, 1j, -1, -1j])
@@ -30,7 +29,7 @@ def symmetries(pattern: Pattern) -> Found:
     angles = angles[np.diff(angles, prepend=-1) > near]
     turns = np.exp(1j * np.append(0, angles[1:]))
     proposals = [maps.of(turns, 0, 0)] + [maps.of(0, turns * far / np.conj(far), 0)] * pattern.mirror
-    rigid = replace(pattern, transforms="isometry", frame=maps.IDENTITY, scales=(1.0, 1.0))
+    rigid = replace(pattern, transforms=ISOMETRY, frame=maps.IDENTITY, scales=(1.0, 1.0))
     tolerance = Tolerance(pattern.relative, pattern.relative, 1e-3 * pattern.relative)
     verifier = Verifier(rigid, tuple(group.elements for group in pattern.groups), tolerance)
     found = verifier.verified(np.concatenate(proposals, axis=1)[:, 1:])
@@ -55,12 +54,3 @@ def host_order(pattern: Pattern, symmetric: Found, columns: list[int]) -> list[t
         pairs += [(column, int(other)) for other in np.unique(permutations[column]) if other != column]
         permutations = permutations[:, permutations[column] == column]
     return pairs
-
-
-def _landmarks(elements: Elements) -> Complexes:
-    """Points that any symmetry takes to others of them."""
-    points = [elements.middles, elements.samples()[[0, -1]][:, ~elements.closed].ravel()]
-    if isinstance(elements, Arcs):
-        oval = elements.closed & (elements.rows[:, 2] > elements.rows[:, 3])
-        points += [(elements.centres + sign * elements.rows[:, 2] * elements.axes)[oval] for sign in (-1, 1)]
-    return np.concatenate(points)

@@ -1,7 +1,7 @@
 """The exact test: whether a proposed map makes a pattern part of a design.
 
 A map proposed by a few elements carries their rounding errors, magnified, to the others. So hosts are first sought
-with some leeway, and a map that only nearly fits is improved by least squares before it is judged.
+within a wider slack, and a map that only nearly fits is improved by least squares before it is judged.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -14,7 +14,8 @@ import numpy as np
 from ...base.arrays import Bools, Complexes, Floats, Ints
 from ...base.grouping import blocks
 from ...curves import maps
-from ...planar.elements import Elements, Points
+from ...parameters.transforms import Transforms
+from ...planar.elements import Elements
 from ...planar.tolerance import Tolerance
 from .hosts import located
 from .pattern import Pattern
@@ -51,7 +52,7 @@ class Verifier:
     order: list[tuple[int, int]] = field(default_factory=list)
 
     @cached_property
-    def leeway(self) -> float:
+    def magnification(self) -> float:
         """The most by which a proposal magnifies errors."""
         longest = max(float(group.elements.sizes.max()) for group in self.pattern.groups)
         return min(3 + 3 / max(longest, 0.25), max(0.05 / self.tolerance.share, 2))
@@ -71,7 +72,7 @@ class Verifier:
     def verified(self, proposals: Complexes, known: Mapping[int, Ints] | None = None, improve: bool = True) -> Found:
         """The proposals that are matches. `known` gives the hosts of some columns."""
         known = known or {}
-        rows = np.flatnonzero(self._admissible(proposals, self.leeway))
+        rows = np.flatnonzero(self._admissible(proposals, self.magnification))
         found = Found(proposals.take(rows, axis=1), np.zeros((0, len(rows)), np.int64))
         slack = self.slack_of(found.maps)
         alive, misfits, columns = np.arange(len(rows)), np.zeros(len(rows)), {}
@@ -80,7 +81,7 @@ class Verifier:
             return len(alive)
 
         for group, which, given in self._batches(known, left):
-            reach = np.tile(slack[alive] * (self.leeway if improve else 1), len(which))
+            reach = np.tile(slack[alive] * (self.magnification if improve else 1), len(which))
             samples = self._samples(found.maps.take(alive, axis=1), group, which)
             numbers = self.pattern.offsets[group] + which
             if given:
@@ -125,11 +126,11 @@ class Verifier:
         samples = self.pattern.groups[group].elements.samples(which)
         return maps.points(proposals, samples[..., None]).reshape(len(samples), -1)
 
-    def _admissible(self, proposals: Complexes, leeway: float) -> Bools:
+    def _admissible(self, proposals: Complexes, magnification: float) -> Bools:
         with np.errstate(all="ignore"):
             long, short = maps.stretches(proposals)
             sizes, (low, high) = np.sqrt(long * short), self.pattern.sizes
-            margin = 1 + leeway * self.tolerance.share
+            margin = 1 + magnification * self.tolerance.share
             keep = np.isfinite(long + proposals[2]) & (sizes * margin >= low) & (sizes <= high * margin)
         if not self.pattern.is_point:
             keep &= (short > 4 * self.tolerance.floor) & (long < 4 * self.tolerance.gap / self.tolerance.relative)
@@ -139,7 +140,7 @@ class Verifier:
         """Three long lines that all but meet in a point enclose no triangle."""
         largest = np.zeros(found.total)
         for group, hosts in enumerate(self.hosts):
-            if not isinstance(hosts, Points):
+            if hosts.HAS_LENGTH:
                 columns = found.hosts[self.pattern.offsets[group] : self.pattern.offsets[group + 1]]
                 largest = np.maximum(largest, hosts.sizes[columns].max(axis=0))
         return self.pattern.is_point | (maps.stretches(found.maps)[1] > 4 * self.tolerance.slack(largest))
@@ -171,7 +172,7 @@ class Verifier:
             foot = hosts.feet(which, self._samples(found.maps, group, np.arange(len(elements))))
             normals, overhangs = np.broadcast_to(foot.normal, foot.t.shape), hosts.overhangs(which, foot)
             z += [elements.samples().ravel()] * 2
-            directions += [normals, -1j * normals * ((overhangs != 0) | isinstance(hosts, Points))]
+            directions += [normals, -1j * normals * ((overhangs != 0) | (not hosts.HAS_LENGTH))]
             errors += [foot.across, overhangs]
         stacked = [np.concatenate([part.reshape(-1, found.total) for part in parts]) for parts in (directions, errors)]
         return np.concatenate(z)[:, None], stacked[0], stacked[1]
@@ -183,16 +184,16 @@ class Verifier:
         normal = slopes @ slopes.transpose(0, 2, 1) + 1e-4 * np.eye(len(motions))
         steps = np.linalg.solve(normal, slopes @ errors.T[..., None])[..., 0]
         result = current - sum(motion * step for motion, step in zip(motions, steps.T, strict=True))
-        if self.pattern.transforms == "isometry":
+        if self.pattern.transforms.only_turns:
             result[:2] *= sizes / maps.stretches(result)[0]
         return result
 
 
-def freedoms(transforms: str, current: Complexes) -> list[Complexes]:
+def freedoms(transforms: Transforms, current: Complexes) -> list[Complexes]:
     """The ways, as rates of change of α, β and γ, in which maps of unit size can vary within their class."""
     one = np.ones(current.shape[1:])
     shifts = [maps.of(0, 0, one), maps.of(0, 0, 1j * one)]
-    if transforms == "affine":
+    if transforms.shears:
         return shifts + [maps.of(a * one, b, 0) for a, b in ((1, 0), (1j, 0), (0, 1), (0, 1j))]
     linear = maps.of(current[0], current[1], 0)
-    return [*shifts, 1j * linear, linear][: {"translation": 2, "isometry": 3, "similarity": 4}[transforms]]
+    return shifts + [1j * linear, linear][: transforms.linear_freedoms]

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Bools, Complexes, Floats, Ints
+from ...base.roots import bisect_integers
 from ...curves.arcs import TAU
 from .hull import BLOCK, Hull
 
@@ -96,11 +97,7 @@ class Walk:
 
     def _bisect(self, i: Ints, low: Ints, high: Ints) -> Ints:
         """The first side j from `low` on whose crossing with side i is not enclosed, or else `high`."""
-        for _ in range(int(np.max(high - low, initial=0)).bit_length()):
-            middle = (low + high) // 2
-            onward = self.encloses(i, middle) & (low < high)
-            low, high = np.where(onward, middle + 1, low), np.where(onward, high, middle)
-        return low
+        return bisect_integers(lambda j: self.encloses(i, j), low, high)
 
     def _ellipses(self, i: Ints, j: Ints) -> tuple[Complexes, Floats, Floats]:
         """The direction from focus i to focus j, their distance, and how much longer the major axis is."""

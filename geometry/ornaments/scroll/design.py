@@ -14,10 +14,9 @@ from ...planar.drawing import Drawing
 from .blades import blade
 from .circles import Circles
 from .layout import Layout, solve
-from .leaves import Discs, Leaves
-from .neighbours import touching
+from .leaves import Discs, Leaves, touching
 from .outlines import outlines
-from .room import Region
+from .room import Enclosure
 from .strokes import Strokes
 from .taper import Taper
 from .tracing import trace, volute_turns
@@ -42,10 +41,10 @@ class Scroll:
 
     layout: Layout
     parameters: ScrollParameters
-    region: Region | None = None
+    region: Enclosure | None = None
 
     @classmethod
-    def through(cls, circles: Circles, parameters: ScrollParameters, region: Region | None = None) -> "Scroll":
+    def through(cls, circles: Circles, parameters: ScrollParameters, region: Enclosure | None = None) -> "Scroll":
         """Solve the circles, or raise a `CircleError`."""
         return cls(solve(circles, parameters.loops), parameters, region)
 

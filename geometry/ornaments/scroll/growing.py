@@ -16,7 +16,7 @@ from ...curves.arcs import TAU
 from ...curves.bezier import bernstein
 from ...parameters.scroll import GrowthParameters
 from .circles import ROOT, Circles
-from .room import Region, Room, evenly
+from .room import Enclosure, Room, evenly
 from .spirals import Spans
 
 _BUD = np.dtype(
@@ -34,7 +34,7 @@ _RING = np.exp(1j * TAU * np.arange(16) / 16)
 _SAMPLES = bernstein(5, np.linspace(0, 1, 20)).T
 
 
-def grow(region: Region, parameters: GrowthParameters, symmetry: str = "none") -> Circles:
+def grow(region: Enclosure, parameters: GrowthParameters, symmetry: str = "none") -> Circles:
     """Circles that fill the region. With a `symmetry`, they fill the part that the scroll then mirrors.
 
     Parts of the region that no stroke can reach get trees of their own.
@@ -55,7 +55,7 @@ def grow(region: Region, parameters: GrowthParameters, symmetry: str = "none") -
     )
 
 
-def _largest_radius(region: Region, parameters: GrowthParameters, symmetry: str) -> float:
+def _largest_radius(region: Enclosure, parameters: GrowthParameters, symmetry: str) -> float:
     low, high = region.corners
     size, extent = abs(high - low), high - low
     across, up = ((np.arange(count) + 0.5) / count for count in (400, 401))
@@ -73,7 +73,7 @@ def _largest_radius(region: Region, parameters: GrowthParameters, symmetry: str)
     return float(largest)
 
 
-def _room(region: Region, cell: float, reach: float, symmetry: str, lenience: float) -> Room:
+def _room(region: Enclosure, cell: float, reach: float, symmetry: str, lenience: float) -> Room:
     """The room in the part to be filled. A stroke may come `lenience` closer to its edge than to another stroke."""
     room = Room(region, cell, reach)
     xs, ys = np.meshgrid(room.xs, room.ys, indexing="ij")
@@ -139,7 +139,7 @@ class _Garden:
         """The inside of a loop of the outline that has room for a circle, and holds none; nothing if there is none."""
         room, centres = self.room, np.array(self.centres)
         while self.unplanted:
-            inside = Region((self.unplanted.pop(),)).holds(room.xs, room.ys)
+            inside = Enclosure((self.unplanted.pop(),)).holds(room.xs, room.ys)
             planted = inside[room.xs.searchsorted(centres.real), room.ys.searchsorted(centres.imag)].any()
             if not planted and (inside & roomy).any():
                 return inside

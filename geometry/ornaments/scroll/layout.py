@@ -1,12 +1,12 @@
 """Solving a forest of circles: which way the stroke runs round each, and the transitions between them."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ...base.arrays import Bools, Complexes, Floats, Ints
+from ...base.roots import false_position
 from ...curves.arcs import TAU
 from ...curves.hodographs import Quintics
 from ...parameters.scroll import MAX_TENSION
@@ -214,7 +214,7 @@ class _Solver:
             return np.log(_wrapped(weights * (headings - belts[both])).reshape(2, -1).sum(axis=0) / room)
 
         low, high = np.log(self.tensions[both]).reshape(2, -1).min(axis=0), np.full(len(room), np.log(MAX_TENSION))
-        levels = _falling_roots(excess, low, high, np.log(overshoot[looping] / room))
+        levels = false_position(excess, low, high, np.log(overshoot[looping] / room), 1e-3, 30)
         np.maximum.at(self.tensions, both, np.exp(np.tile(levels, 2)))
         return True
 
@@ -240,19 +240,3 @@ def _belt_headings(steps: Complexes, parent_bends: Floats, bends: Floats) -> Flo
 def _wrapped(angles: Floats) -> Floats:
     """The same angles, from just below 0: a spiral always overshoots its belt, by less than a turn."""
     return np.maximum((angles + 0.5) % TAU - 0.5, 1e-300)
-
-
-def _falling_roots(function: Callable[[Floats], Floats], low: Floats, high: Floats, at_low: Floats) -> Floats:
-    """Where nearly straight, falling functions cross zero, by false position; `low` where they do not."""
-    at_high = function(high)
-    found, guess = at_high < 0, low
-    fallback, at_high = low, np.where(found, at_high, -1)
-    for _ in range(30):
-        guess = (low * at_high - high * at_low) / (at_high - at_low)
-        value = np.where(found, function(guess), 0)
-        if np.abs(value).max() < 1e-3:
-            break
-        above = value > 0
-        low, at_low = np.where(above, guess, low), np.where(above, value, at_low)
-        high, at_high = np.where(above, high, guess), np.where(above, at_high, value)
-    return np.where(found, guess, fallback)

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...base.arrays import Bools, Complexes, Floats, Ints, ragged, to_points
-from ...base.limits import MAX_LEAVES, check_limit
+from ...base.limits import MAX_LEAVES, MAX_SAMPLES, check_limit
 from ...meshes.mesh import Mesh
 from ...planar.drawing import Drawing
 from ...planar.paths import Paths
+from ...planar.spatial import overlapping_discs
 from .blades import STALK_DISCS, Blade
-from .neighbours import touching
 from .strokes import Strokes
 
 # A crowded leaf tries these sizes, each at its own angle and then turned a little out of the way.
@@ -115,6 +115,17 @@ class Discs(NamedTuple):
         """These discs, and others that are on no stroke."""
         more = centres, radii, np.full(len(radii), -1), radii * 0
         return Discs(*(np.concatenate(pair) for pair in zip(self, more, strict=True)))
+
+
+def touching(centres: Complexes, radii: Floats, others: Complexes, other_radii: Floats) -> tuple[Ints, Ints]:
+    """All the pairs of one disc from each set that overlap."""
+    batches, count = [np.zeros((2, 0), np.int64)], 0
+    for one, other in overlapping_discs(centres, radii, others, other_radii):
+        count += len(one)
+        check_limit(count, 2 * MAX_SAMPLES, "overlaps or more", "use fewer leaves, or strokes that overlap less")
+        batches.append(np.array([one, other]))
+    one, other = np.concatenate(batches, axis=1)
+    return one, other
 
 
 def _drop_later(free: Bools, one: Ints, other: Ints) -> None:

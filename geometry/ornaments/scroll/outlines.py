@@ -1,16 +1,15 @@
 """The closed outlines of tapered strokes: cubic Béziers along both edges, and a round cap at each end."""
 
+from functools import partial
+
 import numpy as np
 
 from ...base.arrays import Complexes, Floats, Ints, to_points
-from ...base.limits import MAX_ELEMENTS, check_limit
-from ...curves import bezier
+from ...curves.cubics import hermite_cubics
 from ...planar.drawing import Drawing
 from ...planar.paths import Paths
 from .strokes import Strokes
 from .taper import Taper
-
-_PROBES = np.linspace(0, 1, 7)
 
 
 def outlines(strokes: Strokes, taper: Taper, tolerance: float) -> Drawing:
@@ -34,26 +33,9 @@ def _caps(strokes: Strokes, taper: Taper, distances: Floats, side: int) -> Float
 
 
 def _edge(strokes: Strokes, taper: Taper, side: int, tolerance: float) -> tuple[Complexes, Ints]:
-    """Hermite cubics (n, 4) along the left (1) or right (−1) edge, halved until they fit; and the stroke of each."""
-    pieces = np.arange(len(strokes.rows))
-    starts, lengths = np.zeros(len(pieces)), strokes.piece_lengths
-    found = [(np.empty((0, 4), complex), pieces[:0], starts[:0])]
-    while len(pieces):
-        distances = starts[:, None] + lengths[:, None] * _PROBES
-        points, slopes = _edge_points(strokes, taper, side, np.repeat(pieces, len(_PROBES)), distances.ravel())
-        points, handles = points.reshape(distances.shape), slopes.reshape(distances.shape) * lengths[:, None] / 3
-        cubics = np.stack(
-            [points[:, 0], points[:, 0] + handles[:, 0], points[:, -1] - handles[:, -1], points[:, -1]], 1
-        )
-        errors = np.abs(cubics @ bezier.bernstein(3, _PROBES).T - points).max(axis=1)
-        good = (errors <= 0.9 * tolerance) | (lengths < 1e-6 * strokes.piece_lengths[pieces])
-        found.append((cubics[good], pieces[good], starts[good]))
-        pieces, starts, lengths = pieces[~good], starts[~good], lengths[~good] / 2
-        pieces, starts, lengths = np.tile(pieces, 2), np.concatenate([starts, starts + lengths]), np.tile(lengths, 2)
-        check_limit(len(pieces), MAX_ELEMENTS // 4, "cubics along one edge", "use a coarser tolerance")
-    cubics, pieces, starts = (np.concatenate(column) for column in zip(*found, strict=True))
-    order = np.lexsort((starts, pieces))
-    return cubics[order], strokes.owners[pieces[order]]
+    """Cubics (n, 4) along the left (1) or right (−1) edge, and the stroke of each."""
+    cubics, pieces = hermite_cubics(partial(_edge_points, strokes, taper, side), strokes.piece_lengths, tolerance)
+    return cubics, strokes.owners[pieces]
 
 
 def _edge_points(

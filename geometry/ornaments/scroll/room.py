@@ -5,25 +5,26 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base.arrays import Bools, Complexes, Floats, ragged, to_complex, to_points
+from ...base.arrays import Bools, Complexes, Floats, to_complex, to_points
 from ...base.errors import GeometryError
 from ...base.limits import MAX_SAMPLES, check_limit
 from ...curves.curve import NurbsCurve
 from ...planar.chaining import chains_of_drawing
 from ...planar.drawing import Drawing
+from ...planar.polygons import winding_numbers
 
 # Ends that are this close, as a share of the drawing's size, meet.
 _GAP = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
-class Region:
+class Enclosure:
     """What lies inside an odd number of closed polygons, each of which ends on its first point."""
 
     loops: tuple[Complexes, ...]
 
     @classmethod
-    def inside(cls, drawing: Drawing) -> "Region":
+    def inside(cls, drawing: Drawing) -> "Enclosure":
         """The inside of a drawing's closed paths. A path within another is a hole, and open ones are ignored."""
         size = drawing.size()
         loops = _closed_polygons(drawing, size) if size else []
@@ -42,9 +43,9 @@ class Region:
         """The middle of the box."""
         return sum(self.corners) / 2
 
-    def moved(self, step: complex) -> "Region":
+    def moved(self, step: complex) -> "Enclosure":
         """The same region, elsewhere."""
-        return Region(tuple(loop + step for loop in self.loops))
+        return Enclosure(tuple(loop + step for loop in self.loops))
 
     def edge_points(self, step: float) -> Complexes:
         """Points along the edge, at most `step` apart."""
@@ -54,22 +55,14 @@ class Region:
 
     def holds(self, xs: Floats, ys: Floats) -> Bools:
         """Which points of a grid with these rising coordinates are inside: (len(xs), len(ys))."""
-        starts = np.concatenate([loop[:-1] for loop in self.loops])
-        ends = np.concatenate([loop[1:] for loop in self.loops])
-        low, high = np.sort([np.searchsorted(ys, starts.imag), np.searchsorted(ys, ends.imag)], axis=0)
-        which, place = ragged(high - low)
-        rows, starts, steps = low[which] + place, starts[which], (ends - starts)[which]
-        crossings = np.zeros((len(xs) + 1, len(ys)), np.int32)
-        np.add.at(
-            crossings, (np.searchsorted(xs, starts.real + (ys[rows] - starts.imag) / steps.imag * steps.real), rows), 1
-        )
-        return np.cumsum(crossings[:-1], axis=0) % 2 == 1
+        tips = np.concatenate([[loop[:-1], loop[1:]] for loop in self.loops], axis=1)
+        return winding_numbers(tips, xs[:, None] + 1j * ys) % 2 == 1
 
 
 class Room:
     """On a grid, the distance to the region's edge or to whatever has been put in it, up to `reach`."""
 
-    def __init__(self, region: Region, cell: float, reach: float) -> None:
+    def __init__(self, region: Enclosure, cell: float, reach: float) -> None:
         low, high = region.corners
         counts = np.ceil(np.array([(high - low).real, (high - low).imag]) / (2 * cell)) + 1
         check_limit(4 * counts.prod(), MAX_SAMPLES // 4, "cells", "use larger circles, or a less slender outline")

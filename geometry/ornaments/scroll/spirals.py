@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...base.arrays import Complexes, Floats
+from ...base.roots import bisect, newton
 from ...curves.hodographs import Quintics, chords
 
 # From this ratio of radii on, the curvature of an inner spiral is monotone over a whole half turn.
@@ -115,17 +116,17 @@ def _solve_turn(excess: Floats, offset: Floats, lead: Floats) -> Floats:
     cubic, pole = 32 / 15 * lead**3, 1.6 * lead - 2
     along, across = _centre_terms(np.zeros(1), lead)
     near = excess / (along * along + 2 * offset * across)
-    square = near / (1 + np.cbrt(near * cubic / along) ** 2)
-    for _ in range(20):
+    guess = near / (1 + np.cbrt(near * cubic / along) ** 2)
+
+    def step_at(logarithm: Floats) -> Floats:
+        square = np.exp(logarithm)
         along, across = _centre_terms(square, lead)
         fall, rise = pole / (1 + square) ** 2, across * square
         value = along * along + offset * across * (2 + rise)
         slope = 2 * (along * (cubic - fall) + offset * (across * across / 2 - fall * (1 + rise)))
-        step = np.log(square * value / excess) / (1 + square * slope / value)
-        square = square * np.exp(-step)
-        if np.abs(step).max(initial=0) < 1e-7:
-            break
-    return square
+        return np.log(square * value / excess) / (1 + square * slope / value)
+
+    return np.exp(newton(step_at, np.log(guess), 1e-7, 20))
 
 
 @cache
@@ -134,10 +135,7 @@ def _widest_turn_series() -> Any:
 
     def scaled_turns(roots: Floats) -> Floats:
         low, high = np.zeros(len(roots)), np.full(len(roots), 3.5)
-        for _ in range(45):
-            middle = (low + high) / 2
-            monotone = _least_slope(1 + roots**2, middle) >= 0
-            low, high = np.where(monotone, middle, low), np.where(monotone, high, middle)
+        low, _ = bisect(lambda turns: _least_slope(1 + roots**2, turns) >= 0, low, high, 45)
         return low / np.sqrt(roots)
 
     return np.polynomial.Chebyshev.interpolate(scaled_turns, 9, domain=[0, np.sqrt(np.cbrt(HALF_TURN_RATIO) - 1)])
@@ -157,8 +155,10 @@ def _least_slope(ratio: Floats, turns: Floats) -> Floats:
     mixed = [p1 * q0 - 2 * p0 * q1, 2 * q0 - p1 * q1 - 4 * p0 * q2, -3 * p1 * q2 - 6 * p0 * q3]
     mixed += [-2 * q2 - 5 * p1 * q3 - 8 * p0, -4 * q3 - 7 * p1]
     c0, c1, c2, c3, c4 = (6 * a + b + c for a, b, c in zip(product, mixed, [0, *mixed[:-1]], strict=True))
-    x = np.full(len(ratio), 0.36)
-    for _ in range(5):
+
+    def step_at(x: Floats) -> Floats:
         bend = np.maximum(2 * c2 + x * (6 * c3 + 12 * c4 * x), 1e-30)
-        x = np.clip(x - (c1 + x * (2 * c2 + x * (3 * c3 + 4 * c4 * x))) / bend, 0.2, 0.6)
+        return (c1 + x * (2 * c2 + x * (3 * c3 + 4 * c4 * x))) / bend
+
+    x = newton(step_at, np.full(len(ratio), 0.36), 0, 5, (0.2, 0.6))
     return c0 + x * (c1 + x * (c2 + x * (c3 + x * c4)))

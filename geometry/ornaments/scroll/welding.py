@@ -13,8 +13,9 @@ from ...curves import bezier
 from ...curves.cubics import fit_cubics
 from ...planar.chaining import chains_of_drawing
 from ...planar.drawing import Drawing
+from ...planar.lines import crossing_shares
 from ...planar.paths import Paths
-from .neighbours import touching
+from ...planar.polygons import crossing_sides, winding_numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,32 +89,26 @@ def _following(loops: Ints) -> Ints:
 
 def _crossings(sides: _Sides) -> tuple[Ints, Floats, Ints, Ints]:
     """Each crossing twice: its side, how far along that, 1 if the side goes in there and −1 if out, and its twin."""
-    steps = sides.ends - sides.starts
-    discs = sides.starts + steps / 2, np.abs(steps) / 2
-    one, other = touching(*discs, *discs)
-    apart = (one < other) & (sides.ends[one] != sides.starts[other]) & (sides.starts[one] != sides.ends[other])
-    which, across = np.array([one[apart], other[apart]]), np.array([other[apart], one[apart]])
-    before, after = (cross(steps[across], tips[which] - sides.starts[across]) for tips in (sides.starts, sides.ends))
-    crossing = ((before > 0) != (after > 0)).all(axis=0)
-    before, after = before[:, crossing].ravel(), after[:, crossing].ravel()
-    twins = np.roll(np.arange(len(before)), len(before) // 2)
-    return which[:, crossing].ravel(), before / (before - after), np.where(after > 0, 1, -1), twins
+    steps, pairs, count = sides.ends - sides.starts, [np.zeros((2, 0), np.int64)], 0
+    for one, other in crossing_sides(np.array([sides.starts, sides.ends])):
+        count += len(one)
+        check_limit(count, MAX_SAMPLES, "crossings or more", "use strokes that overlap less, or do not weld")
+        pairs.append(np.array([one, other]))
+    which = np.concatenate(pairs, axis=1).ravel()
+    twins = np.roll(np.arange(len(which)), len(which) // 2)
+    across = which[twins]
+    shares = crossing_shares(sides.starts[which], steps[which], sides.starts[across], steps[across])
+    return which, shares, np.where(cross(steps[across], steps[which]) > 0, 1, -1), twins
 
 
 def _depths(sides: _Sides, probes: Ints) -> Ints:
-    """How many outlines cover the place just to the right of the middles of these sides, by a ray along x."""
-    middles = (sides.starts + sides.ends)[probes] / 2
-    order = np.argsort(middles.imag)
-    first, last = (np.searchsorted(middles.imag[order], tips.imag) for tips in (sides.starts, sides.ends))
-    which, place = ragged(np.abs(last - first))
-    probe, rising = order[np.minimum(first, last)[which] + place], (last > first)[which]
-    leftward = cross((sides.ends - sides.starts)[which], middles[probe] - sides.starts[which]) > 0
-    ahead = np.where(which == probes[probe], ~rising, leftward == rising)
-    return np.bincount(probe, ahead * np.where(rising, 1, -1), len(probes)).astype(np.int64)
+    """How many outlines cover the place just to the right of the middles of these sides."""
+    beside = sides.starts[probes] + (sides.ends - sides.starts)[probes] * (0.5 - 1e-8j)
+    return winding_numbers(np.array([sides.starts, sides.ends]), beside)
 
 
 def _rings(bare: list[int], successors: list[int]) -> list[list[int]]:
-    """The marks at which bare stretches start, strung into rings."""
+    """Link the stretches that no other outline covers into closed loops, each as the marks at which they start."""
     waiting, rings = set(bare), []
     for mark in bare:
         ring = []

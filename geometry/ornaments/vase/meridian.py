@@ -4,6 +4,7 @@ import numpy as np
 
 from ...base.arrays import Complexes, to_complex
 from ...base.errors import GeometryError
+from ...base.roots import bisect
 from ...curves import bezier
 from ...curves.curve import NurbsCurve
 from ...planar import polygons
@@ -52,10 +53,8 @@ def cappable(profile: NurbsCurve) -> NurbsCurve:
     crest = int(np.argmax(z))
     below = np.flatnonzero(z[:crest] < z[-1])
     if crest < len(t) - 1 and len(below):
-        low, high = t[below[-1]], t[below[-1] + 1]
-        for _ in range(50):
-            middle = (low + high) / 2
-            low, high = (middle, high) if profile.evaluate(middle)[0, 1] < z[-1] else (low, middle)
+        last = below[-1:]
+        _, (high,) = bisect(lambda middle: profile.evaluate(middle)[:, 1] < z[-1], t[last], t[last + 1], 50)
         stem, lip = profile.trimmed(t[0], high), profile.trimmed(t[crest], t[-1]).reversed()
         filled = NurbsCurve.joined([stem, NurbsCurve([stem.ends[1], lip.ends[0]], 1), lip])
         if not _caps_cut(filled):

@@ -8,6 +8,7 @@ import numpy as np
 from ...base.arrays import Bools, Complexes, Floats
 from ...curves.surface import NurbsSurface
 from ...meshes.mesh import Edges, Mesh
+from ...meshes.triangulation import triangulate
 from ...planar import polygons
 
 # The sides take the UV square above this line, and the two caps lie side by side below it.
@@ -83,7 +84,7 @@ class Shell:
                 vertices[centre, 2] = self._end_levels[end]
                 cap = np.stack([first + here, first + following, np.full(columns, centre)], axis=1)
             else:
-                cap = first + polygons.triangulate(self._rings.points[-end])
+                cap = first + triangulate(self._rings.points[-end])
             caps.append(cap if end else cap[:, ::-1])
         return Mesh(vertices, quads.reshape(-1, 4), np.concatenate(caps))
 

@@ -5,10 +5,11 @@ import numpy as np
 from ...base.arrays import Bools, Floats, Ints, to_complex, to_points
 from ...curves import arcs as elliptic
 from ...curves import bezier
+from ...curves.arcs import ROTATION, START, SWEEP, A, B
 from ...curves.curve import NurbsCurve
 from ..drawing import Drawing
 from ..elements import Arcs, Segments
-from ..free import FreeCurves
+from ..elements.free import FreeCurves
 from ..tolerance import Tolerance
 from .fitted import sorted_out
 
@@ -43,13 +44,13 @@ def recognised(drawing: Drawing, tolerance: Tolerance) -> tuple[Segments, Arcs, 
 def plain_elements(drawing: Drawing) -> tuple[Segments, Arcs]:
     """The drawing's own segments and arcs, numbered likewise. Arcs get a ≥ b > 0, and flat ones become segments."""
     count, rows = len(drawing.segments), drawing.arcs.copy()
-    rows[:, 6] = np.clip(rows[:, 6], -elliptic.TAU, elliptic.TAU)
-    odd = (rows[:, 2] < rows[:, 3]) | (rows[:, 3] <= 0)
+    rows[:, SWEEP] = np.clip(rows[:, SWEEP], -elliptic.TAU, elliptic.TAU)
+    odd = (rows[:, A] < rows[:, B]) | (rows[:, B] <= 0)
     rows[odd] = elliptic.transform(rows[odd], np.eye(3))
-    flat = rows[:, 3] <= 1e-12 * rows[:, 2]
+    flat = rows[:, B] <= 1e-12 * rows[:, A]
     numbers = count + np.arange(len(rows))
     upright = rows[flat] * [0, 0, 1, 1, 0, 1, 1]
-    reach = elliptic.boxes(upright)[:, [0, 2]].T * np.exp(1j * rows[flat, 4]) + to_complex(rows[flat])
+    reach = elliptic.boxes(upright)[:, [0, 2]].T * np.exp(1j * rows[flat, ROTATION]) + to_complex(rows[flat])
     segments = Segments(drawing.segments, np.arange(count)).plus(Segments.between(reach[0], reach[1], numbers[flat]))
     return segments, Arcs(rows[~flat], numbers[~flat])
 
@@ -60,12 +61,12 @@ def _with_true_halves(arcs: Arcs, tolerance: Tolerance) -> Arcs:
     SVG gives an arc by its ends and its radius. A radius that is rounded up by ε moves a half circle's centre by
     √(2rε), which is far more than the tolerance, and the other half's centre goes the other way.
     """
-    rows, slack = arcs.rows, tolerance.slack(arcs.rows[:, 2])
+    rows, slack = arcs.rows, tolerance.slack(arcs.rows[:, A])
     halves = _halves_on_chords(rows)
-    nearly = rows[:, 2] - halves[:, 2] <= np.minimum(slack / 2, 1e-3 * rows[:, 2])
+    nearly = rows[:, A] - halves[:, A] <= np.minimum(slack / 2, 1e-3 * rows[:, A])
     first = np.flatnonzero(nearly[:-1] & nearly[1:])
     centres, new_centres = to_complex(rows), to_complex(halves)
-    crowns = elliptic.points_at(halves, halves[:, 5] + halves[:, 6] / 2) - new_centres
+    crowns = elliptic.points_at(halves, halves[:, START] + halves[:, SWEEP] / 2) - new_centres
     starts, ends = elliptic.ends(halves)
     misfits = np.abs(
         [starts[first] - ends[first + 1], ends[first] - starts[first + 1], crowns[first] + crowns[first + 1]]
@@ -78,11 +79,11 @@ def _with_true_halves(arcs: Arcs, tolerance: Tolerance) -> Arcs:
 
 def _halves_on_chords(rows: Floats) -> Floats:
     """The half ellipses with the same ends, proportions and axes as these arcs."""
-    middles, senses = rows[:, 5] + rows[:, 6] / 2, np.sign(rows[:, 6])
+    middles, senses = rows[:, START] + rows[:, SWEEP] / 2, np.sign(rows[:, SWEEP])
     halves = rows.copy()
     halves[:, :2] = to_points(np.mean(elliptic.ends(rows), axis=0))
     halves[:, 2:4] *= np.abs(np.sin(rows[:, 6:] / 2))
-    halves[:, 5], halves[:, 6] = middles - senses * np.pi / 2, senses * np.pi
+    halves[:, START], halves[:, SWEEP] = middles - senses * np.pi / 2, senses * np.pi
     return halves
 
 
@@ -110,7 +111,7 @@ def closing_slivers(drawing: Drawing, tolerance: Tolerance) -> Ints:
     sizes = np.concatenate(
         [
             Segments(drawing.segments).sizes,
-            np.abs(drawing.arcs[:, 6] * drawing.arcs[:, 2]),
+            np.abs(drawing.arcs[:, SWEEP] * drawing.arcs[:, A]),
             np.abs(np.diff(to_complex(drawing.cubics), axis=1)).sum(axis=1),
             np.full(len(drawing.curves), np.inf),
         ]

@@ -2,6 +2,9 @@
 
 Any short, smooth piece lies close to some ellipse. So runs of pieces are tried first, since together they fix a
 carrier well, and a short piece of a flowing curve must fit much more closely than one that stands alone.
+
+The attempts go from the surest to the least sure, and each takes the pieces that it fits. Then pieces that are left,
+or too short to fix their own carrier, adopt that of a longer neighbour if they lie on it.
 """
 
 from dataclasses import dataclass, replace
@@ -9,9 +12,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...base.arrays import Bools, Complexes, Floats, Ints, cross, to_complex, to_points
-from ...base.grouping import greatest, winners
+from ...base.grouping import argmax_by_group, max_by_group
 from ...curves import arcs as elliptic
 from ...curves import bezier
+from ...curves.arcs import START, SWEEP, A
 from ...curves.conics import KNOTS_FIRST, LARGEST, fit_circles, fit_ellipses
 from ..elements import ALL, Arcs, Segments
 from ..spatial import boxes_round
@@ -19,8 +23,13 @@ from ..tolerance import DRAWN, Tolerance
 
 # How far a cubic strays from the quarter of a unit circle that it stands for, with a margin. Shorter arcs fare better.
 _CUBIC_ERROR = 3.5e-4
+# Alone, a piece must sweep this far to be an ellipse, and that far to fix its carrier well.
 _LEAST_OVAL_SWEEP = np.radians(15)
 _SHORT_SWEEP = np.radians(40)
+# The share of its slack by which a piece may miss an arc; and the same for a short piece of a flowing curve.
+_FIT, _FLOWING_FIT = 0.6, 0.02
+# A joint is smooth if the unit tangents differ by less than this; and flowing if the curvatures do, by this share.
+_SMOOTH, _FLOWING = 0.05, 0.1
 
 
 def sorted_out(coefficients: Floats, tolerance: Tolerance) -> tuple[Segments, Arcs, Bools]:
@@ -32,20 +41,20 @@ def sorted_out(coefficients: Floats, tolerance: Tolerance) -> tuple[Segments, Ar
     if every.degree == 1:
         return chords, Arcs(np.zeros((0, 7))), np.zeros(len(chords), bool)
     pieces, arcs = every.take(~straight), Arcs(np.zeros((0, 7)))
-    doubtful = np.ones(len(chords), bool)
+    unsure = np.ones(len(chords), bool)
     if pieces.degree == 2:
         rows, exact = elliptic.from_conics(bezier.project(coefficients[~straight]), coefficients[~straight, :, -1])
-        exact &= rows[:, 2] <= 1e3 * chords.sizes[~straight]
+        exact &= rows[:, A] <= 1e3 * chords.sizes[~straight]
         pieces, arcs = pieces.take(~exact), Arcs(rows[exact], pieces.numbers[exact])
-        doubtful[arcs.labels] = False
+        unsure[arcs.labels] = False
     with np.errstate(all="ignore"):
         for attempt in (_smooth_runs, _flowing_runs, _exact_ovals, _tangent_circles, _circles, _ovals):
             if len(pieces.numbers):
                 found, fits = attempt(pieces)
                 pieces, arcs = pieces.take(~fits), arcs.plus(found.take(fits))
-                doubtful[found.labels[fits]] = attempt not in (_smooth_runs, _flowing_runs)
-        doubtful[arcs.labels[arcs.spans >= _SHORT_SWEEP]] = False
-        arcs = _with_adopted(arcs, every.take(doubtful))
+                unsure[found.labels[fits]] = attempt not in (_smooth_runs, _flowing_runs)
+        unsure[arcs.labels[arcs.spans >= _SHORT_SWEEP]] = False
+        arcs = _with_adopted(arcs, every.take(unsure))
     curved = np.isin(every.numbers, arcs.labels)
     return chords.take(straight & ~curved), arcs, ~straight & ~curved
 
@@ -96,9 +105,11 @@ class _Pieces:
         """Number the runs in which each piece goes smoothly on from the last: bending the same way, or as much."""
         samples, tangents, (after, before) = self.samples, self.tangents, self.curvatures
         joined = np.abs(samples[0, 1:] - samples[-1, :-1]) <= self.tolerance.slack(self.lengths[1:])
-        joined &= np.abs(tangents[0, 1:] - tangents[1, :-1]) < 0.05
+        joined &= np.abs(tangents[0, 1:] - tangents[1, :-1]) < _SMOOTH
         if flowing:
-            joined &= np.abs(after[1:] - before[:-1]) <= 0.1 * np.abs(after[1:]) + 0.01 / (self.lengths[1:] + 1e-300)
+            joined &= np.abs(after[1:] - before[:-1]) <= _FLOWING * np.abs(after[1:]) + 0.01 / (
+                self.lengths[1:] + 1e-300
+            )
         else:
             joined &= after[1:] * before[:-1] > 0
         return np.append(0, np.cumsum(~joined))
@@ -112,14 +123,16 @@ class _Pieces:
             # Higher degrees draw spirals, and are seldom used for conics unless exactly.
             allowed = allowed / 10
         elif self.degree == 3 and self.tolerance.relative >= DRAWN / 4:
-            allowed = allowed + _CUBIC_ERROR * carriers[:, 2] * np.minimum(np.abs(sweep) / 1.5, 1) ** 4
+            allowed = allowed + _CUBIC_ERROR * carriers[:, A] * np.minimum(np.abs(sweep) / 1.5, 1) ** 4
         fits = (np.abs(foot.across).max(axis=0) <= allowed) & (np.diff(foot.t, axis=0) * sweep >= 0).all(axis=0)
-        fits &= carriers[:, 2] * self.tolerance.relative <= LARGEST * self.tolerance.gap
+        fits &= carriers[:, A] * self.tolerance.relative <= LARGEST * self.tolerance.gap
         return Arcs(np.column_stack([carriers[:, :5], foot.t[0], sweep]), self.numbers), fits
 
     def laid_alone_on(self, carriers: Floats) -> tuple[Arcs, Bools]:
         short = np.abs(np.angle(self.tangents[1] / self.tangents[0])) < _SHORT_SWEEP
-        return self.laid_on(carriers, self.tolerance.slack(self.lengths) * np.where(self.flowing & short, 0.02, 0.6))
+        return self.laid_on(
+            carriers, self.tolerance.slack(self.lengths) * np.where(self.flowing & short, _FLOWING_FIT, _FIT)
+        )
 
 
 def _smooth_runs(pieces: _Pieces) -> tuple[Arcs, Bools]:
@@ -141,12 +154,12 @@ def _fitted(pieces: _Pieces, runs: Ints) -> tuple[Arcs, Bools]:
         count = int(groups[-1]) + 1
         carriers, found = fit(some.samples, groups, count, KNOTS_FIRST)
         lengths = np.bincount(groups, some.lengths)
-        allowed = 0.6 * pieces.tolerance.slack(np.minimum(lengths, 2 * carriers[:, 2]))
+        allowed = _FIT * pieces.tolerance.slack(np.minimum(lengths, 2 * carriers[:, A]))
         if fit is fit_ellipses:
             sweeps = np.bincount(groups, some.laid_on(carriers[groups], allowed[groups])[0].spans)
             allowed *= np.clip(sweeps / 2.5, 0, 1) ** 2
         arcs, fits = some.laid_on(carriers[groups], allowed[groups])
-        rows[which], settled[which] = arcs.rows, (found & (greatest(1.0 - fits, groups, count) == 0))[groups]
+        rows[which], settled[which] = arcs.rows, (found & (max_by_group(1.0 - fits, groups, count) == 0))[groups]
     return Arcs(rows, pieces.numbers), settled
 
 
@@ -184,7 +197,7 @@ def _exact_ovals(pieces: _Pieces) -> tuple[Arcs, Bools]:
 
 def _usual_cubics(arcs: Arcs) -> Complexes:
     """Samples of the cubics that share their ends, tangents and middles with the arcs."""
-    start, sweep = arcs.rows[:, 5], arcs.rows[:, 6]
+    start, sweep = arcs.rows[:, START], arcs.rows[:, SWEEP]
     first, last = elliptic.ends(arcs.rows)
     leaving, arriving = (
         4 / 3 * np.tan(sweep / 4) * elliptic.velocities_at(arcs.rows, t) for t in (start, start + sweep)
@@ -210,20 +223,22 @@ def _conics(pieces: _Pieces) -> tuple[Arcs, Bools]:
 
 def _with_adopted(arcs: Arcs, pieces: _Pieces) -> Arcs:
     """The arcs, where short or unrecognised pieces that lie on a longer neighbour's carrier have been given it."""
-    elders = arcs
-    for generation in range(8):
-        if not len(elders) or not len(pieces.numbers):
+    known_carriers = arcs
+    for round_ in range(8):
+        if not len(known_carriers) or not len(pieces.numbers):
             break
         tolerance, lengths = pieces.tolerance, pieces.lengths
         allowed = np.maximum(0.3 * tolerance.slack(lengths), 0.05 * tolerance.between(lengths, np.inf))
         tips = boxes_round(pieces.samples[[0, -1]].T.ravel(), np.repeat(10 * allowed, 2))
-        pairs = [(tip >> 1, elder) for tip, elder, _ in elders.index.near(tips)]
+        pairs = [(tip >> 1, known) for tip, known, _ in known_carriers.index.near(tips)]
         if not pairs:
             break
-        which, elder = (np.concatenate(column) for column in zip(*pairs, strict=True))
-        laid, fits = pieces.take(which).laid_on(elders.rows[elder], allowed[which])
-        fits &= (elders.labels[elder] != laid.labels) & ((generation > 0) | (elders.spans[elder] > laid.spans))
-        best = winners(elders.spans[elder[fits]], which[fits], len(pieces.numbers))
-        elders, pieces = laid.take(fits).take(best[best >= 0]), pieces.take(best < 0)
-        arcs = arcs.take(~np.isin(arcs.labels, elders.labels)).plus(elders)
+        which, known = (np.concatenate(column) for column in zip(*pairs, strict=True))
+        laid, fits = pieces.take(which).laid_on(known_carriers.rows[known], allowed[which])
+        fits &= (known_carriers.labels[known] != laid.labels) & (
+            (round_ > 0) | (known_carriers.spans[known] > laid.spans)
+        )
+        best = argmax_by_group(known_carriers.spans[known[fits]], which[fits], len(pieces.numbers))
+        known_carriers, pieces = laid.take(fits).take(best[best >= 0]), pieces.take(best < 0)
+        arcs = arcs.take(~np.isin(arcs.labels, known_carriers.labels)).plus(known_carriers)
     return arcs

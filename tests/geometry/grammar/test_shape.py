@@ -176,3 +176,10 @@ def test_bad_input_is_refused(arrays, message):
 def test_a_proper_part_is_less_than_the_whole_and_the_whole_is_not():
     half, whole = Shape.from_arrays([[0, 0, 1, 0]]), Shape.from_arrays([[0, 0, 2, 0]])
     assert (half < whole, whole > half, whole < half + whole, whole < half) == (True, True, False, False)
+
+
+def test_a_pile_is_no_shape_until_it_is_reduced():
+    first, second = Shape.from_arrays([[0, 0, 2, 0]]), Shape.from_arrays([[1, 0, 3, 0]])
+    for pile in (first.piled_with(second), first.placed(np.array([np.eye(3), [[1, 0, 1], [0, 1, 0], [0, 0, 1]]]))):
+        assert not isinstance(pile, Shape) and pile.length() == 4
+        assert isinstance(pile.reduced(), Shape) and pile.reduced().segments.tolist() == [[0, 0, 3, 0]]

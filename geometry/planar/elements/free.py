@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, Ints, apply_matrix, to_complex
-from ..curves.curve import NurbsCurve
-from .elements import Points
-from .spatial import boxes_round
-from .tolerance import Tolerance
+from ...base.arrays import Bools, Floats, Ints, apply_matrix, to_complex
+from ...curves.curve import NurbsCurve
+from ..spatial import Index, boxes_round
+from ..tolerance import Tolerance
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,14 +38,14 @@ class FreeCurves:
 
     def placed(self, matrices: Floats) -> "FreeCurves":
         """The images under (k, 3, 3) matrices: all the cubics, one matrix after another, and then the curves."""
-        linear, shifts = matrices[:, None, :2, :2].swapaxes(2, 3), matrices[:, None, None, :2, 2]
+        cubics = apply_matrix(matrices, self.cubics.reshape(-1, 2)).reshape(-1, 4, 2)
         curves = [
             curve.with_points(apply_matrix(matrix, curve.points))
             for matrix in (matrices if self.curves else ())
             for curve in self.curves
         ]
         labels = [np.tile(part, len(matrices)) for part in np.split(self.labels, [len(self.cubics)])]
-        return FreeCurves((self.cubics @ linear + shifts).reshape(-1, 4, 2), tuple(curves), np.concatenate(labels))
+        return FreeCurves(cubics, tuple(curves), np.concatenate(labels))
 
     def originals(self, tolerance: Tolerance) -> Ints:
         """For each curve, the first one of its label with the same control points, run either way."""
@@ -54,7 +53,7 @@ class FreeCurves:
         for members, points, form in self._families():
             slack = tolerance.slack(np.abs(points - points[:, :1]).max(axis=1))
             middles = points.mean(axis=1)
-            index = Points(np.column_stack([middles.real, middles.imag])).index
+            index = Index(boxes_round(middles, 0.0))
             for one, other, _ in index.near(boxes_round(middles, slack)):
                 keep = (other < one) & (self.labels[members[one]] == self.labels[members[other]])
                 one, other = one[keep], other[keep]

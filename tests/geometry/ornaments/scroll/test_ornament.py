@@ -9,7 +9,7 @@ from arabesque.geometry.ornaments.scroll.blades import blade, blade_mesh, eye_me
 from arabesque.geometry.ornaments.scroll.design import Scroll
 from arabesque.geometry.ornaments.scroll.growing import grow
 from arabesque.geometry.ornaments.scroll.presets import preset_circles
-from arabesque.geometry.ornaments.scroll.room import Region
+from arabesque.geometry.ornaments.scroll.room import Enclosure
 from arabesque.geometry.ornaments.scroll.welding import welded
 from arabesque.geometry.parameters.scroll import GROWN, LEAVES, PRESETS, STYLES, GrowthParameters
 from arabesque.geometry.planar.chaining import chains_of_drawing
@@ -147,7 +147,7 @@ OUTLINES = {
 
 @pytest.mark.parametrize(("seed", "name"), list(enumerate(OUTLINES)))
 def test_a_grown_scroll_fills_its_outline_without_crossing(seed, name):
-    region = Region.inside(OUTLINES[name])
+    region = Enclosure.inside(OUTLINES[name])
     inside = shapely.Polygon()
     for loop in polygons_of(OUTLINES[name]):
         inside ^= loop
@@ -161,12 +161,12 @@ def test_a_grown_scroll_fills_its_outline_without_crossing(seed, name):
 
 @pytest.mark.parametrize(("seed", "gap"), [(6, 0.7), (8, 0.28)])
 def test_strokes_round_tiny_circles_do_not_cross_their_own_way_in(seed, gap):
-    circles = grow(Region.inside(OUTLINES["corner"]), GrowthParameters(seed, smallest=0.15, gap=gap))
+    circles = grow(Enclosure.inside(OUTLINES["corner"]), GrowthParameters(seed, smallest=0.15, gap=gap))
     assert_no_crossing(Scroll.through(circles, GROWN))
 
 
 def test_a_seed_decides_what_grows():
-    region = Region.inside(discs((0, 0, 1)))
+    region = Enclosure.inside(discs((0, 0, 1)))
     first, again, other = (grow(region, GrowthParameters(seed, 0.4, 0.6), "x").centres for seed in (1, 1, 2))
     assert np.array_equal(first, again)
     assert not np.array_equal(first, other)
@@ -184,7 +184,7 @@ def test_a_seed_decides_what_grows():
 )
 def test_what_cannot_be_filled_is_refused(outline, parameters, words):
     with pytest.raises(GeometryError, match=words):
-        grow(Region.inside(outline), GrowthParameters(**parameters))
+        grow(Enclosure.inside(outline), GrowthParameters(**parameters))
 
 
 def test_a_scroll_can_be_a_rules_right_side():

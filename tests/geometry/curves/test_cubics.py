@@ -3,7 +3,7 @@ import pytest
 from judges import distance_to_curve, scipy_curve
 
 from arabesque.geometry import NurbsCurve
-from arabesque.geometry.curves.cubics import to_cubics
+from arabesque.geometry.curves.cubics import hermite_cubics, to_cubics
 
 QUARTER = NurbsCurve([(1, 0), (1, 1), (0, 1)], 2, weights=[1, 0.5**0.5, 1])
 
@@ -33,3 +33,16 @@ def test_parabola_is_one_exact_cubic():
 def test_end_tangents_are_kept():
     cubics = to_cubics(QUARTER, 1e-5)
     assert [cubics[0, 1, 0], cubics[-1, 2, 1]] == pytest.approx([1, 1], abs=1e-14)
+
+
+@pytest.mark.parametrize("tolerance", [1e-2, 1e-6])
+def test_hermite_cubics_follow_circles_in_order(tolerance):
+    radii, spans = np.array([1.0, 30]), np.array([2 * np.pi, 1])
+    cubics, owners = hermite_cubics(
+        lambda k, t: (radii[k] * np.exp(1j * t), 1j * radii[k] * np.exp(1j * t)), spans, tolerance
+    )
+    t = np.linspace(0, 1, 50)[:, None]
+    points = sum(c * t**k * (1 - t) ** (3 - k) * cubics[:, k] for k, c in enumerate([1, 3, 3, 1]))
+    assert np.abs(np.abs(points) - radii[owners]).max() <= tolerance
+    assert np.bincount(owners, np.angle(points[1:] / points[:-1]).sum(axis=0)) == pytest.approx(spans)
+    assert cubics[1:, 0][np.diff(owners) == 0] == pytest.approx(cubics[:-1, 3][np.diff(owners) == 0])
