@@ -1,10 +1,11 @@
-"""The names of `arabesque.geometry`."""
+"""The names of `arabesque.geometry`. Its five public modules load with them."""
 
 from .base.errors import GeometryError, IndeterminateMatch
 from .curves.curve import NurbsCurve
 from .curves.surface import NurbsSurface
 from .curves.swung import swing
-from .formats import read_drawing, write_drawing, write_mesh
+from .formats import read_drawing, step, tables, write_drawing, write_mesh  # noqa: F401
+from .grammar import conics, intersections, registration  # noqa: F401
 from .grammar.derivation import derive
 from .grammar.files.reader import library_grammar, read_grammar
 from .grammar.files.writer import write_grammar

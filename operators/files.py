@@ -1,4 +1,4 @@
-"""File > Import and exporting.Export, and dropping drawings on the 3D view."""
+"""File > Import and Export, and dropping drawings on the 3D view."""
 
 from pathlib import Path
 from typing import Any

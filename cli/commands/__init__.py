@@ -1,5 +1,5 @@
 """One module a command, named after it.
 
 Its docstring's first line is the command's help. It has `configure(parser)` and `run(arguments)`, which returns
-an exit status or None, and it imports what is slow to load inside `run`.
+an exit status or None.
 """

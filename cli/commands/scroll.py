@@ -58,7 +58,7 @@ def run(arguments: argparse.Namespace) -> None:
     _write(arguments, suffix, *_scroll(arguments, outline))
 
 
-def _write(arguments: argparse.Namespace, suffix: str, scroll: "Scroll", origin: complex) -> None:
+def _write(arguments: argparse.Namespace, suffix: str, scroll: Scroll, origin: complex) -> None:
     if suffix == ".csv":
         save_circles(arguments.output, scroll.layout.circles.moved(origin if scroll.copies == 1 else 0))
         return
@@ -85,7 +85,7 @@ def _refuse_idle_flags(arguments: argparse.Namespace) -> None:
         raise GeometryError("--repeats is for --preset running_border: use that, or leave it out")
 
 
-def _scroll(arguments: argparse.Namespace, outline: "Drawing | None") -> tuple["Scroll", complex]:
+def _scroll(arguments: argparse.Namespace, outline: Drawing | None) -> tuple[Scroll, complex]:
     """The scroll, and where its origin lies in the file. One that is grown is symmetric about the outline's middle."""
     if arguments.preset:
         circles = preset_circles(arguments.preset, 6 if arguments.repeats is None else arguments.repeats)
