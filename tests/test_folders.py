@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from arabesque.geometry.parameters.transforms import CLASSES
+from arabesque.geometry.parameters.transforms import TRANSFORM_CLASSES
 from arabesque.geometry.planar.elements import KINDS
 
 ROOT = Path(__file__).parents[1]
@@ -69,4 +69,6 @@ def test_nothing_asks_for_an_elements_class_or_a_transforms_name():
         if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "isinstance":
             assert not {getattr(part, "id", "") for part in ast.walk(node.args[1])} & kinds, name
         elif isinstance(node, ast.Compare):
-            assert not {part.value for part in ast.walk(node) if isinstance(part, ast.Constant)} & set(CLASSES), name
+            assert not {part.value for part in ast.walk(node) if isinstance(part, ast.Constant)} & set(
+                TRANSFORM_CLASSES
+            ), name

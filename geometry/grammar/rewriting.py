@@ -11,7 +11,7 @@ import numpy as np
 from ..base.arrays import Bools
 from ..base.errors import GeometryError, IndeterminateMatch
 from ..parameters.rule import MatchParameters, RuleParameters
-from ..parameters.transforms import CLASSES
+from ..parameters.transforms import TRANSFORM_CLASSES
 from ..planar.drawing import Drawing
 from ..planar.paths import Paths
 from .matching.matches import Matches, find_matches
@@ -88,7 +88,7 @@ def advice_on_no_match(left: Drawing, design: Shape, settings: MatchParameters) 
         coarser = min(design.tolerance * 10, 0.05)
         if finds(settings, design.with_tolerance(coarser)):
             return f"It is nearly there: raise the tolerance to {coarser:.2g}"
-    wider = "" if CLASSES[settings.transforms].shears else ", try a wider class of transforms"
+    wider = "" if TRANSFORM_CLASSES[settings.transforms].shears else ", try a wider class of transforms"
     return f"Check that the whole shape is drawn in the design{wider}, or raise the tolerance"
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from ..base.errors import GeometryError
 from ..base.limits import MAX_ELEMENTS, MAX_STEPS
 from .fields import Parameters, setting
-from .transforms import CLASSES
+from .transforms import TRANSFORM_CLASSES
 
-TRANSFORMS = {name: each.help for name, each in CLASSES.items()}
+TRANSFORMS = {name: each.help for name, each in TRANSFORM_CLASSES.items()}
 LABELS = {
     "all": "A labelled curve finds only curves with its layer and colour (its material); an unlabelled one finds any",
     "color": "Compare colours only",

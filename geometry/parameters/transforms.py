@@ -40,4 +40,4 @@ AFFINE = Transforms(
 )
 
 # Files store a class by its place here, so a new one goes last.
-CLASSES = {each.name: each for each in (TRANSLATION, ISOMETRY, SIMILARITY, AFFINE)}
+TRANSFORM_CLASSES = {each.name: each for each in (TRANSLATION, ISOMETRY, SIMILARITY, AFFINE)}

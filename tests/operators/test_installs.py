@@ -87,6 +87,6 @@ for step in (1, -1):
     arabesque.unregister()
 for name in deferred.MODULES:
     held = set(vars(__import__(name, fromlist="*")))
-    assert ".addon." not in name or not {"CLASSES", "ORNAMENT", "register"} & held, name
+    assert not {"CLASSES", "ORNAMENT", "register"} & held, name
 """
     run(sys.executable, "-c", script, cwd=tmp_path, PYTHONPATH=os.environ.get("PYTHONPATH", ""))

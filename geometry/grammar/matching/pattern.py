@@ -10,7 +10,7 @@ from ...base.arrays import Complexes, finite_array
 from ...base.errors import GeometryError
 from ...curves import maps
 from ...curves.conics import round_frames
-from ...parameters.transforms import CLASSES, ISOMETRY, SIMILARITY, Transforms
+from ...parameters.transforms import ISOMETRY, SIMILARITY, TRANSFORM_CLASSES, Transforms
 from ...planar.drawing import Label
 from ...planar.elements import Elements
 from ...planar.tolerance import Tolerance
@@ -45,7 +45,7 @@ class Pattern:
     def of(cls, shape: Shape, named: str, mirror: bool, scale: Any, ends: bool, labels: str) -> "Pattern":
         """Check a pattern and the options of `find_matches`."""
         _check(shape, named, labels)
-        transforms = CLASSES[named]
+        transforms = TRANSFORM_CLASSES[named]
         scales = _checked_scales(scale)
         shape = shape.relabelled(LABEL_MODES[labels])
         groups = [
@@ -99,8 +99,10 @@ class Pattern:
 def _check(shape: Shape, transforms: str, labels: str) -> None:
     if not isinstance(shape, Shape):
         raise GeometryError(f"A pattern must be a Shape, not {type(shape).__name__}: use Shape.from_arrays")
-    if transforms not in tuple(CLASSES):
-        raise GeometryError(f"There is no class of transforms called {transforms!r}: use {', '.join(CLASSES)}")
+    if transforms not in tuple(TRANSFORM_CLASSES):
+        raise GeometryError(
+            f"There is no class of transforms called {transforms!r}: use {', '.join(TRANSFORM_CLASSES)}"
+        )
     if labels not in tuple(LABEL_MODES):
         raise GeometryError(f"Labels cannot be compared by {labels!r}: use {', '.join(LABEL_MODES)}")
     if len(shape.free):
