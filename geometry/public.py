@@ -1,5 +1,8 @@
 """The names of `arabesque.geometry`. Its five public modules load with them."""
 
+from .planar.regions.faces import Faces, faces
+from .planar.regions.region import Region
+from .planar.regions.strokes import stroked
 from .base.errors import GeometryError, IndeterminateMatch
 from .curves.curve import NurbsCurve
 from .curves.surface import NurbsSurface
@@ -29,6 +32,7 @@ from .parameters.vase import VaseParameters
 from .planar.drawing import Drawing, Label
 
 __all__ = [
+"Faces", "faces", "Region", "stroked",
     "Bed",
     "Circles",
     "Drawing",

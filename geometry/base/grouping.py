@@ -74,6 +74,42 @@ def components(count: int, first: Ints, second: Ints) -> Ints:
     return roots
 
 
+def potentials(count: int, first: Ints, second: Ints, rises: Ints) -> Ints:
+    """Each item's height above the lowest item of its component, if it rises by `rises` from `first` to `second`.
+
+    `rises` has a row for each link. Where the links disagree round a loop, those of some spanning tree count.
+    """
+    roots, heights = np.arange(count), np.zeros((count, *rises.shape[1:]), np.int64)
+    while len(first):
+        rises = rises + heights[first] - heights[second]
+        first, second = roots[first], roots[second]
+        apart = first != second
+        first, second, rises = first[apart], second[apart], rises[apart]
+        rises[first > second] *= -1
+        first, second = np.minimum(first, second), np.maximum(first, second)
+        np.minimum.at(roots, second, first)
+        chosen = roots[second] == first
+        heights[second[chosen]] = rises[chosen]
+        while ((above := roots[roots]) != roots).any():
+            heights, roots = heights + heights[roots], above
+    return heights
+
+
+def cycles(following: Ints) -> tuple[Ints, Ints]:
+    """A permutation's items, cycle after cycle and each from its lowest item on; and where each cycle starts."""
+    every = np.arange(len(following))
+    heads = components(len(every), every, following)
+    # Pointer jumping finds how many steps each item is from the last of its cycle.
+    ahead = np.where(following == heads, every, following)
+    steps = (ahead != every).astype(np.int64)
+    while ((further := ahead[ahead]) != ahead).any():
+        steps, ahead = steps + steps[ahead], further
+    ends = np.cumsum(np.bincount(heads, minlength=len(every)))
+    order = np.empty(len(every), np.int64)
+    order[ends[heads] - 1 - steps] = every
+    return order, np.append(0, ends[heads == every])
+
+
 def overlapping(groups: Ints, starts: Floats, ends: Floats) -> Ints:
     """Number the intervals, from 0 and in order, so that those of a group that overlap or touch get one number."""
     count = len(groups)
