@@ -1,11 +1,16 @@
-"""Filling a polygon with triangles."""
+"""Filling polygons with triangles."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from ..base.arrays import Bools, Complexes, Ints, cross
+from ..base.arrays import Bools, Complexes, Ints, cross, to_points
+from ..base.grouping import max_by_group
+from .library import manifold3d
 from ..base.errors import GeometryError
 
 _BLOCK = 2_000_000
+_MOST_FLIPS = 40
 
 
 def triangulate(polygon: Complexes) -> Ints:
@@ -32,3 +37,34 @@ def _holds_any(a: Complexes, b: Complexes, c: Complexes, points: Complexes) -> B
     noise = -1e-10 * np.abs(c - a) ** 2
     inside = (cross(b - a, points - a) >= noise) & (cross(c - b, points - b) >= noise)
     return (inside & (cross(a - c, points - c) >= noise) & (points != a) & (points != c)).any(axis=1)
+
+
+def fill_rings(rings: Sequence[Complexes]) -> Ints:
+    """Triangles that fill polygons with holes, which run clockwise. They index all the points, ring after ring."""
+    if not rings:
+        return np.zeros((0, 3), np.int64)
+    return np.array(manifold3d().triangulate([to_points(ring) for ring in rings]), np.int64).reshape(-1, 3)
+
+
+def flipped_to_delaunay(points: Complexes, triangles: Ints) -> Ints:
+    """The same area in triangles that are as stout as they can be, by flipping inner edges (Lawson's method)."""
+    triangles = triangles.copy()
+    for _ in range(_MOST_FLIPS):
+        first, second, apex = (np.roll(triangles, -k, axis=1).ravel() for k in range(3))
+        keys = np.minimum(first, second) * len(points) + np.maximum(first, second)
+        order = np.argsort(keys)
+        shared = np.flatnonzero(np.diff(keys[order]) == 0)
+        one, other = order[shared], order[shared + 1]
+        a, b, c, d = (points[k] for k in (first[one], second[one], apex[one], apex[other]))
+        # An edge is flipped if the two angles that face it add up to more than a half turn.
+        excess = np.abs(np.angle((b - c) * (a - c).conj())) + np.abs(np.angle((a - d) * (b - d).conj())) - np.pi
+        wanted = np.flatnonzero((excess > 1e-6) & (cross(d - a, c - a) > 0) & (cross(c - b, d - b) > 0))
+        if not len(wanted):
+            break
+        one, other, ranks = one[wanted], other[wanted], np.argsort(np.argsort(excess[wanted]))
+        best = max_by_group(np.tile(ranks, 2), np.append(one, other) // 3, len(triangles))
+        chosen = (best[one // 3] == ranks) & (best[other // 3] == ranks)
+        one, other = one[chosen], other[chosen]
+        triangles[one // 3] = np.column_stack([first[one], apex[other], apex[one]])
+        triangles[other // 3] = np.column_stack([second[one], apex[one], apex[other]])
+    return triangles

@@ -8,14 +8,16 @@ from typing import Any, Literal
 
 from ..base.errors import GeometryError
 
-Unit = Literal["", "length", "angle", "factor"]
+Unit = Literal["", "length", "area", "angle", "factor"]
+
+_POWERS = {"length": 1, "area": 2}
 
 
 @dataclasses.dataclass(frozen=True)
 class Setting:
     """One parameter. Its type is that of its default: bool, int, float or str.
 
-    Lengths are in millimetres and angles in radians. In Blender a length starts at its true size in the scene's
+    Lengths are in millimetres, areas in their squares, and angles in radians. In Blender a length starts at its true size in the scene's
     units, or, for ornament of no particular size, at `scene_default` Blender units.
     """
 
@@ -29,6 +31,11 @@ class Setting:
     soft: tuple[float, float] | None = None
     choices: Mapping[str, str] | None = None
     scene_default: float | None = None
+
+    @property
+    def power(self) -> int:
+        """How many times the value takes a change of the unit of length: 1 for a length, 2 for an area, or else 0."""
+        return _POWERS.get(self.unit, 0)
 
     def check(self, name: str, value: Any) -> None:
         """Refuse a value of the wrong type or outside the range."""

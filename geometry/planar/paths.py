@@ -46,8 +46,8 @@ def join(
     partner = np.full(len(tips), -1)
     loops = 2 * np.flatnonzero(nodes[::2] == nodes[1::2])
     partner[loops], partner[loops + 1] = loops + 1, loops
-    _pair_straightest(partner, nodes, inward)
-    return _walk(partner.tolist())
+    pair_straightest(partner, nodes, inward)
+    return walk(partner.tolist())
 
 
 def _nodes(tips: Complexes, labels: Ints, gap: float) -> Ints:
@@ -55,7 +55,7 @@ def _nodes(tips: Complexes, labels: Ints, gap: float) -> Ints:
     return runs(tips.real, runs(tips.imag, runs(tips.real, labels, gap), gap), gap)
 
 
-def _pair_straightest(partner: Ints, nodes: Ints, inward: Complexes) -> None:
+def pair_straightest(partner: Ints, nodes: Ints, inward: Complexes) -> None:
     """Pair the free ends at each node, in rounds of mutual first choices."""
     free = np.flatnonzero(partner < 0)
     free = free[np.argsort(nodes[free], kind="stable")]
@@ -81,7 +81,7 @@ def _pair_straightest(partner: Ints, nodes: Ints, inward: Complexes) -> None:
         free = free[(partner[free] < 0) & (choice[free] >= 0)]
 
 
-def _walk(partner: list[int]) -> Paths:
+def walk(partner: list[int]) -> Paths:
     """Follow the pairs: end 2k is element k's start, and 2k + 1 its end."""
     seen = bytearray(len(partner) // 2)
     entries: list[int] = []

@@ -1,5 +1,7 @@
 """Recognising, piece by piece, the lines and ellipses that a drawing's curves stand for."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints, to_complex, to_points
@@ -8,10 +10,13 @@ from ...curves import bezier
 from ...curves.arcs import ROTATION, START, SWEEP, A, B
 from ...curves.curve import NurbsCurve
 from ..drawing import Drawing
-from ..elements import Arcs, Segments
+from ..elements import ALL, Arcs, Segments
 from ..elements.free import FreeCurves
 from ..tolerance import Tolerance
 from .fitted import sorted_out
+
+# How far the usual cubic for a quarter circle strays from it, by its radius; and how much programs' handles differ.
+_USUAL_CUBIC, _USUAL_HANDLES = 3e-4, 3e-4
 
 
 def recognised(drawing: Drawing, tolerance: Tolerance) -> tuple[Segments, Arcs, FreeCurves]:
@@ -39,6 +44,40 @@ def recognised(drawing: Drawing, tolerance: Tolerance) -> tuple[Segments, Arcs, 
             curves += _free_stretches(drawing, first, owners, free)
     owners = np.array([*(batches[0][1][free_cubics]), *(owner for owner, _ in curves)], np.int64)
     return segments, arcs, FreeCurves(drawing.cubics[free_cubics], tuple(curve for _, curve in curves), owners)
+
+
+def with_true_arcs(drawing: Drawing, tolerance: float) -> Drawing:
+    """The drawing, with each cubic that is within `tolerance` of a segment or of a circle's arc as that.
+
+    The paths and the ends stay as they are. Drawing programs save every circle as cubics, and cutters want it back.
+    """
+    start, first, second, end = to_complex(drawing.cubics).T
+    if not len(start):
+        return drawing
+    samples = bezier.bernstein(3, Arcs.SHARES) @ np.array([start, first, second, end])
+    leaving, arriving = to_complex(np.array(bezier.end_tangents(drawing.cubics)))
+    turns, chords = np.angle(arriving * leaving.conj()), Segments.between(start, end)
+    straight = chords.misfits(ALL, samples) <= tolerance / 10
+    with np.errstate(all="ignore"):
+        inward = (end - start) * (0.5 + 0.5j / np.tan(turns / 2))
+        radii = np.abs(inward)
+        # The usual cubic has the circle's own tangents, and handles of this length.
+        handles = 4 / 3 * np.tan(turns / 4) * 1j
+        errors = np.abs([first - start + handles * inward, end - second - handles * (end - start - inward)]).max(axis=0)
+        round_ = ~straight & (errors <= tolerance + _USUAL_HANDLES * np.abs(end - start)) & (np.abs(turns) > 1e-3)
+    round_ &= (np.abs(turns) < 1.6) & (np.abs(np.abs(samples - start - inward) - radii).max(axis=0) <= tolerance + _USUAL_CUBIC * radii)
+    arcs = np.column_stack([to_points(start + inward), radii, radii, 0 * turns, np.angle(-inward), turns])[round_]
+    kinds = np.repeat(np.arange(4), drawing.counts)
+    kinds[kinds == 2] = np.where(straight, 0, np.where(round_, 1, 2))
+    order, paths = np.argsort(kinds, kind="stable"), drawing.joined()
+    return replace(
+        drawing,
+        segments=np.concatenate([drawing.segments, chords.rows[straight]]),
+        arcs=np.concatenate([drawing.arcs, arcs]),
+        cubics=drawing.cubics[~straight & ~round_],
+        element_labels=drawing.element_labels[order],
+        paths=replace(paths, elements=np.argsort(order)[paths.elements]),
+    )
 
 
 def plain_elements(drawing: Drawing) -> tuple[Segments, Arcs]:

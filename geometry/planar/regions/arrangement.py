@@ -100,6 +100,13 @@ class Arrangement:
         halves = kept[order]
         return Loops(self.edges[halves >> 1].flipped(halves & 1 > 0), offsets), sides[halves[offsets[:-1]]]
 
+    def walks(self) -> tuple[Loops, Bools]:
+        """Every half-edge, in loops that have a face on their right; and after which of them a line ends."""
+        order, offsets = cycles(_following(self.around, self.noded.vertices.T.ravel()))
+        halves = order[::-1] ^ 1
+        loops = Loops(self.edges[halves >> 1].flipped(halves & 1 > 0), len(order) - offsets[::-1])
+        return loops, halves[loops.following] == halves ^ 1
+
     def connected(self, kept: Bools) -> Ints:
         """Equal numbers for kept faces that are joined along edges, and −1 for the others."""
         left, right = self.face_of[::2], self.face_of[1::2]

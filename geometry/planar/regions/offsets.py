@@ -42,6 +42,11 @@ def raw_stroke(paths: Loops, distances: Floats | float, join: str = "round", cap
     return _moved(loops, (np.zeros(len(paths.edges)) + distances)[rows], styles, turns_back)
 
 
+def raw_sides(walks: Loops, distances: Floats, turns_back: Bools, join: str, cap: str) -> Edges:
+    """As `raw_stroke`, for loops that already run along both sides of each edge, and turn back where marked."""
+    return _moved(walks, distances, np.where(turns_back, _CAP_STYLES[cap], _STYLES[join]), turns_back)
+
+
 def raw_varying_stroke(
     paths: Loops, distances: Callable[[Ints, Floats], Floats], join: str, cap: str, tolerance: float
 ) -> Edges:

@@ -1,0 +1,84 @@
+"""Fretwork as meshes."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...base.arrays import Floats, Ints
+from ...meshes.mesh import Mesh
+from ...meshes.plates import plate
+from ...parameters.fretwork import FretworkParameters
+from ...planar.regions.arrangement import Arrangement
+from .design import Fretwork
+from .panes import PANE_LABELS
+from .ribbons import ribbons
+from .weaving import Weave
+
+# Each edge as shares of its size, from the bottom up: how far in, and how far below the top.
+_QUARTER = np.linspace(0, np.pi / 2, 4)
+_PROFILES = {
+    "square": [(0, 0)],
+    "bevel": [(0, 1), (1, 0)],
+    "round": list(zip(1 - np.cos(_QUARTER), 1 - np.sin(_QUARTER), strict=True)),
+    "moulded": [(0, 1.3), (0.45, 1.18), (0.82, 0.8), (1, 0.25), (1, 0)],
+}
+# The bottom and the top of a pane that is set in bars, as shares of their thickness.
+_GLASS = (0.2, 0.4)
+# Facets may stray from the plate by this many tolerances.
+_FACETS = 4
+
+
+class Body(NamedTuple):
+    """A mesh, and for each of its vertices what it belongs to: 0 for the bars, or else 1 + a number in `PANE_LABELS`."""
+
+    mesh: Mesh
+    kinds: Ints
+
+
+def body_of(made: Fretwork) -> Body:
+    """What the parameters' form makes, standing on z = 0."""
+    given, tolerance = made.parameters, _FACETS * made.tolerance
+    meshes = []
+    if given.form == "woven":
+        weave, widths = weave_of(made)
+        meshes.append(ribbons(weave, widths, given.thickness, tolerance))
+        if made.outline and given.frame:
+            frame = made.outline - made.outline.offset(-given.frame, given.join)
+            meshes.append(plate(frame, tolerance, [(0, 0), (0, 1.05 * given.thickness)])[0])
+    elif given.form != "panes":
+        meshes.append(plate(made.plate, tolerance, _profile(given))[0])
+    kinds = [np.zeros(len(mesh.vertices), np.int64) for mesh in meshes]
+    if heights := pane_heights(given):
+        mesh, parts = plate(made.panes, tolerance, [(0, height) for height in heights])
+        meshes.append(mesh)
+        kinds.append(np.tile(1 + made.pane_shapes[parts] % len(PANE_LABELS), len(heights)))
+    return Body(Mesh.combined(meshes), np.concatenate(kinds))
+
+
+def pane_heights(given: FretworkParameters) -> list[float]:
+    """The heights of the panes' bottom and top; one for flat panes, and none if there are no panes."""
+    if given.form == "panes":
+        return [0, given.thickness]
+    if not given.glazed:
+        return []
+    return [0] if given.form == "plate" else [share * given.thickness for share in _GLASS]
+
+
+def weave_of(made: Fretwork) -> tuple[Weave, Floats]:
+    """The woven lines, which end in the middle of the frame if there is one, and the width of each of their edges."""
+    bars = made.bars
+    if made.outline:
+        bars = replace(bars, lines=made.outline.offset(-made.parameters.frame / 2).clip_runs(bars.lines))
+    arrangement: Arrangement = bars.arrangement
+    weave = Weave.of(arrangement)
+    return weave, bars.widths[weave.strands.edges.sources]
+
+
+def _profile(given: FretworkParameters) -> list[tuple[float, float]]:
+    if given.form == "plate":
+        return [(0, 0)]
+    size, shares = given.edge_size * given.width / 2, _PROFILES[given.edge]
+    # On thin material the edge is flatter, and leaves the lower part of the wall upright.
+    depth = min(size, 0.55 * given.thickness / max(shares[0][1], 1))
+    return [(0, 0), *((float(inset * size), float(given.thickness - drop * depth)) for inset, drop in shares)]
