@@ -31,6 +31,8 @@ if TYPE_CHECKING:
     from ..geometry.ornaments.vase import body as vase_body
     from ..geometry.ornaments.vase import files as vase_files
     from .files import exporting
+    from .ornaments.fretwork import adding as fretwork_adding
+    from .ornaments.fretwork import building as fretwork_building
     from .ornaments.grammar import boards, runs
     from .ornaments.scroll import adoption as scroll_adoption
     from .ornaments.scroll import evaluating as scroll_evaluating
@@ -52,6 +54,8 @@ else:
     vase_body = _Deferred("..geometry.ornaments.vase.body")
     vase_files = _Deferred("..geometry.ornaments.vase.files")
     exporting = _Deferred(".files.exporting")
+    fretwork_adding = _Deferred(".ornaments.fretwork.adding")
+    fretwork_building = _Deferred(".ornaments.fretwork.building")
     boards = _Deferred(".ornaments.grammar.boards")
     runs = _Deferred(".ornaments.grammar.runs")
     scroll_adoption = _Deferred(".ornaments.scroll.adoption")

@@ -4,14 +4,13 @@ import argparse
 import math
 from collections.abc import Collection
 from dataclasses import replace
-from pathlib import Path
 from typing import Any, TypeVar
 
 from ..geometry.parameters.fields import Parameters, settings_of
 
 P = TypeVar("P", bound=Parameters)
 
-_METAVARS = {"length": "MM", "angle": "DEGREES"}
+_METAVARS = {"length": "MM", "area": "MM2", "angle": "DEGREES"}
 
 
 def add_flags(parser: argparse.ArgumentParser, parameters: type[Parameters], skip: Collection[str] = ()) -> None:
@@ -40,12 +39,6 @@ def read_flags(arguments: argparse.Namespace, defaults: P) -> P:
         if value is not None:
             given[name] = math.radians(value) if setting.unit == "angle" else value
     return replace(defaults, **given)
-
-
-def add_output(parser: argparse.ArgumentParser, formats: str, required: bool = True) -> None:
-    """Add `-o`; `formats` lists the extensions for the help."""
-    text = f"File to write; its extension picks the format: {formats}"
-    parser.add_argument("-o", "--output", type=Path, required=required, metavar="FILE", help=text)
 
 
 def choice_name(text: str) -> str:

@@ -1,8 +1,5 @@
 """The names of `arabesque.geometry`. Its five public modules load with them."""
 
-from .planar.regions.faces import Faces, faces
-from .planar.regions.region import Region
-from .planar.regions.strokes import stroked
 from .base.errors import GeometryError, IndeterminateMatch
 from .curves.curve import NurbsCurve
 from .curves.surface import NurbsSurface
@@ -18,6 +15,8 @@ from .grammar.rule import Rule
 from .grammar.shape import Shape
 from .meshes.mesh import Mesh
 from .ornaments.flower import flower
+from .ornaments.fretwork.design import Fretwork, fretwork
+from .ornaments.fretwork.files import write_fretwork
 from .ornaments.gardener.bed import Bed
 from .ornaments.gardener.forms import c1_form, trigonometric_form
 from .ornaments.gardener.plan import stakeout_plan, write_plan
@@ -27,15 +26,21 @@ from .ornaments.scroll.circles import Circles
 from .ornaments.scroll.design import scroll
 from .ornaments.scroll.transitions import transition
 from .ornaments.vase.body import Vase, make_vase
+from .parameters.fretwork import FretworkParameters
 from .parameters.gardener import GardenerParameters, PlanParameters
 from .parameters.vase import VaseParameters
 from .planar.drawing import Drawing, Label
+from .planar.regions.faces import Faces, faces
+from .planar.regions.region import Region
+from .planar.regions.strokes import stroked
 
 __all__ = [
-"Faces", "faces", "Region", "stroked",
     "Bed",
     "Circles",
     "Drawing",
+    "Faces",
+    "Fretwork",
+    "FretworkParameters",
     "GardenerParameters",
     "GardenerSpline",
     "GeometryError",
@@ -47,14 +52,17 @@ __all__ = [
     "NurbsCurve",
     "NurbsSurface",
     "PlanParameters",
+    "Region",
     "Rule",
     "Shape",
     "Vase",
     "VaseParameters",
     "c1_form",
     "derive",
+    "faces",
     "find_matches",
     "flower",
+    "fretwork",
     "gardener",
     "gardener_spline",
     "graves",
@@ -64,10 +72,12 @@ __all__ = [
     "read_grammar",
     "scroll",
     "stakeout_plan",
+    "stroked",
     "swing",
     "transition",
     "trigonometric_form",
     "write_drawing",
+    "write_fretwork",
     "write_grammar",
     "write_mesh",
     "write_plan",

@@ -68,7 +68,7 @@ class AddOrnament(Operator):
     def run(self, context: Any) -> None:
         ornament: Ornament = self.ornament
         for name, setting in settings_of(ornament.parameters).items():
-            if setting.unit == "length" and hasattr(self, name) and not self.properties.is_property_set(name):
+            if setting.power and hasattr(self, name) and not self.properties.is_property_set(name):
                 setattr(self, name, scene_default(setting, context.scene))
         parameters = read_parameters(self, ornament.parameters)
         with live.paused():

@@ -9,10 +9,12 @@ from bpy_extras.io_utils import poll_file_object_drop
 
 from ..addon.deferred import exporting
 from ..addon.files.importing import add_drawing
+from ..addon.live.ornament import ornament_of
 from ..addon.scene import objects
 from ..geometry import formats
 from ..geometry.base.arrays import positive
 from ..geometry.base.errors import GeometryError
+from ..geometry.parameters.files import DXF_FORMS
 from .base import Operator
 
 _HIDDEN = {"HIDDEN", "SKIP_SAVE"}  # type: Any
@@ -111,10 +113,19 @@ class ARABESQUE_OT_export_drawing(Operator):
     )
     tolerance: FloatProperty(
         name="Tolerance (mm)",
-        description="How far SVG may stray from a spline; 0 is a millionth of the drawing's size",
+        description="How far the file may stray from curves that it lacks; 0 is 0.01 mm for arcs, and finer for cubics",
         min=0.0,
         soft_max=1.0,
         precision=4,
+    )
+
+    dxf: EnumProperty(
+        name="DXF Form",
+        description="Which entities a DXF file may hold",
+        items=[
+            ("AUTO", "Automatic", "For a cutter if there is fretwork, and else the standard form"),
+            *((name.upper(), name.title(), text) for name, text in DXF_FORMS.items()),
+        ],
     )
 
     _format_shown = ""
@@ -122,6 +133,7 @@ class ARABESQUE_OT_export_drawing(Operator):
     def invoke(self, context: Any, event: Any) -> Any:
         active = context.active_object
         is_solid = active is not None and active.type in ("MESH", "SURFACE")
+        is_solid &= getattr(ornament_of(getattr(active, "data", None)), "name", "") != "fretwork"
         if not self.properties.is_property_set("file_format") and is_solid == (self.file_format in ("SVG", "DXF")):
             self.file_format = ("3MF" if active.type == "MESH" else "STEP") if is_solid else "SVG"
         if not self.filepath:
@@ -145,7 +157,7 @@ class ARABESQUE_OT_export_drawing(Operator):
 
     def draw(self: Any, context: Any) -> None:
         self.layout.use_property_split, self.layout.use_property_decorate = True, False
-        extras = {"SVG": ("view", "tolerance"), "DXF": ("view",)}.get(self.file_format, ())
+        extras = {"SVG": ("view", "tolerance"), "DXF": ("view", "dxf", "tolerance")}.get(self.file_format, ())
         for name in ("file_format", "use_selection", *extras):
             self.layout.prop(self, name)
 
@@ -155,7 +167,7 @@ class ARABESQUE_OT_export_drawing(Operator):
             path += f".{self.file_format.lower()}"
         selected = context.selected_objects if self.use_selection else []
         export = exporting.Export(context, selected or context.visible_objects)
-        export.write(path, self.view, self.tolerance or None)
+        export.write(path, self.view, self.tolerance or None, self.dxf.lower())
         self.report({"WARNING" if export.warnings else "INFO"}, ". ".join([f"Wrote {path}", *export.warnings]))
 
 

@@ -6,11 +6,11 @@ from functools import partial
 from typing import Any
 
 import bpy
-from bpy.props import EnumProperty, IntProperty, StringProperty
+from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 from bpy_extras.io_utils import ExportHelper, ImportHelper
 
 from ..addon import live
-from ..addon.deferred import boards, derivations, grammar_reader, grammar_writer, runs, sheets
+from ..addon.deferred import boards, derivations, fretwork_adding, grammar_reader, grammar_writer, runs, sheets
 from ..addon.live.inputs import refuse_loops
 from ..addon.live.job import Build
 from ..addon.live.properties import title, with_parameters
@@ -24,11 +24,12 @@ from ..addon.scene.units import millimetres_per_unit
 from ..geometry.base.errors import GeometryError
 from ..geometry.base.limits import MAX_SHEET_PLACES
 from ..geometry.grammar import library
+from ..geometry.parameters.finishes import FINISHES
 from ..geometry.parameters.rule import GrammarParameters
 from .base import Operator, OrnamentOperator
 from .long_running import LongOperator
 
-# The library is drawn about 200 mm wide, and has no particular size.
+# The library is drawn about 200 mm wide, and has no particular size, unless its finish has an outline.
 _LIBRARY_SCALE = 0.01
 _STEPS_AND_SEED = with_parameters(GrammarParameters, skip=["loop", "tolerance", "max_elements"])
 _FLOAT32_DIGITS = 6
@@ -76,6 +77,11 @@ class ARABESQUE_OT_add_grammar(Operator):
         items=[(name.upper(), title(name), "") for name in library.names()],
         default="ISLAMIC_STAR",
     )
+    finish: BoolProperty(
+        name="Finish",
+        description="Make glass, straps or a plate of the lines, as fretwork that carries the grammar; else thin wire",
+        options={"SKIP_SAVE"},
+    )
 
     @classmethod
     def description(cls, _context: Any, properties: Any) -> str:
@@ -83,13 +89,25 @@ class ARABESQUE_OT_add_grammar(Operator):
 
     def draw(self: Any, _context: Any) -> None:
         self.layout.prop(self, "preset")
+        self.layout.prop(self, "finish")
+
+    def invoke(self: Any, context: Any, _event: Any) -> Any:
+        if not self.properties.is_property_set("finish"):
+            self.finish = True
+        return self.execute(context)
 
     def run(self: Any, context: Any) -> None:
         grammar = grammar_reader.library_grammar(self.preset.lower()).but(**_given(self))
-        data = _add_live(context, grammar, _LIBRARY_SCALE).data
+        finish = FINISHES[self.preset.lower()]
+        scale = _LIBRARY_SCALE if finish.parameters.shape == "none" else 1 / millimetres_per_unit(context.scene)
+        obj = _add_live(context, grammar, scale)
+        if self.finish:
+            objects.select_only(context, fretwork_adding.add_finish(context, obj, finish, scale))
+            return
+        data = obj.data
         # A 2D curve's bevel would run out into a long mitre at every cusp.
         data.dimensions, data.fill_mode = "3D", "FULL"
-        data.bevel_depth, data.bevel_resolution, data.resolution_u = 0.005, 1, 6
+        data.bevel_depth, data.bevel_resolution, data.resolution_u = scale / 2, 1, 6
 
 
 @_STEPS_AND_SEED

@@ -31,10 +31,11 @@ class ARABESQUE_OT_use_preset(_PresetOperator):
 
     def act(self, ornament: Any, settings: Any, scene: Any) -> None:
         if self.name in ornament.presets and self.name not in presets.saved_names(ornament):
-            parameters, scale = ornament.presets[self.name], preset_scale(ornament.parameters, scene)
+            preset = ornament.presets[self.name].scaled(preset_scale(ornament.parameters, scene))
+            parameters = ornament.suit(preset, settings)
         else:
-            parameters, scale = presets.load(ornament, self.name), 1 / millimetres_per_unit(scene)
-        live.change(settings, property_values(settings, parameters, scale))
+            parameters = presets.load(ornament, self.name).scaled(1 / millimetres_per_unit(scene))
+        live.change(settings, property_values(settings, parameters))
 
 
 class ARABESQUE_OT_save_preset(_PresetOperator):

@@ -16,9 +16,13 @@ from ...geometry.curves.chains import chains_of_curves
 from ...geometry.curves.surface import NurbsSurface
 from ...geometry.formats.step import StepFile
 from ...geometry.meshes.mesh import Mesh
+from ...geometry.ornaments.fretwork.design import Fretwork
+from ...geometry.ornaments.fretwork.files import add_solids
 from ...geometry.ornaments.vase.body import Vase
 from ...geometry.planar.chaining import chained, merged_arcs
-from ...geometry.planar.drawing import Drawing, drawing_of_chains
+from ...geometry.planar.drawing import Drawing, Label, drawing_of_chains
+from ...geometry.planar.plane import plane_frame
+from ..live.inputs import input_objects
 from ..live.job import Build, placed_at
 from ..live.moment import Moment, placement_matrix
 from ..live.ornament import Result, ornament_of
@@ -29,6 +33,7 @@ from ..scene.reading import DRAWABLE, Placed, read_drawing
 from ..scene.splines import column, curves_of, read_surfaces
 from ..scene.state import data_of
 from ..scene.units import millimetres_per_unit
+from .fretworks import PlacedFretwork
 
 # The world's axes that run to the right and up in each view.
 _VIEWS = {"TOP": (0, 1), "FRONT": (0, 2), "SIDE": (1, 2)}
@@ -44,9 +49,16 @@ class Export:
         self._to_millimetres = np.diag([*[millimetres_per_unit(context.scene)] * 3, 1.0])
         self._moment = Moment()
         self.warnings: list[str] = []
+        self._fretworks = {item.object: item for item in map(self._fretwork, self._objects) if item}
+        # A cutter that followed the centre lines too would slit every bar.
+        followed = {source for obj in self._fretworks for source in _sources_of(obj)}
+        self._objects = [obj for obj in self._objects if obj not in followed]
 
-    def write(self, path: str, view: str = "AUTO", tolerance: float | None = None) -> None:
-        """Write the format that the extension names. `view` is "AUTO" (the curves' plane), "TOP", "FRONT" or "SIDE"."""
+    def write(self, path: str, view: str = "AUTO", tolerance: float | None = None, dxf: str = "auto") -> None:
+        """Write the format that the extension names. `view` is "AUTO" (the curves' plane), "TOP", "FRONT" or "SIDE".
+
+        The form of DXF is by default the cutter's for fretwork, and else the standard one.
+        """
         suffix = formats.checked_suffix(path, (*formats.DRAWINGS, *formats.MESHES), "export to")
         if not self._objects:
             raise GeometryError("There is nothing to export: select a curve, a text, a surface or a mesh")
@@ -54,9 +66,18 @@ class Export:
             self._step().write(path)
         elif suffix in formats.MESHES:
             name = self._objects[0].name if len(self._objects) == 1 else Path(path).stem
-            formats.write_mesh(path, self._one_mesh(quads=suffix == ".obj"), name)
+            formats.write_bodies(path, self._bodies(quads=suffix == ".obj"), name)
         else:
-            formats.write_drawing(path, self._drawing(view), tolerance)
+            usual = "cutter" if self._fretworks else "standard"
+            formats.write_drawing(path, self._drawing(view), tolerance, usual if dxf == "auto" else dxf)
+
+    def _fretwork(self, obj: Object) -> PlacedFretwork | None:
+        if getattr(ornament_of(obj.data), "name", "") != "fretwork":
+            return None
+        if not (result := self._result(obj)) or not isinstance(result.value, Fretwork):
+            return None
+        matrix = self._placed(obj).matrix @ placement_matrix(obj) @ result.frame
+        return PlacedFretwork(obj, result.value, matrix, self._to_millimetres[0, 0])
 
     def _placed(self, obj: Object) -> Placed:
         return placed_at(self._moment, obj, self._to_millimetres @ self._moment.world(obj))
@@ -87,27 +108,31 @@ class Export:
         self._warn("Exported without modifiers and shape keys", changed)
 
     def _drawing(self, view: str) -> Drawing:
-        placed = [self._placed(obj) for obj in self._objects if obj.type in DRAWABLE]
+        placed = [self._placed(obj) for obj in self._objects if obj.type in DRAWABLE and obj not in self._fretworks]
         patches = {item.object: self._surfaces(item) for item in placed}
-        read = None
-        if view == "AUTO":
-            view = "TOP"
+        flat, read = np.zeros((4, 4)), None
+        flat[[0, 1, 3], [*_VIEWS.get(view, _VIEWS["TOP"]), 3]] = 1
+        if view == "AUTO" and not any(patches.values()):
             try:
-                read = None if any(patches.values()) else read_drawing(placed)
+                if self._fretworks:
+                    corners = np.concatenate([item.corners() for item in self._fretworks.values()])
+                    flat = np.diag([1, 1, 0, 1]) @ np.linalg.inv(plane_frame(corners, "The fretwork"))
+                else:
+                    read = read_drawing(placed)
             except GeometryError:
                 self.warnings.append("The curves are not in one plane, so they are drawn as seen from the top")
-        flat = np.zeros((4, 4))
-        flat[[0, 1, 3], [*_VIEWS[view], 3]] = 1
         read = read or read_drawing([item._replace(matrix=flat @ item.matrix) for item in placed])
         nets = [_seen_in(flat, obj, surfaces, read.noise) for obj, surfaces in patches.items() if surfaces]
-        drawing = Drawing.combined([read.drawing, *nets])
+        # Blender holds a circle in four pieces, whose centres its rounding sets a little apart.
+        drawing = merged_arcs(chained(Drawing.combined([read.drawing, *nets])), 1e-5)
+        drawing = Drawing.combined([drawing, *(item.cuts(flat) for item in self._fretworks.values())])
         if not len(drawing) and not len(drawing.points):
             raise GeometryError("SVG and DXF hold curves, and there are none: export faces as STL, OBJ, 3MF or STEP")
         self._warn("Left out", [obj for obj in self._objects if obj.type not in DRAWABLE])
         self._warn("Faces are left out", [obj for obj in patches if obj.type == "MESH" and obj.data.polygons])
-        self._warn_of_modifiers(list(patches))
-        # Blender holds a circle in four pieces, whose centres its rounding sets a little apart.
-        return merged_arcs(chained(drawing), 1e-5)
+        self._warn_of_modifiers([*patches, *self._fretworks])
+        self.warnings += [text for item in self._fretworks.values() for text in item.made.warnings()]
+        return drawing
 
     def _step(self) -> StepFile:
         file, exact, empty = StepFile(), [], []
@@ -116,6 +141,8 @@ class Export:
             if result and isinstance(vase := result.value, Vase):
                 matrix = placed.matrix @ placement_matrix(obj)
                 file.add_solid(obj.name, [tube.transformed(matrix) for tube in vase.tubes()], vase.open_ends)
+            elif item := self._fretworks.get(obj):
+                self.warnings += filter(None, [add_solids(file, obj.name, item.made, item.matrix)])
             elif obj.type in ("CURVE", "SURFACE", "FONT"):
                 file.add_curves(obj.name, curves_of(placed.chains(), placed.matrix))
                 file.add_surfaces(obj.name, self._surfaces(placed))
@@ -133,13 +160,17 @@ class Export:
         self._warn("Exported without bevel and extrusion", [o for o in curves if o.data.bevel_depth or o.data.extrude])
         return file
 
-    def _one_mesh(self, quads: bool) -> Mesh:
-        meshes = self._meshes(self._objects, quads)
-        if not meshes:
+    def _bodies(self, quads: bool) -> list[tuple[Label, Mesh]]:
+        """All the faces as one body, but for fretwork, whose bars and panes stay apart."""
+        exact = [item for obj, item in self._fretworks.items() if not obj.modifiers]
+        others = [obj for obj in self._objects if obj not in [item.object for item in exact]]
+        meshes = self._meshes(others, quads)
+        if not meshes and not exact:
             raise GeometryError("STL, OBJ and 3MF hold faces, and there are none: extrude or bevel the curves first")
         owners = {owner for owner, _ in meshes}
-        self._warn("Left out, for lack of faces", [obj for obj in self._objects if obj not in owners])
-        return Mesh.combined([mesh for _, mesh in meshes])
+        self._warn("Left out, for lack of faces", [obj for obj in others if obj not in owners])
+        whole = [(Label(meshes[0][0].name), Mesh.combined([mesh for _, mesh in meshes]))] if meshes else []
+        return [*whole, *(body for item in exact for body in item.bodies())]
 
     def _meshes(self, objects: Sequence[Any], quads: bool) -> list[tuple[Any, Mesh]]:
         """The faces that the objects show, each with its object. Those of curves and texts come as instances."""
@@ -157,6 +188,14 @@ class Export:
             finally:
                 shown.to_mesh_clear()
         return found
+
+
+def _sources_of(obj: Object) -> list[Object]:
+    """What a live object is built from, at any remove."""
+    found = [obj]
+    for each in found:
+        found += [source for source in (input_objects(data) if (data := data_of(each)) else ()) if source not in found]
+    return found[1:]
 
 
 def _may_be_drawn(obj: Object) -> bool:
@@ -178,7 +217,7 @@ def _seen_in(flat: Floats, obj: Any, surfaces: list[NurbsSurface], noise: float)
 
 
 def _mesh(data: Any, matrix: Floats, quads: bool) -> Mesh:
-    vertices = apply_matrix(matrix, column(data.vertices, "co", np.float32, 3).astype(np.float64))
+    vertices = column(data.vertices, "co", np.float32, 3).astype(np.float64)
     triangles: Ints = column(data.loop_triangles, "vertices", np.int32, 3).astype(np.int64)
     four = np.empty((0, 4), np.int64)
     if quads:
@@ -186,6 +225,4 @@ def _mesh(data: Any, matrix: Floats, quads: bool) -> Mesh:
         corners = column(data.polygons, "loop_start")[is_quad, None] + np.arange(4)
         four = column(data.loops, "vertex_index")[corners].astype(np.int64)
         triangles = triangles[~is_quad[column(data.loop_triangles, "polygon_index")]]
-    # A mirrored object's faces would point inwards.
-    step = -1 if np.linalg.det(matrix) < 0 else 1
-    return Mesh(vertices, four[:, ::step], triangles[:, ::step])
+    return Mesh(vertices, four, triangles).transformed(matrix)

@@ -1,9 +1,8 @@
 """Users' presets: an ornament's parameters as a small JSON file, with lengths in millimetres."""
 
 import json
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote, unquote
 
 from ...geometry.base.errors import GeometryError
@@ -27,7 +26,7 @@ def save(ornament: Ornament, name: str, parameters: Parameters, millimetres_per_
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise GeometryError(f"Cannot make the folder {path.parent}: {error.strerror}") from error
-    values = asdict(with_lengths_scaled(parameters, millimetres_per_unit))
+    values = asdict(parameters.scaled(millimetres_per_unit))
     write_whole(path, json.dumps({"version": FORMAT_VERSION, "parameters": values}, indent=2) + "\n")
 
 
@@ -51,12 +50,6 @@ def remove(ornament: Ornament, name: str) -> None:
         _existing(ornament, name).unlink()
     except OSError as error:
         raise GeometryError(f"Cannot remove the preset “{name}”: {error.strerror}") from error
-
-
-def with_lengths_scaled(parameters: Any, factor: float) -> Any:
-    """The same parameters in another unit."""
-    lengths = [name for name, setting in settings_of(parameters).items() if setting.unit == "length"]
-    return replace(parameters, **{name: getattr(parameters, name) * factor for name in lengths})
 
 
 def _folder(ornament: Ornament) -> Path:

@@ -1,23 +1,15 @@
 """Drawing the matches on show over the 3D viewport."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import bpy
-import gpu
 from bpy.app.handlers import persistent
 from gpu_extras.batch import batch_for_shader
 
 from ...geometry.base.errors import GeometryError
 from ..rules import search
 from ..scene import handlers
-
-
-class Style(NamedTuple):
-    """How one layer's lines look."""
-
-    color: tuple[float, float, float, float]
-    width: float
-
+from .pens import Style, line_shader, pen
 
 STYLES = {
     "matches": Style((0.1, 0.65, 1.0, 0.75), 3),
@@ -51,22 +43,16 @@ def _draw() -> None:
     if found is None or not context.space_data.overlay.show_overlays:
         _batches.clear()
         return
-    shader: Any = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
-    shader.bind()
-    shader.uniform_float("viewportSize", (context.region.width, context.region.height))
-    gpu.state.blend_set("ALPHA")
-    for name, key in shown.items():
-        if name not in _batches or _batches[name][0] != key:
-            try:
-                ends: Any = found.lines(name, panel).astype("float32", order="C")
-            except GeometryError as error:
-                found.advice, ends = str(error), []
-            _batches[name] = key, batch_for_shader(shader, "LINES", {"pos": ends}) if len(ends) else None
-        if batch := _batches[name][1]:
-            shader.uniform_float("color", STYLES[name].color)
-            shader.uniform_float("lineWidth", STYLES[name].width * context.preferences.system.pixel_size)
-            batch.draw(shader)
-    gpu.state.blend_set("NONE")
+    with pen(context) as draw:
+        for name, key in shown.items():
+            if name not in _batches or _batches[name][0] != key:
+                try:
+                    ends: Any = found.lines(name, panel).astype("float32", order="C")
+                except GeometryError as error:
+                    found.advice, ends = str(error), []
+                _batches[name] = key, batch_for_shader(line_shader(), "LINES", {"pos": ends}) if len(ends) else None
+            if batch := _batches[name][1]:
+                draw(batch, STYLES[name])
 
 
 def redraw(context: Any) -> None:

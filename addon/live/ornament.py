@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 import bpy
+import numpy as np
 from bpy.types import Context, Object, UILayout
 
+from ...geometry.base.arrays import Floats
 from ...geometry.curves.chains import Chains
 from ...geometry.curves.surface import NurbsSurface
 from ...geometry.parameters.fields import Parameters
@@ -26,13 +28,14 @@ class Result(Generic[Value]):
     """What an ornament evaluates to: the core's `value`, and the exact form of its splines and its patches.
 
     The chains' ids are the indices of the splines that show them. A `warning` shows in the panel as an error does,
-    while the result is still written.
+    while the result is still written. `frame` (4 × 4) places a value that is flat in the ornament's own space.
     """
 
     value: Value
     chains: Sequence[Chains] = ()
     surfaces: Sequence[NurbsSurface] = ()
     warning: str = ""
+    frame: Floats = field(default_factory=lambda: np.eye(4))
 
 
 class Write(NamedTuple):
@@ -60,7 +63,8 @@ class Ornament(Generic[Recipe, Value]):
     on them that are read too. `members` names a list in the settings whose items have an `object`, and which a
     duplicate of such an object joins if `takes_twin(item)`. `outputs` gives the objects that are written besides the
     ornament's own. Its children among the inputs are its parts, and so are those inputs for which `owns` is true.
-    `tidy` may bring the settings' bookkeeping up to date after objects have come or gone.
+    `tidy` may bring the settings' bookkeeping up to date after objects have come or gone. `suit` fits a built-in
+    preset, in the scene's units, to the present settings.
     """
 
     name: str
@@ -82,6 +86,7 @@ class Ornament(Generic[Recipe, Value]):
     outputs: Callable[[Build], Sequence[Object]] = lambda job: ()
     owns: Callable[[Object], bool] = lambda obj: False
     tidy: Callable[[Build], None] = lambda job: None
+    suit: Callable[..., Parameters] = lambda preset, settings: preset
 
 
 ORNAMENTS: dict[str, Ornament] = {}

@@ -15,7 +15,7 @@ from .updating import changed, paused
 P = TypeVar("P", bound=Parameters)
 C = TypeVar("C", bound=type)
 
-_SUBTYPES = {"": "NONE", "length": "DISTANCE", "angle": "ANGLE", "factor": "FACTOR"}
+_SUBTYPES = {"": "NONE", "length": "DISTANCE", "area": "NONE", "angle": "ANGLE", "factor": "FACTOR"}
 
 
 def with_parameters(parameters: type[Parameters], skip: Collection[str] = ()) -> Callable[[C], C]:
@@ -49,7 +49,7 @@ def property_values(target: Any, parameters: Parameters, length_scale: float = 1
         if hasattr(target, name):
             value = getattr(parameters, name)
             value = value.upper() if setting.choices else type(setting.default)(value)
-            values[name] = value * length_scale if setting.unit == "length" else value
+            values[name] = value * length_scale**setting.power if setting.power else value
     return values
 
 
@@ -67,8 +67,9 @@ def preset_scale(parameters: type[Parameters], scene: Any) -> float:
 
 
 def scene_default(setting: Setting, scene: Any) -> float:
-    """A length's default in this scene's units."""
-    return setting.default / millimetres_per_unit(scene) if setting.scene_default is None else setting.scene_default
+    """A length's or an area's default in this scene's units."""
+    true_size = setting.default / millimetres_per_unit(scene) ** setting.power
+    return true_size if setting.scene_default is None else setting.scene_default
 
 
 def title(name: str) -> str:
@@ -86,14 +87,18 @@ def _property(name: str, setting: Setting, more: dict[str, Any]) -> Any:
     if isinstance(setting.default, str):
         return StringProperty(**options)
     kind, scale = type(setting.default), 1.0
-    if setting.unit == "length":
+    if setting.power:
         # Millimetres become the metres of a default scene.
-        scale = setting.scene_default / setting.default if setting.scene_default and setting.default else 1e-3
+        scale = (
+            setting.scene_default / setting.default
+            if setting.scene_default and setting.default
+            else 1e-3**setting.power
+        )
         options |= {"default": setting.default * scale if setting.scene_default is None else setting.scene_default}
     # A script's value that is not positive must reach the check and be named, so only the slider stops at zero.
     soft = setting.soft or (0 if setting.positive else setting.low, setting.high)
     bounds = {"min": setting.low, "max": setting.high, "soft_min": soft[0], "soft_max": soft[1]}
-    if setting.unit == "length":
+    if setting.power:
         # How large a length may be depends on the scene's units.
         bounds |= {"max": None, "soft_max": None}
     options |= {key: kind(value * scale) for key, value in bounds.items() if value is not None}
@@ -101,6 +106,8 @@ def _property(name: str, setting: Setting, more: dict[str, Any]) -> Any:
         return IntProperty(**options)
     step = 100 if setting.unit == "angle" else min(max(abs(options["default"]), 0.01), 100)
     options |= {"subtype": _SUBTYPES[setting.unit], "step": step, "precision": 1 if step == 100 else 4}
+    if setting.unit == "area":
+        options["unit"] = "AREA"
     return FloatProperty(**options)
 
 

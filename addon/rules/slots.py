@@ -67,8 +67,8 @@ def hold(owner: Any, name: str, block: Any) -> None:
         setattr(owner, f"{name}_collection" if is_collection else name, block)
 
 
-def draw_slot(layout: Any, owner: Any, name: str) -> None:
-    """The slot's field, with its switch between an object and a collection."""
+def draw_slot(layout: Any, owner: Any, name: str) -> Any:
+    """The slot's field, with its switch between an object and a collection. Returns their row."""
     split = layout.split(factor=0.28)
     split.use_property_split, split.alignment = False, "RIGHT"
     split.label(text=owner.bl_rna.properties[name].name)
@@ -76,6 +76,7 @@ def draw_slot(layout: Any, owner: Any, name: str) -> None:
     as_collection = getattr(owner, f"{name}_as_collection") or getattr(owner, f"{name}_collection")
     row.prop(owner, f"{name}_collection" if as_collection else name, text="")
     row.prop(owner, f"{name}_as_collection", text="", icon="OUTLINER_COLLECTION")
+    return row
 
 
 def named(name: str, what: str, likely: Any = None) -> Any:

@@ -1,5 +1,6 @@
 """Writing into a Blender mesh."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 import bmesh
@@ -23,12 +24,14 @@ class MeshDraft(NamedTuple):
     edges: Edges | None
     uvs: np.ndarray | None
 
-    def commit(self, data: bpy.types.Mesh) -> None:
-        """Replace `data`'s geometry. Its keys, drivers, materials and paint stay."""
+    def commit(self, data: bpy.types.Mesh, regenerated: Collection[str] = ()) -> None:
+        """Replace `data`'s geometry. Its keys, drivers, materials and paint stay, but for `regenerated` attributes."""
         uv_name = data.uv_layers[0].name if data.uv_layers else "UVMap"
         if self._has_the_faces_of(data):
             self._fill(data, uv_name)
         else:
+            for name in filter(data.attributes.get, regenerated):
+                data.attributes.remove(data.attributes[name])
             painted = paint.lift(data, by_uvs=self.uvs is not None)
             self._make_faces(data)
             self._fill(data, uv_name)

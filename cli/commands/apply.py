@@ -16,7 +16,8 @@ from ...geometry.grammar.files.reader import read_grammar
 from ...geometry.grammar.files.writer import write_grammar
 from ...geometry.grammar.rewriting import joined
 from ...geometry.parameters.rule import GrammarParameters
-from ..flags import add_flags, add_output, choice_name
+from ..flags import add_flags, choice_name
+from ..outputs import add_output, write_lines
 from ..progress import progress_bar
 
 
@@ -48,12 +49,12 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.variations is not None:
         with progress_bar() as show:
             designs = list(sheets.variations(grammar, arguments.variations, show).values())
-        formats.write_drawing(arguments.output, sheets.sheet(designs))
+        write_lines(arguments, sheets.sheet(designs))
         return
     with progress_bar() as show:
         derivation = derive(grammar, show)
     drawing = sheets.sheet(derivation.designs) if arguments.derivation else joined(derivation.design)
-    formats.write_drawing(arguments.output, drawing)
+    write_lines(arguments, drawing)
     for number, step in enumerate(derivation.steps if arguments.verbose else (), 1):
         print(f"{number}. {step.rule}: {len(step.matrices)} placed, {len(step.design)} elements")
     for text in derivation.notes:

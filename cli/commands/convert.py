@@ -7,8 +7,8 @@ import argparse
 from pathlib import Path
 
 from ...geometry.base.arrays import positive
-from ...geometry.formats import DRAWINGS, checked_suffix, read_drawing, write_drawing
-from ..flags import add_output
+from ...geometry.formats import DRAWINGS, checked_suffix, read_drawing
+from ..outputs import add_output, write_lines
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -28,4 +28,4 @@ def run(arguments: argparse.Namespace) -> None:
     drawing = read_drawing(arguments.input, needed=True)
     if scale != 1:
         drawing = drawing.transformed([[scale, 0, 0], [0, scale, 0], [0, 0, 1]])
-    write_drawing(arguments.output, drawing, arguments.tolerance)
+    write_lines(arguments, drawing, arguments.tolerance)

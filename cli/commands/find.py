@@ -15,7 +15,8 @@ from ...geometry.grammar.highlights import matches_svg
 from ...geometry.grammar.rewriting import advice_on_no_match, naming_the_pin, search
 from ...geometry.grammar.shape import Shape
 from ...geometry.parameters.rule import MatchParameters, SearchParameters
-from ..flags import add_flags, add_output, read_flags
+from ..flags import add_flags, read_flags
+from ..outputs import add_output, write_lines
 from ..progress import progress_bar
 
 
@@ -41,7 +42,7 @@ def run(arguments: argparse.Namespace) -> None:
     if suffix == ".svg":
         write_whole(arguments.output, matches_svg(matches))
     elif suffix:
-        formats.write_drawing(arguments.output, matches.images())
+        write_lines(arguments, matches.images())
     if arguments.json:
         print(json.dumps({"count": len(matches), "matrices": (matches.matrices + 0.0).tolist()}))
         return

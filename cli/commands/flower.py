@@ -2,11 +2,11 @@
 
 import argparse
 
-from ...geometry.formats import write_drawing
 from ...geometry.ornaments.flower import flower
 from ...geometry.parameters.flower import PRESETS, FlowerParameters
 from ...geometry.planar.drawing import Drawing
-from ..flags import add_flags, add_output, choice_name, read_flags
+from ..flags import add_flags, choice_name, read_flags
+from ..outputs import add_output, write_lines
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -18,5 +18,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     given = read_flags(arguments, PRESETS.get(arguments.preset, FlowerParameters()))
     curve = flower(given.a, given.b, given.c, given.pairs)
-    write_drawing(arguments.output, Drawing.from_curves([curve]))
+    write_lines(arguments, Drawing.from_curves([curve]))
     print(f"{arguments.output}: length {curve.length():.6g} mm, area {curve.area():.6g} mm2")

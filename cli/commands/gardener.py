@@ -16,13 +16,14 @@ from pathlib import Path
 from ...geometry import formats
 from ...geometry.base.errors import GeometryError
 from ...geometry.base.notes import note
-from ...geometry.formats import READABLE, write_drawing, write_whole
+from ...geometry.formats import READABLE, write_whole
 from ...geometry.ornaments.gardener.bed import Bed, check_heights
 from ...geometry.ornaments.gardener.plan import check_plan_path, stakeout_plan
 from ...geometry.ornaments.gardener.survey import read_survey
 from ...geometry.parameters.gardener import GardenerParameters, PlanParameters
 from ...geometry.planar.drawing import Drawing
-from ..flags import add_flags, add_output, read_flags
+from ..flags import add_flags, read_flags
+from ..outputs import add_output, write_lines
 
 _EACH = "; with several beds, give it once for all or once for each"
 
@@ -54,7 +55,7 @@ def run(arguments: argparse.Namespace) -> None:
     plan = _plan(arguments, beds)
     if arguments.output:
         parts = [part for bed in beds for part in (bed.drawing(), bed.guides(settings[0]))]
-        write_drawing(arguments.output, Drawing.combined(parts))
+        write_lines(arguments, Drawing.combined(parts))
     if plan:
         write_whole(arguments.plan, plan)
     if arguments.json:

@@ -9,8 +9,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ...geometry.base.notes import collected_notes
+from ...geometry.base.errors import GeometryError
+from ...geometry.base.notes import collected_notes, note
 from ...geometry.formats import counted, read_drawing
+from ...geometry.planar.drawing import Drawing
+from ...geometry.planar.regions.region import Region
 
 _COUNTS = ("segments", "arcs", "cubics", "splines")
 
@@ -36,6 +39,7 @@ def _facts(path: Path) -> dict[str, Any]:
         "width": float(high[0] - low[0]),
         "height": float(high[1] - low[1]),
         "length": drawing.length(),
+        "area": _area(drawing),
         "unit": "mm",
         "min": low.tolist(),
         "max": high.tolist(),
@@ -49,10 +53,20 @@ def _facts(path: Path) -> dict[str, Any]:
     }
 
 
+def _area(drawing: Drawing) -> float | None:
+    """What the closed paths enclose; None if they cross too often to tell."""
+    try:
+        return Region.from_drawing(drawing).area()
+    except GeometryError as error:
+        note(f"The area is not measured. {error}")
+        return None
+
+
 def _summary(facts: dict[str, Any]) -> str:
     rows = {
         "Size": f"{facts['width']:.7g} x {facts['height']:.7g} mm",
         "Length": f"{facts['length']:.7g} mm",
+        "Area": f"{facts['area']:.7g} mm2" if facts["area"] else "",
         "Paths": f"{facts['paths']:,} ({facts['closed_paths']:,} closed)",
         "Elements": counted({kind: facts[kind] for kind in (*_COUNTS, "points") if facts[kind]}) or "none",
         "Layers": ", ".join(map(repr, facts["layers"])),

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from ...geometry.base.errors import GeometryError
-from ...geometry.formats import DRAWINGS, checked_suffix, read_drawing, write_drawing
+from ...geometry.formats import DRAWINGS, checked_suffix, read_drawing
 from ...geometry.ornaments.scroll.design import Scroll
 from ...geometry.ornaments.scroll.files import load_circles, save_circles, write_filled
 from ...geometry.ornaments.scroll.growing import grow
@@ -20,7 +20,8 @@ from ...geometry.ornaments.scroll.room import Enclosure
 from ...geometry.parameters.fields import settings_of
 from ...geometry.parameters.scroll import GROWN, PRESETS, STYLES, GrowthParameters, ScrollParameters
 from ...geometry.planar.drawing import Drawing
-from ..flags import add_flags, add_output, choice_name, read_flags
+from ..flags import add_flags, choice_name, read_flags
+from ..outputs import add_output, write_lines
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -74,7 +75,7 @@ def _write(arguments: argparse.Namespace, suffix: str, scroll: Scroll, origin: c
     if tapered and suffix == ".svg":
         write_filled(arguments.output, drawing)
     else:
-        write_drawing(arguments.output, drawing, tolerance)
+        write_lines(arguments, drawing, tolerance)
 
 
 def _refuse_idle_flags(arguments: argparse.Namespace) -> None:

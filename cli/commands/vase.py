@@ -10,7 +10,8 @@ from ...geometry.formats.step import write_step_solid
 from ...geometry.ornaments.vase.body import make_vase
 from ...geometry.ornaments.vase.files import load_profile, load_section
 from ...geometry.parameters.vase import PRESETS, VaseParameters
-from ..flags import add_flags, add_output, choice_name, read_flags
+from ..flags import add_flags, choice_name, read_flags
+from ..outputs import add_output
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -32,7 +32,9 @@ def fit_arcs(curves: Curves, spans: Floats, tolerance: float) -> tuple[Complexes
             tips, curvatures, errors = _biarcs(curves, which, low, width, tolerance)
             good = (errors <= 0.9 * tolerance) | (width <= 1e-9 * spans[which])
             for k in (0, 1):
-                found.append((tips[k, good], tips[k + 1, good], curvatures[k, good], which[good], (low + k * width / 2)[good]))
+                found.append(
+                    (tips[k, good], tips[k + 1, good], curvatures[k, good], which[good], (low + k * width / 2)[good])
+                )
             parts = np.clip(np.ceil(1.05 * np.cbrt(errors[~good] / tolerance)), 2, _MOST_PARTS)
             parts = np.where(np.isinf(errors[~good]), 2, parts).astype(np.int64)
             count += 2 * int(good.sum())
@@ -45,21 +47,29 @@ def fit_arcs(curves: Curves, spans: Floats, tolerance: float) -> tuple[Complexes
     return starts[order], ends[order], curvatures[order], owners[order]
 
 
-def _biarcs(curves: Curves, which: Ints, low: Floats, width: Floats, tolerance: float) -> tuple[Complexes, Floats, Floats]:
+def _biarcs(
+    curves: Curves, which: Ints, low: Floats, width: Floats, tolerance: float
+) -> tuple[Complexes, Floats, Floats]:
     """Each stretch's start, joint and end; the two curvatures; and the error, infinite if it bends too much."""
     t = low + width * _PROBES[:, None]
     points, slopes = (z.reshape(t.shape) for z in curves(np.tile(which, len(t)), t.ravel()))
     start, end, steps = points[0], points[-1], np.diff(points, axis=0)
     chord, length = end - start, np.abs(steps).sum(axis=0)
     # Where a curve stands still at an end, the first step shows its direction.
-    leaving, arriving = (unit_vectors(np.where(np.abs(slopes[k]) * width > 1e-6 * length, slopes[k], steps[k])) for k in (0, -1))
+    leaving, arriving = (
+        unit_vectors(np.where(np.abs(slopes[k]) * width > 1e-6 * length, slopes[k], steps[k])) for k in (0, -1)
+    )
     before, after = np.angle(leaving * chord.conj()), np.angle(arriving * chord.conj())
     joint = start + chord / 2 * (1 + 1j * np.tan((before - after) / 4))
     with np.errstate(all="ignore"):
-        curvatures = 2 * np.array([cross(leaving, joint - start), cross(end - joint, arriving)]) / np.abs(joint - start) ** 2
+        curvatures = (
+            2 * np.array([cross(leaving, joint - start), cross(end - joint, arriving)]) / np.abs(joint - start) ** 2
+        )
         is_second = ((points - joint) * chord.conj()).real > 0
         local = np.where(is_second, (points - end) * arriving.conj(), (points - start) * leaving.conj())
-        errors = np.abs(np.where(is_second, *curvatures[::-1]) / 2 * np.abs(local) ** 2 - local.imag).max(axis=0)
+        errors = np.abs(np.where(is_second, curvatures[1], curvatures[0]) / 2 * np.abs(local) ** 2 - local.imag).max(
+            axis=0
+        )
     # A curve that doubles back along itself stays close to the circles, but not to the arcs.
     sound = (np.maximum(np.abs(before), np.abs(after)) <= _WIDEST) & ((steps * chord.conj()).real >= 0).all(axis=0)
     errors = np.where(sound & (chord != 0), errors, np.inf)

@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING
 from ..base.errors import GeometryError
 from ..base.garbage import collector_paused
 from ..base.notes import note
+from ..parameters.files import DXF_FORMS
 from .dxf.library import load_ezdxf
 from .files import FilePath, read_bytes, write_whole
 
 if TYPE_CHECKING:
     from ..meshes.mesh import Mesh
-    from ..planar.drawing import Drawing
+    from ..planar.drawing import Drawing, Label
 
 READABLE = (".svg", ".svgz", ".dxf")
 STEP = (".step", ".stp")
@@ -27,7 +28,8 @@ def checked_suffix(path: FilePath, allowed: Sequence[str], action: str) -> str:
     """The path's extension in lower case, refused unless it is `allowed`. `action` is such as "write a mesh to"."""
     suffix = Path(path).suffix.lower()
     if suffix not in allowed:
-        raise GeometryError(f"Cannot {action} {path}: use a {', '.join(allowed[:-1])} or {allowed[-1]} file")
+        choices = " or ".join(filter(None, [", ".join(allowed[:-1]), allowed[-1]]))
+        raise GeometryError(f"Cannot {action} {path}: use a {choices} file")
     return suffix
 
 
@@ -63,11 +65,16 @@ def read_drawing(path: FilePath, needed: bool = False) -> Drawing:
     return drawing
 
 
-def write_drawing(path: FilePath, drawing: Drawing, tolerance: float | None = None) -> None:
-    """Write SVG, DXF or STEP. Only SVG approximates, and only splines: within `tolerance` (1e-6 of the size)."""
+def write_drawing(path: FilePath, drawing: Drawing, tolerance: float | None = None, dxf: str = "standard") -> None:
+    """Write SVG, DXF or STEP. Curves that the format lacks are followed within `tolerance`.
+
+    `dxf` is the form of a DXF file: "standard", "cutter" (lines and arcs alone), "r12" or "exact".
+    """
     from ..base.arrays import positive
 
     suffix = checked_suffix(path, DRAWINGS, "write a drawing to")
+    if dxf not in tuple(DXF_FORMS):
+        raise GeometryError(f"There is no form of DXF called {dxf!r}: use {', '.join(DXF_FORMS)}")
     if tolerance is not None:
         positive(tolerance, "The tolerance")
     if suffix == ".svg":
@@ -78,7 +85,7 @@ def write_drawing(path: FilePath, drawing: Drawing, tolerance: float | None = No
         load_ezdxf()
         from .dxf.writer import dxf_text
 
-        write_whole(path, dxf_text(drawing))
+        write_whole(path, dxf_text(drawing, dxf, tolerance))
     else:
         from .step import write_step_drawing
 
@@ -92,3 +99,15 @@ def write_mesh(path: FilePath, mesh: Mesh, name: str | None = None) -> None:
     suffix = checked_suffix(path, MESHES, "write a mesh to")
     meshes.check_mesh(mesh)
     write_whole(path, meshes.ENCODERS[suffix](mesh, Path(path).stem if name is None else name))
+
+
+def write_bodies(path: FilePath, bodies: Sequence[tuple[Label, Mesh]], name: str | None = None) -> None:
+    """As `write_mesh`, for meshes that belong together. 3MF keeps them apart, with their labels' names and colours."""
+    from . import meshes
+
+    suffix = checked_suffix(path, MESHES, "write a mesh to")
+    whole, name = meshes.one_mesh(bodies), Path(path).stem if name is None else name
+    if suffix == ".3mf" and len(bodies) > 1:
+        write_whole(path, meshes.three_mf_bodies(bodies, name))
+    else:
+        write_whole(path, meshes.ENCODERS[suffix](whole, name))

@@ -2,17 +2,20 @@
 
 import io
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
 from ..base.errors import GeometryError
 from ..base.limits import MAX_FACES, check_limit
 from ..meshes.mesh import Mesh
+from ..planar.drawing import Label
 from .text import escaped, formatted_blocks, one_line
 
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attributes", "<u2")])
 _BLOCK = 50_000
+_PLAIN = "#c8c8c8"
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _PACKAGE = {
     "[Content_Types].xml": (
@@ -37,6 +40,13 @@ def check_mesh(mesh: Mesh) -> None:
         raise GeometryError("The mesh's vertices must be finite: remove NaN, infinite and huge values")
     if any(f.size and not 0 <= f.min() <= f.max() < len(mesh.vertices) for f in (mesh.quads, mesh.triangles)):
         raise GeometryError(f"The mesh's faces must use vertices 0 to {len(mesh.vertices) - 1}")
+
+
+def one_mesh(bodies: Sequence[tuple[Label, Mesh]]) -> Mesh:
+    """The bodies together, checked."""
+    mesh = Mesh.combined([mesh for _, mesh in bodies])
+    check_mesh(mesh)
+    return mesh
 
 
 def stl_parts(mesh: Mesh, name: str) -> Iterator[bytes]:
@@ -66,30 +76,51 @@ def obj_parts(mesh: Mesh, name: str) -> Iterator[str]:
 
 def three_mf_parts(mesh: Mesh, name: str) -> Iterator[bytes]:
     """A 3MF package. It carries no date, so the same mesh gives the same bytes."""
+    return _package([_object(mesh, 1, name)], 1, mesh.face_count)
+
+
+def three_mf_bodies(bodies: Sequence[tuple[Label, Mesh]], name: str) -> Iterator[bytes]:
+    """A 3MF package of one object whose parts have names and colours, so that a slicer can give each a material."""
+    count = len(bodies)
+    colors = "".join(
+        f'<base name="{escaped(label.layer)}" displaycolor="{escaped(label.color or _PLAIN).upper()}"/>'
+        for label, _ in bodies
+    )
+    objects = [
+        _object(mesh, k + 1, label.layer, f' pid="{count + 1}" pindex="{k}"') for k, (label, mesh) in enumerate(bodies)
+    ]
+    parts = "".join(f'<component objectid="{k + 1}"/>' for k in range(count))
+    whole = f'<object id="{count + 2}" type="model" name="{escaped(name)}"><components>{parts}</components></object>'
+    resources = [[f'<basematerials id="{count + 1}">{colors}</basematerials>'], *objects, [whole]]
+    return _package(resources, count + 2, sum(mesh.face_count for _, mesh in bodies))
+
+
+def _package(resources: Sequence[Iterable[str]], built: int, faces: int) -> Iterator[bytes]:
+    head = (
+        '<model unit="millimeter" xml:lang="en-US" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">\n'
+        '<metadata name="Application">Arabesque</metadata>\n<resources>'
+    )
+    model = chain([head], *resources, [f'</resources>\n<build><item objectid="{built}"/></build></model>\n'])
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=2) as package:
         members = {member: iter([text]) for member, text in _PACKAGE.items()}
-        for member, parts in (members | {"3D/3dmodel.model": _model(mesh, name)}).items():
-            with package.open(member, "w", force_zip64=mesh.face_count > 10_000_000) as file:
+        for member, parts in (members | {"3D/3dmodel.model": model}).items():
+            with package.open(member, "w", force_zip64=faces > 10_000_000) as file:
                 file.write(_XML.encode())
                 for part in parts:
                     file.write(part.encode())
     yield buffer.getvalue()
 
 
-def _model(mesh: Mesh, name: str) -> Iterator[str]:
+def _object(mesh: Mesh, number: int, name: str, material: str = "") -> Iterator[str]:
     triangles = mesh.triangulated()
-    yield (
-        '<model unit="millimeter" xml:lang="en-US" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">\n'
-        '<metadata name="Application">Arabesque</metadata>\n'
-        f'<resources><object id="1" type="model" name="{escaped(name)}"><mesh><vertices>\n'
-    )
+    yield f'<object id="{number}" type="model" name="{escaped(name)}"{material}><mesh><vertices>\n'
     yield from formatted_blocks('<vertex x="%.9g" y="%.9g" z="%.9g"/>\n', mesh.vertices)
     yield "</vertices><triangles>\n"
     # The format forbids a triangle that names one vertex twice.
     distinct = (triangles != np.roll(triangles, 1, axis=1)).all(axis=1)
     yield from formatted_blocks('<triangle v1="%d" v2="%d" v3="%d"/>\n', triangles[distinct])
-    yield '</triangles></mesh></object></resources>\n<build><item objectid="1"/></build></model>\n'
+    yield "</triangles></mesh></object>"
 
 
 ENCODERS: dict[str, Callable[[Mesh, str], Iterator[bytes | str]]] = {

@@ -16,12 +16,15 @@ from ..curves.surface import NurbsSurface
 from ..meshes.mesh import Mesh
 from ..planar.chaining import chains_of_drawing
 from ..planar.drawing import Drawing
+from ..planar.regions.region import Region
 from .files import FilePath, write_whole
 from .meshes import check_mesh
-from .step_entities import Records, listed, reals, string
+from .step_entities import Records, listed, string
+from .step_prisms import Prisms
 from .step_quilts import Loop, Quilt
 
 MAX_STEP_TRIANGLES = 100_000
+MAX_STEP_WALLS = 200_000
 
 
 def write_step_curves(path: FilePath, curves: Sequence[NurbsCurve], name: str | None = None) -> None:
@@ -112,6 +115,20 @@ class StepFile:
         faces += [self._flat(edged) for flat in flats if (edged := [rim for rim in flat if rim.loop])]
         self._add_closed(name, faces)
 
+    def add_prisms(self, name: str, region: Region, heights: tuple[float, float], matrix: Floats | None = None) -> None:
+        """A solid for each part of a region, between two heights, under an affine 4 × 4 matrix."""
+        check_limit(len(region.loops.edges), MAX_STEP_WALLS, "walls in STEP", "write DXF or 3MF, or use fewer lines")
+        frame = np.eye(4) if matrix is None else np.array(matrix)
+        turn, stretch = np.linalg.qr(frame[:3, :3])
+        signs = np.sign(np.diag(stretch))
+        signs[2] = signs[0] * signs[1] * np.sign(np.linalg.det(turn))
+        frame[:3, :3], stretch = turn * signs, stretch * signs[:, None]
+        region = region.transformed([[*stretch[0, :2], 0], [*stretch[1, :2], 0], [0, 0, 1]])
+        low, high = sorted(stretch[2, 2] * height for height in heights)
+        if region:
+            shells = Prisms(self._records, region, (low, high), frame).shells()
+            self._add(name, "ADVANCED_BREP", "MANIFOLD_SOLID_BREP", *shells)
+
     def add_mesh(self, name: str, mesh: Mesh) -> None:
         """Flat triangles: a solid if they close, and else a sheet."""
         check_mesh(mesh)
@@ -131,9 +148,7 @@ class StepFile:
             edges.append(records.add(f"EDGE_CURVE('',{vertices[a]},{vertices[b]},{curve},.T.)"))
         loops = list(zip([edges[k] for k in which.ravel().tolist()], (sides[:, 0] < sides[:, 1]).tolist(), strict=True))
         along = mesh.vertices[triangles[:, 1]] - mesh.vertices[triangles[:, 0]]
-        vectors = np.stack([normals, along], axis=1)
-        numbers = iter(reals(vectors / np.linalg.norm(vectors, axis=2, keepdims=True)))
-        axes = [records.add(f"DIRECTION('',({x},{y},{z}))") for x, y, z in zip(numbers, numbers, numbers, strict=True)]
+        axes = records.directions(np.stack([normals, along], axis=1))
         faces = []
         for k, first in enumerate(triangles[:, 0].tolist()):
             placement = records.add(f"AXIS2_PLACEMENT_3D('',{points[first]},{axes[2 * k]},{axes[2 * k + 1]})")
@@ -149,8 +164,9 @@ class StepFile:
             raise GeometryError(f"There is nothing to write to {path}: give it a curve or a surface with some size")
         write_whole(path, self._records.lines(Path(path).name))
 
-    def _add(self, name: str, representation: str, kind: str, content: str) -> None:
-        self._records.product(name, representation, self._records.add(f"{kind}({string(name)},{content})"))
+    def _add(self, name: str, representation: str, kind: str, *contents: str) -> None:
+        items = [self._records.add(f"{kind}({string(name)},{content})") for content in contents]
+        self._records.product(name, representation, *items)
         self._parts += 1
 
     def _add_closed(self, name: str, faces: list[str]) -> None:

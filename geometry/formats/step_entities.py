@@ -70,12 +70,15 @@ class Records:
         texts = iter(reals(np.column_stack([rows, np.zeros(len(rows))]) if rows.shape[1] == 2 else rows))
         return [self.add(f"CARTESIAN_POINT('',({x},{y},{z}))") for x, y, z in zip(texts, texts, texts, strict=True)]
 
+    def directions(self, vectors: Floats) -> list[str]:
+        """A record for the direction of each vector."""
+        texts = iter(reals(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)))
+        return [self.add(f"DIRECTION('',({x},{y},{z}))") for x, y, z in zip(texts, texts, texts, strict=True)]
+
     def placement(self, origin: Floats, normal: Floats) -> str:
         """Axes at a point, with z along `normal`."""
-        normal = normal / np.linalg.norm(normal)
         across = np.eye(3)[np.abs(normal).argmin()]
-        across = across - normal * (normal @ across)
-        z, x = (self.add(f"DIRECTION('',{listed(reals(v))})") for v in (normal, across / np.linalg.norm(across)))
+        z, x = self.directions(np.array([normal, across * (normal @ normal) - normal * (normal @ across)]))
         return self.add(f"AXIS2_PLACEMENT_3D('',{self.points(origin)[0]},{z},{x})")
 
     def curve(self, curve: NurbsCurve) -> str:
@@ -104,19 +107,24 @@ class Records:
             f"GEOMETRIC_REPRESENTATION_ITEM() RATIONAL_B_SPLINE_SURFACE({weights})\nREPRESENTATION_ITEM('') SURFACE())"
         )
 
-    def face(self, surface: str, *loops: Iterable[tuple[str, bool]]) -> str:
-        """The part of a surface left of the loops, the outer one first: each is edges, and if they run forwards."""
+    def face(self, surface: str, *loops: Iterable[tuple[str, bool]], outward: bool = True) -> str:
+        """The part of a surface left of the loops, the outer one first: each is edges, and if they run forwards.
+
+        The face looks the way that the surface does if that is `outward`, and else the other way.
+        """
         bounds = []
         for index, loop in enumerate(loops):
             edges = [self.add(f"ORIENTED_EDGE('',*,*,{edge},.{'FT'[forwards]}.)") for edge, forwards in loop]
             ring = self.add(f"EDGE_LOOP('',{listed(edges)})")
             bounds.append(self.add(f"FACE_{'' if index else 'OUTER_'}BOUND('',{ring},.T.)"))
-        return self.add(f"ADVANCED_FACE('',{listed(bounds)},{surface},.T.)")
+        return self.add(f"ADVANCED_FACE('',{listed(bounds)},{surface},.{'FT'[outward]}.)")
 
-    def product(self, name: str, representation: str, item: str) -> str:
-        """A named part whose shape is one item, in a kind of `representation`."""
+    def product(self, name: str, representation: str, *items: str) -> str:
+        """A named part whose shape is some items, in a kind of `representation`."""
         axes = self.placement(np.zeros(3), np.eye(3)[2])
-        shape = self.add(f"{representation}_SHAPE_REPRESENTATION({string(name)},({axes},{item}),{self._space})")
+        shape = self.add(
+            f"{representation}_SHAPE_REPRESENTATION({string(name)},{listed([axes, *items])},{self._space})"
+        )
         product = self.add(f"PRODUCT({string(name)},{string(name)},'',({self._product_context}))")
         self.add(f"PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))")
         formation = self.add(f"PRODUCT_DEFINITION_FORMATION('','',{product})")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, Ints
+from ..base.arrays import Bools, Floats, Ints, apply_matrix
 
 
 class Edges(NamedTuple):
@@ -51,6 +51,11 @@ class Mesh:
     def triangulated(self) -> Ints:
         """Every face as triangles; a quad is cut from its first corner to its third, as Blender cuts it."""
         return np.concatenate([self.quads[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3), self.triangles])
+
+    def transformed(self, matrix: Floats) -> "Mesh":
+        """The image under an affine 4 × 4 matrix. The faces of a mirror image still look outwards."""
+        step = -1 if np.linalg.det(matrix) < 0 else 1
+        return Mesh(apply_matrix(matrix, self.vertices), self.quads[:, ::step], self.triangles[:, ::step])
 
     def size(self) -> Floats:
         """The extent along x, y and z."""

@@ -18,22 +18,21 @@ _APART = 1e-6
 
 
 class Rings(NamedTuple):
-    """Closed polygons with the region on their left: their points in order, where each starts, and the part of each."""
+    """Closed polygons with the region on their left: their points in order, and where each starts."""
 
     points: Complexes
     offsets: Ints
-    parts: Ints
 
     @classmethod
     def round(cls, region: Region, tolerance: float, apart: float) -> "Rings":
         """Polygons within `tolerance` of a region's loops, without the sides that are shorter than `apart`."""
         points, edges = region.loops.polygons(tolerance)
         loops = region.loops.owners[edges]
-        every = cls(points, np.searchsorted(loops, np.arange(len(region.loops) + 1)), region.part_of)
+        every = cls(points, np.searchsorted(loops, np.arange(len(region.loops) + 1)))
         kept = np.abs(points[every.following] - points) > apart
         counts = np.bincount(loops[kept], minlength=len(region.loops))
         real = (counts > 2) & (counts > 2)[~region.is_hole][region.part_of]
-        return cls(points[kept & real[loops]], np.append(0, np.cumsum(counts[real])), region.part_of[real])
+        return cls(points[kept & real[loops]], np.append(0, np.cumsum(counts[real])))
 
     @property
     def following(self) -> Ints:
@@ -47,8 +46,8 @@ class Rings(NamedTuple):
         return [self.points[a:b][::step] for a, b in pairwise(self.offsets.tolist())][::step]
 
 
-def plate(region: Region, tolerance: float, profile: Sequence[tuple[float, float]] = ((0, 0),)) -> tuple[Mesh, Ints]:
-    """The region as a mesh, and for each vertex of its lowest ring, the region's part.
+def plate(region: Region, tolerance: float, profile: Sequence[tuple[float, float]] = ((0, 0),)) -> Mesh:
+    """The region as a mesh, whose facets stay within `tolerance` of it.
 
     The `profile` of the edge is a row of insets and heights, from the bottom up. One entry makes a flat sheet, and more
     make a closed body. Each inset is a true offset, so a bar that is too narrow for one simply stays lower.
@@ -70,13 +69,14 @@ def plate(region: Region, tolerance: float, profile: Sequence[tuple[float, float
     for (lower, upper), first, second in zip(pairwise(levels), firsts, firsts[1:], strict=False):
         own = np.arange(len(lower.points))
         if lower is upper:
-            quads.append(np.column_stack([first + own, first + lower.following, second + lower.following, second + own]))
+            quads.append(
+                np.column_stack([first + own, first + lower.following, second + lower.following, second + own])
+            )
         else:
             numbers = np.append(first + own, second + np.arange(len(upper.points))[::-1])
             band = numbers[fill_rings([*lower.polygons(), *upper.polygons(-1)])]
             triangles.append(flipped_to_delaunay(points, band))
-    mesh = Mesh(np.column_stack([to_points(points), heights]), np.concatenate(quads), np.concatenate(triangles))
-    return mesh, np.repeat(levels[0].parts, np.diff(levels[0].offsets))
+    return Mesh(np.column_stack([to_points(points), heights]), np.concatenate(quads), np.concatenate(triangles))
 
 
 def _without_pinches(region: Region, apart: float) -> Region:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..base.arrays import Bools, Complexes, Ints, cross, to_points
+from ..base.errors import GeometryError
 from ..base.grouping import max_by_group
 from .library import manifold3d
-from ..base.errors import GeometryError
 
 _BLOCK = 2_000_000
 _MOST_FLIPS = 40

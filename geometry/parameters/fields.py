@@ -4,7 +4,7 @@ import dataclasses
 import math
 from collections.abc import Mapping
 from numbers import Real
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from ..base.errors import GeometryError
 
@@ -17,8 +17,8 @@ _POWERS = {"length": 1, "area": 2}
 class Setting:
     """One parameter. Its type is that of its default: bool, int, float or str.
 
-    Lengths are in millimetres, areas in their squares, and angles in radians. In Blender a length starts at its true size in the scene's
-    units, or, for ornament of no particular size, at `scene_default` Blender units.
+    Lengths are in millimetres, areas in their squares, and angles in radians. In Blender a length starts at its true
+    size in the scene's units, or, for ornament of no particular size, at `scene_default` Blender units.
     """
 
     default: Any
@@ -82,3 +82,10 @@ class Parameters:
     def __post_init__(self) -> None:
         for name, described in settings_of(self).items():
             described.check(name, getattr(self, name))
+
+    def scaled(self, factor: float) -> Self:
+        """The same parameters with every length multiplied by a factor, and every area by its square."""
+        powers = {name: setting.power for name, setting in settings_of(self).items() if setting.power}
+        return dataclasses.replace(
+            self, **{name: getattr(self, name) * factor**power for name, power in powers.items()}
+        )

@@ -1,6 +1,5 @@
-"""The parameters of fretwork, and the finish that suits each grammar of the library."""
+"""The parameters of fretwork."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from .fields import Parameters, setting
@@ -45,30 +44,32 @@ WEBS = {
 class FretworkParameters(Parameters):
     """Bars along lines, as a thing to cut, print or glaze."""
 
-    width: float = setting(4.0, "Width of the bars", unit="length", positive=True, scene_default=0.04)
+    width: float = setting(4.0, "Width of the bars", unit="length", positive=True)
     join: str = setting("round", "How bars turn corners", choices=JOINS)
-    fill: bool = setting(False, "Closed paths are solid too, as letters and leaves should be", label="Fill Closed Paths")
+    fill: bool = setting(
+        False, "Closed paths are solid too, as letters and leaves should be", label="Fill Closed Paths"
+    )
     shape: str = setting("none", "A built-in outline, centred on the lines", choices=SHAPES)
-    across: float = setting(200.0, "Width of the built-in outline", unit="length", positive=True, scene_default=2.0)
-    height: float = setting(200.0, "Height of the built-in outline", unit="length", positive=True, scene_default=2.0)
-    frame: float = setting(8.0, "Width of the frame inside the outline", unit="length", low=0, scene_default=0.08)
+    across: float = setting(200.0, "Width of the built-in outline", unit="length", positive=True)
+    height: float = setting(200.0, "Height of the built-in outline", unit="length", positive=True)
+    frame: float = setting(8.0, "Width of the frame inside the outline", unit="length", low=0)
     radius: float = setting(
         0.0, "Round the inner corners for a router bit of this radius", label="Bit Radius", unit="length", low=0
     )
-    smallest: float = setting(1.0, "Fill the openings of less than this area", unit="area", low=0, scene_default=1e-4)
+    smallest: float = setting(1.0, "Fill the openings of less than this area", unit="area", low=0)
     form: str = setting("solid", "What is made", choices=FORMS)
-    thickness: float = setting(3.0, "Thickness of the material", unit="length", positive=True, scene_default=0.03)
+    thickness: float = setting(3.0, "Thickness of the material", unit="length", positive=True)
     edge: str = setting("square", "The profile of the top edge", choices=EDGES)
     edge_size: float = setting(
         0.6, "How far the edge reaches towards the middle of a bar", unit="factor", low=0.05, high=0.95
     )
     glazed: bool = setting(False, "Set coloured panes in the openings")
     gap: float = setting(0.0, "Room round each pane, so that it fits its opening", unit="length", low=0)
-    kerf: float = setting(0.0, "Width that the cutter takes away; cuts are moved out by half of it", unit="length", low=0)
-    loose: str = setting("keep", "What to do with loose pieces", label="Loose Pieces", choices=LOOSE)
-    least_web: float = setting(
-        0.8, "Material narrower than this is too thin; 0 does not look", unit="length", low=0, scene_default=0.008
+    kerf: float = setting(
+        0.0, "Width that the cutter takes away; cuts are moved out by half of it", unit="length", low=0
     )
+    loose: str = setting("keep", "What to do with loose pieces", label="Loose Pieces", choices=LOOSE)
+    least_web: float = setting(0.8, "Material narrower than this is too thin; 0 does not look", unit="length", low=0)
     webs: str = setting("keep", "What to do with webs that are too thin", label="Thin Webs", choices=WEBS)
     tolerance: float = setting(
         0.0025, "How far arcs and facets may stray from curves, as a share of the width", low=1e-6, high=0.1
@@ -83,27 +84,3 @@ PRESETS = {
     "inlay": FretworkParameters(1, "miter", form="panes", thickness=1.5, least_web=0),
     "strapwork": FretworkParameters(4, "miter", form="woven"),
 }
-
-_GLASS = {"edge": "round", "edge_size": 0.9, "glazed": True, "least_web": 0.3, "smallest": 0.3}
-FINISHES = {
-    "blossom_tree": FretworkParameters(1.2, thickness=1.6, glazed=True, least_web=0, smallest=0.3),
-    "celtic_knot": FretworkParameters(11, "miter", form="woven", thickness=7),
-    "elliptic_rosette": FretworkParameters(1.4, thickness=2, **_GLASS),  # type: ignore[arg-type]
-    "flower_of_life": FretworkParameters(1.6, thickness=2, loose="bridge", **_GLASS),  # type: ignore[arg-type]
-    "gothic_tracery": FretworkParameters(1.3, thickness=4, edge="bevel", glazed=True, loose="bridge", least_web=0),
-    "ice_ray": FretworkParameters(3, "miter", thickness=5, edge="bevel", edge_size=0.5, loose="bridge"),
-    "islamic_star": FretworkParameters(2, "miter", form="woven", thickness=1.8),
-    "koch": FretworkParameters(0.6, "miter", form="panes", thickness=1.5, least_web=0),
-    "nested_squares": FretworkParameters(0.8, "miter", form="panes", thickness=1.5, least_web=0),
-    "parterre": FretworkParameters(1.8, thickness=3, **_GLASS),  # type: ignore[arg-type]
-    "sierpinski": FretworkParameters(1.1, "miter", thickness=2, loose="bridge", least_web=0.3),
-    "star_screen": FretworkParameters(
-        4, "miter", shape="arch", across=600, height=1200, frame=16, smallest=4, thickness=6, kerf=0.2
-    ),
-    "truchet": FretworkParameters(1.6, form="panes", thickness=1.5, least_web=0),
-    "whirl": FretworkParameters(0.8, "miter", thickness=1.6, glazed=True, least_web=0),
-}
-"""For each grammar of the library, at its size in millimetres."""
-
-LABEL_WIDTHS: Mapping[str, Mapping[str, float]] = {"gothic_tracery": {"Stone": 2.6}, "islamic_star": {"Turquoise": 0}}
-"""The bars in those finishes that have widths of their own."""

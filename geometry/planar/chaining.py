@@ -1,11 +1,10 @@
 """Longer runs from short ones: paths that continue each other, arcs of one ellipse, and chains of pieces."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, Ints, ragged, to_complex
+from ..base.arrays import Bools, Floats, ragged, to_complex
 from ..curves import arcs as elliptic
 from ..curves import bezier
 from ..curves.arcs import START, SWEEP, A
@@ -72,26 +71,6 @@ def merged_arcs(drawing: Drawing, noise: float = 2e-10) -> Drawing:
     offsets = np.append(0, np.cumsum(kept))[paths.offsets]
     paths = Paths(elements[kept], flipped[kept], offsets, paths.closed)
     return replace(drawing, arcs=merged, element_labels=labels, paths=paths)
-
-
-def runs_of_a_kind(drawing: Drawing, kind: int) -> Iterator[tuple[Floats, int, bool]]:
-    """Each run of segments (`kind` 0) or cubics (2) along a path: its control points, label, and if it is closed."""
-    paths, before = drawing.joined(), sum(drawing.counts[:kind])
-    entries = np.flatnonzero((paths.elements >= before) & (paths.elements < before + drawing.counts[kind]))
-    if not len(entries):
-        return
-    elements, owners = paths.elements[entries], paths.owners[entries]
-    points = (drawing.cubics if kind else drawing.segments.reshape(-1, 2, 2))[elements - before]
-    points = np.where(paths.flipped[entries, None, None], points[:, ::-1], points)
-    labels = drawing.element_labels[elements]
-    heads = np.flatnonzero(np.append(True, (np.diff(entries) > 1) | (np.diff(owners) > 0) | (np.diff(labels) != 0)))
-    counts = np.diff(heads, append=len(entries))
-    whole: Bools = paths.closed[owners[heads]] & (counts == np.diff(paths.offsets)[owners[heads]])
-    step = points.shape[1] - 1
-    chain = np.insert(points[:, 1:].reshape(-1, 2), heads * step, points[heads, 0], axis=0)
-    firsts: Ints = heads * step + np.arange(len(heads))
-    for first, count, label, closed in zip(*(a.tolist() for a in (firsts, counts, labels[heads], whole)), strict=True):
-        yield chain[first : first + count * step + 1], label, closed
 
 
 def _same_motion(first: Floats, second: Floats, noise: float) -> Bools:

@@ -10,7 +10,7 @@ from arabesque.geometry.grammar import library
 
 
 def grammar(name: str) -> None:
-    bpy.ops.arabesque.add_grammar(preset=name.upper())
+    bpy.ops.arabesque.add_grammar(preset=name.upper(), finish=True)
     studio.set_stage(size=(440, 440))
 
 

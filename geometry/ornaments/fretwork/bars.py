@@ -10,7 +10,6 @@ from ...base.arrays import Floats, finite_array
 from ...base.errors import GeometryError
 from ...base.notes import note
 from ...planar.drawing import Drawing
-from ...planar.paths import Paths
 from ...planar.recognition.drawings import with_true_arcs
 from ...planar.regions.arrangement import Arrangement
 from ...planar.regions.edges import Edges
@@ -24,11 +23,12 @@ _NEAR_MISS = 4
 
 @dataclass(frozen=True, eq=False)
 class Bars:
-    """Centre lines, and the width for each source of their edges."""
+    """Centre lines, and the width for each source of their edges. `labels` are the names that a width can go by."""
 
     lines: Loops
     widths: Floats
     tolerance: float
+    labels: list[str]
 
     @classmethod
     def along(cls, drawing: Drawing, width: float, by_label: Mapping[str, float], tolerance: float) -> "Bars":
@@ -42,13 +42,14 @@ class Bars:
         drawing = with_true_arcs(drawing, tolerance)
         of_labels = [by_label.get(label.layer, by_label.get(label.color, width)) for label in drawing.labels]
         widths = np.array(of_labels)[drawing.element_labels]
-        paths: Paths = drawing.joined()
-        runs, _ = paths_of(drawing, paths, tolerance)
+        used = [drawing.labels[k] for k in np.unique(drawing.element_labels)]
+        names = list(filter(None, dict.fromkeys(label.layer or label.color for label in used)))
+        runs, _ = paths_of(drawing, drawing.joined(), tolerance)
         kept = widths[runs.edges.sources] > 0
         if not kept.any():
             raise GeometryError("There are no lines to follow: give some curves, and a width above 0")
         breaks = np.cumsum(~kept)[kept] + runs.owners[kept]
-        return cls(Loops.by_owner(runs.edges[kept], breaks), widths, tolerance)
+        return cls(Loops.by_owner(runs.edges[kept], breaks), widths, tolerance, names)
 
     @cached_property
     def arrangement(self) -> Arrangement:

@@ -1,20 +1,20 @@
 """Fretwork as meshes."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints
+from ...base.arrays import Floats
 from ...meshes.mesh import Mesh
 from ...meshes.plates import plate
 from ...parameters.fretwork import FretworkParameters
+from ...planar.drawing import Label
 from ...planar.regions.arrangement import Arrangement
 from .design import Fretwork
-from .panes import PANE_LABELS
 from .ribbons import ribbons
 from .weaving import Weave
 
+BARS = Label("Bars")
 # Each edge as shares of its size, from the bottom up: how far in, and how far below the top.
 _QUARTER = np.linspace(0, np.pi / 2, 4)
 _PROFILES = {
@@ -29,40 +29,31 @@ _GLASS = (0.2, 0.4)
 _FACETS = 4
 
 
-class Body(NamedTuple):
-    """A mesh, and for each of its vertices what it belongs to: 0 for the bars, or else 1 + a number in `PANE_LABELS`."""
-
-    mesh: Mesh
-    kinds: Ints
-
-
-def body_of(made: Fretwork) -> Body:
-    """What the parameters' form makes, standing on z = 0."""
+def bodies_of(made: Fretwork) -> list[tuple[Label, Mesh]]:
+    """What the parameters' form makes, standing on z = 0: the bars, and the panes of each colour."""
     given, tolerance = made.parameters, _FACETS * made.tolerance
-    meshes = []
+    bodies = []
     if given.form == "woven":
-        weave, widths = weave_of(made)
-        meshes.append(ribbons(weave, widths, given.thickness, tolerance))
+        meshes = [ribbons(*weave_of(made), given.thickness, tolerance)]
         if made.outline and given.frame:
             frame = made.outline - made.outline.offset(-given.frame, given.join)
-            meshes.append(plate(frame, tolerance, [(0, 0), (0, 1.05 * given.thickness)])[0])
+            meshes.append(plate(frame, tolerance, [(0, 0), (0, 1.05 * given.thickness)]))
+        bodies.append((BARS, Mesh.combined(meshes)))
     elif given.form != "panes":
-        meshes.append(plate(made.plate, tolerance, _profile(given))[0])
-    kinds = [np.zeros(len(mesh.vertices), np.int64) for mesh in meshes]
+        bodies.append((BARS, plate(made.plate, tolerance, _profile(given))))
     if heights := pane_heights(given):
-        mesh, parts = plate(made.panes, tolerance, [(0, height) for height in heights])
-        meshes.append(mesh)
-        kinds.append(np.tile(1 + made.pane_shapes[parts] % len(PANE_LABELS), len(heights)))
-    return Body(Mesh.combined(meshes), np.concatenate(kinds))
+        profile = [(0.0, height) for height in heights]
+        bodies += [(label, plate(panes, tolerance, profile)) for label, panes in made.panes_by_color()]
+    return [(label, mesh) for label, mesh in bodies if mesh.face_count]
 
 
-def pane_heights(given: FretworkParameters) -> list[float]:
-    """The heights of the panes' bottom and top; one for flat panes, and none if there are no panes."""
+def pane_heights(given: FretworkParameters, solid: bool = False) -> list[float]:
+    """The heights of the panes' bottom and top; none if there are no panes, and one for flat ones unless `solid`."""
     if given.form == "panes":
         return [0, given.thickness]
     if not given.glazed:
         return []
-    return [0] if given.form == "plate" else [share * given.thickness for share in _GLASS]
+    return [0] if given.form == "plate" and not solid else [share * given.thickness for share in _GLASS]
 
 
 def weave_of(made: Fretwork) -> tuple[Weave, Floats]:

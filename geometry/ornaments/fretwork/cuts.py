@@ -11,16 +11,10 @@ from ...planar.regions.region import Region
 from ...planar.touring import short_tour
 from .bodies import weave_of
 from .design import Fretwork
-from .panes import PANE_LABELS, shape_numbers
+from .panes import PANE_LABELS, pane_colors
 from .ribbons import over_passes
 
 SCORE = Label("Score", "#0000ff")
-
-
-def cut_region(made: Fretwork) -> Region:
-    """What the middle of the beam goes round: the plate or the panes, grown by half of the kerf."""
-    given = made.parameters
-    return (made.panes if given.form == "panes" else made.plate).offset(given.kerf / 2, given.join)
 
 
 def cuts_of(made: Fretwork) -> Drawing:
@@ -28,10 +22,10 @@ def cuts_of(made: Fretwork) -> Drawing:
 
     Panes are labelled by their colours. The lines that show a weave come first, with the label `SCORE`.
     """
-    region = cut_region(made)
+    region = made.cut_region
     loops, order = _in_cutting_order(region)
     if made.parameters.form == "panes":
-        colors = shape_numbers(region, 4 * made.tolerance) % len(PANE_LABELS)
+        colors = pane_colors(region, made.tolerance)
         return loops.to_drawing(PANE_LABELS, colors[region.part_of[order]])
     if made.parameters.form != "woven":
         return loops.to_drawing()

@@ -3,26 +3,27 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Complexes, Ints
+from ...base.arrays import Complexes, Floats
 from ...base.errors import GeometryError
 from ...parameters.fretwork import FretworkParameters
-from ...planar.drawing import Drawing
+from ...planar.drawing import Drawing, Label
 from ...planar.recognition.drawings import with_true_arcs
 from ...planar.regions.edges import Edges
 from ...planar.regions.faces import Lines
 from ...planar.regions.region import Region
 from .bars import Bars
 from .outlines import built_in_outline, inside_of
-from .panes import shape_numbers
+from .panes import PANE_LABELS, pane_colors
 from .repairs import bridges, thin_webs, with_bars
 
 
 def fretwork(
     lines: Drawing | Lines,
-    parameters: FretworkParameters = FretworkParameters(),
+    parameters: FretworkParameters | None = None,
     outline: Drawing | None = None,
     widths: Mapping[str, float] | None = None,
 ) -> "Fretwork":
@@ -32,7 +33,7 @@ def fretwork(
     """
     if not isinstance(lines, Drawing | Lines):
         raise GeometryError(f"Fretwork follows a Drawing or a Shape, not {type(lines).__name__}: make one of those")
-    drawing, given = lines if isinstance(lines, Drawing) else lines.to_drawing(), parameters
+    drawing, given = lines if isinstance(lines, Drawing) else lines.to_drawing(), parameters or FretworkParameters()
     if max([given.width, *(widths or {}).values()]) <= given.kerf and given.form == "panes":
         raise GeometryError("The kerf is wider than the bars, so the panes' cuts would cross: use a smaller kerf")
     tolerance = min(given.tolerance * given.width, 1e-4 * drawing.size() or np.inf)
@@ -41,11 +42,20 @@ def fretwork(
         outline = built_in_outline(given, complex(*np.mean(drawing.bounds(), axis=0)))
     inside = None if outline is None else inside_of(with_true_arcs(outline, tolerance), tolerance)
     solid = Region.from_drawing(drawing, tolerance=tolerance) if given.fill else Region()
-    plate = _clipped(Edges.joined([bars.boundaries(given.join), solid.loops.edges]), inside, given)
-    plate = _repaired(_tidied(plate, given), inside, given)
-    made = Fretwork(given, bars, inside, plate)
+    raw = _clipped(Edges.joined([bars.boundaries(given.join), solid.loops.edges]), inside, given)
+    tidy = _tidied(raw, given)
+    plate, tied, dropped = _in_one_piece(_with_sound_webs(tidy, inside, given), inside, given)
+    made = Fretwork(given, bars, inside, plate, Changes(int(raw.is_hole.sum() - tidy.is_hole.sum()), tied, dropped))
     made.refuse_if_closed()
     return made
+
+
+class Changes(NamedTuple):
+    """How many openings were filled for being small, and how many loose pieces were tied on or dropped."""
+
+    filled: int
+    tied: int
+    dropped: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +66,7 @@ class Fretwork:
     bars: Bars
     outline: Region | None
     plate: Region
+    changes: Changes
 
     @property
     def tolerance(self) -> float:
@@ -77,9 +88,24 @@ class Fretwork:
         return self.openings.offset(-self.parameters.gap)
 
     @cached_property
-    def pane_shapes(self) -> Ints:
-        """For each part of the panes, a number that congruent ones share."""
-        return shape_numbers(self.panes, 4 * self.tolerance)
+    def cut_region(self) -> Region:
+        """What the middle of the beam goes round: the plate or the panes, grown by half of the kerf."""
+        given = self.parameters
+        return (self.panes if given.form == "panes" else self.plate).offset(given.kerf / 2, given.join)
+
+    def panes_by_color(self) -> list[tuple[Label, Region]]:
+        """The panes, in groups that have one of the `PANE_LABELS`. Congruent ones are in the same group."""
+        colors = pane_colors(self.panes, self.tolerance)[self.panes.part_of]
+        return [(PANE_LABELS[color], self.panes.keeping(colors == color)) for color in np.unique(colors)]
+
+    def size(self) -> Floats:
+        """The width and the height."""
+        return np.ptp((self.panes if self.parameters.form == "panes" else self.plate).bounds(), axis=0)
+
+    @property
+    def opening_count(self) -> int:
+        """How many holes the plate has."""
+        return int(self.plate.is_hole.sum())
 
     @property
     def loose_pieces(self) -> Region:
@@ -98,11 +124,17 @@ class Fretwork:
         whole = self.outline.area() if self.outline else self.plate.area() + self.openings.area()
         return 1 - self.plate.area() / whole
 
+    def remarks(self) -> list[str]:
+        """What was mended."""
+        texts = "Filled {} too small to cut", "Bridged {}", "Dropped {}"
+        counts = zip(texts, self.changes, ("opening", "loose piece", "loose piece"), strict=True)
+        return [text.format(_several(count, noun)) for text, count, noun in counts if count > 0]
+
     def warnings(self) -> list[str]:
-        """What would fall out or break, and what to do about it."""
-        loose, thin = self.plate.part_count - 1, len(self.thin_places)
-        found = [f"{loose:,} loose piece{'s' * (loose > 1)} would fall out: bridge or drop loose pieces"] * (loose > 0)
-        found += [f"{thin:,} web{'s are' if thin > 1 else ' is'} too thin: bridge or drop thin webs"] * (thin > 0)
+        """What would fall out or break, and what to do about it. Panes hold loose pieces in place."""
+        loose, thin = (self.plate.part_count - 1) * (not self.parameters.glazed), len(self.thin_places)
+        found = [f"{_several(loose, 'loose piece')} would fall out: bridge or drop loose pieces"] * (loose > 0)
+        found += [f"{_several(thin, 'thin web')} would break: bridge or drop thin webs"] * (thin > 0)
         return [] if self.parameters.form == "panes" else found
 
     def refuse_if_closed(self) -> None:
@@ -143,17 +175,28 @@ def _tidied(plate: Region, given: FretworkParameters) -> Region:
     return plate.keeping(~small) if plate.part_count == 1 else Region.from_edges([plate.loops[~small].edges])
 
 
-def _repaired(plate: Region, outline: Region | None, given: FretworkParameters) -> Region:
-    def within(mended: Region) -> Region:
-        return _tidied(mended & outline if outline else mended, given)
+def _several(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
+
+def _with_sound_webs(plate: Region, outline: Region | None, given: FretworkParameters) -> Region:
     # One repair can make another thin place beside it.
     for _ in range(3 if given.webs != "keep" else 0):
         if not len(middles := thin_webs(plate, given.least_web)[0]):
             break
         plate = with_bars(plate, middles, 1.01 * given.least_web, cut=given.webs == "drop")
-        plate = plate if given.webs == "drop" else within(plate)
-    if plate.part_count > 1 and given.loose == "bridge":
-        width = max(given.width, given.least_web)
-        plate = within(with_bars(plate, bridges(plate, width), width))
-    return plate.keeping(plate.part_of == 0) if given.loose == "drop" else plate
+        plate = plate if given.webs == "drop" else _tidied(plate & outline if outline else plate, given)
+    return plate
+
+
+def _in_one_piece(plate: Region, outline: Region | None, given: FretworkParameters) -> tuple[Region, int, int]:
+    """The plate, and how many loose pieces were tied on and dropped."""
+    loose = plate.part_count - 1
+    if loose < 1 or given.loose == "keep":
+        return plate, 0, 0
+    if given.loose == "drop":
+        return plate.keeping(plate.part_of == 0), 0, loose
+    width = max(given.width, given.least_web)
+    plate = with_bars(plate, bridges(plate, width), width)
+    plate = _tidied(plate & outline if outline else plate, given)
+    return plate, loose + 1 - plate.part_count, 0

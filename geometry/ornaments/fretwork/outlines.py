@@ -25,7 +25,9 @@ def built_in_outline(given: FretworkParameters, centre: complex) -> Drawing:
         arcs = {
             "rectangle": [],
             "arch": [[0, spring, x, x, 0, 0, np.pi]],
-            "lancet": [[side * x, spring, 2 * x, 2 * x, 0, start, np.pi / 3] for side, start in ((-1, 0), (1, TAU / 3))],
+            "lancet": [
+                [side * x, spring, 2 * x, 2 * x, 0, start, np.pi / 3] for side, start in ((-1, 0), (1, TAU / 3))
+            ],
         }[given.shape]
     return Drawing.from_arrays(segments, arcs).transformed([[1, 0, centre.real], [0, 1, centre.imag], [0, 0, 1]])
 

@@ -23,6 +23,11 @@ PANE_LABELS = tuple(Label(f"{name} Pane", color) for name, color in COLORS.items
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
 
 
+def pane_colors(panes: Region, tolerance: float) -> Ints:
+    """For each part, a number in `PANE_LABELS`. Its curves were followed within the tolerance."""
+    return shape_numbers(panes, 4 * tolerance) % len(PANE_LABELS)
+
+
 def shape_numbers(panes: Region, tolerance: float) -> Ints:
     """Equal numbers for congruent parts, mirror images too. The shape that covers most is 0.
 

@@ -31,7 +31,11 @@ def thin_webs(plate: Region, least: float) -> tuple[Edges, Ints]:
         chords = short_chords(edges, one[apart], other[apart], least * (1 - 1e-4))
         across = unit_vectors(chords.points[1] - chords.points[0])
         is_pinch = chords.lengths <= edges.slack[chords.edges].max(axis=0)
-        found.append(chords.take(is_pinch | (_leaves_square(loops, chords, 0, across) & _leaves_square(loops, chords, 1, -across))))
+        found.append(
+            chords.take(
+                is_pinch | (_leaves_square(loops, chords, 0, across) & _leaves_square(loops, chords, 1, -across))
+            )
+        )
     chords = Chords.joined(found)
     pairs = numbered(chords.edges[0] * len(edges) + chords.edges[1])
     count, middles = int(pairs.max(initial=-1)) + 1, chords.points.mean(axis=0)
@@ -103,7 +107,9 @@ def _spaced(middles: Complexes, groups: Ints, spacing: float) -> Ints:
     """Of the ways between each two groups, in order, those that keep their distance from the ones before."""
     taken: dict[tuple[int, int], list[complex]] = {}
     kept = []
-    for number, (middle, (first, second)) in enumerate(zip(middles.tolist(), np.sort(groups, axis=0).T.tolist(), strict=True)):
+    for number, (middle, (first, second)) in enumerate(
+        zip(middles.tolist(), np.sort(groups, axis=0).T.tolist(), strict=True)
+    ):
         others = taken.setdefault((first, second), [])
         if len(others) < _MOST_BRIDGES and all(abs(middle - other) > spacing for other in others):
             others.append(middle)

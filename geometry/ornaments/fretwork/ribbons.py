@@ -13,7 +13,9 @@ from ...planar.regions.offsets import MITER_LIMIT
 from .weaving import Weave
 
 # A ribbon's section, counter-clockwise as seen from behind: shares of its half width to the right, and of its height.
-_SECTION = np.array([[1, 0], [1, 0.7], [0.86, 1], [0.66, 1], [0.56, 0.8], [-0.56, 0.8], [-0.66, 1], [-0.86, 1], [-1, 0.7], [-1, 0]])
+_SECTION = np.array(
+    [[1, 0], [1, 0.7], [0.86, 1], [0.66, 1], [0.56, 0.8], [-0.56, 0.8], [-0.66, 1], [-0.86, 1], [-1, 0.7], [-1, 0]]
+)
 # A ribbon's height, as a share of the whole thickness. Over a half, the two at a crossing hold together in a print.
 _HEIGHT = 0.56
 # Rings of vertices are at most this many widths apart, between crossings.
@@ -29,17 +31,29 @@ def ribbons(weave: Weave, widths: Floats, thickness: float, tolerance: float) ->
     steps = np.where(woven, np.minimum(edges.lengths / (_STEP * widths), 16), 0)
     counts = np.ceil(np.maximum(steps, np.sqrt(np.abs(edges.bulges) / tolerance))).clip(1)
     check_limit(counts.sum() * len(_SECTION), MAX_FACES, "faces", "use fewer lines, or another form")
-    rows, place = ragged(counts.astype(np.int64) + ~strands.closed[strands.owners] * (strands.following <= np.arange(len(edges))))
+    rows, place = ragged(
+        counts.astype(np.int64) + ~strands.closed[strands.owners] * (strands.following <= np.arange(len(edges)))
+    )
     shares = place / counts[rows]
     turns = np.angle(edges.tangents[0] / edges.tangents[1, strands.preceding])
     turns[strands.offsets[:-1][~strands.closed]] = 0
     # On the inner side of a corner, the rings nearest to it would fold over each other.
     clear = 0.55 * widths * np.tan(np.minimum(np.abs(turns), 2.7) / 2)
     along = shares * edges.lengths[rows]
-    kept = (place == 0) | (shares == 1) | ((along > clear[rows]) & (edges.lengths[rows] - along > clear[strands.following[rows]]))
+    kept = (
+        (place == 0)
+        | (shares == 1)
+        | ((along > clear[rows]) & (edges.lengths[rows] - along > clear[strands.following[rows]]))
+    )
     rows, shares, along = rows[kept], shares[kept], along[kept]
     s, bends = edges.parameters_at(rows, shares), np.where(shares == 0, turns[rows], 0) / 2
-    right = -0.5j * widths[rows] * edges.tangents_at(rows, s) * np.exp(-1j * bends) / np.maximum(np.cos(bends), 1 / MITER_LIMIT)
+    right = (
+        -0.5j
+        * widths[rows]
+        * edges.tangents_at(rows, s)
+        * np.exp(-1j * bends)
+        / np.maximum(np.cos(bends), 1 / MITER_LIMIT)
+    )
     levels = _levels(weave, widths, rows, along)
     plan = edges.at(rows, s)[:, None] + right[:, None] * _SECTION[:, 0]
     heights = thickness * ((1 - _HEIGHT) * (levels[:, None] + 1) / 2 + _HEIGHT * _SECTION[:, 1])
@@ -61,7 +75,10 @@ def _levels(weave: Weave, widths: Floats, rows: Ints, along: Floats) -> Floats:
     after = np.where(late, np.where(closed, first, end - 1), after).clip(0, len(places) - 1)
     low, high = places[before] - early * strands.lengths[owners], places[after] + late * strands.lengths[owners]
     reaches = weave.reaches(widths)
-    low, high = low + np.minimum(reaches[before], _LEVEL * (high - low)), high - np.minimum(reaches[after], _LEVEL * (high - low))
+    low, high = (
+        low + np.minimum(reaches[before], _LEVEL * (high - low)),
+        high - np.minimum(reaches[after], _LEVEL * (high - low)),
+    )
     eased = (1 - np.cos(np.pi * np.clip((at - low) / np.maximum(high - low, 1e-300), 0, 1))) / 2
     return np.where(first == end, -1, weave.levels[before] + eased * (weave.levels[after] - weave.levels[before]))
 
@@ -77,7 +94,10 @@ def _tubes(rings: Floats, owners: Ints, closed: np.ndarray) -> Mesh:
     is_open = following[tails] < 0
     # The section is symmetric, so each cap is a ladder of quads between its two sides.
     rungs = np.array([[k, k + 1, size - 2 - k, size - 1 - k] for k in range(size // 2 - 1)])
-    quads += [numbers[heads[is_open]][:, rungs].reshape(-1, 4), numbers[tails[is_open]][:, rungs[:, ::-1]].reshape(-1, 4)]
+    quads += [
+        numbers[heads[is_open]][:, rungs].reshape(-1, 4),
+        numbers[tails[is_open]][:, rungs[:, ::-1]].reshape(-1, 4),
+    ]
     return Mesh(rings.reshape(-1, 3), np.concatenate(quads))
 
 
@@ -87,7 +107,12 @@ def over_passes(weave: Weave, widths: Floats) -> Loops:
     edges, reaches, after = strands.edges, 1.5 * weave.reaches(widths)[over], weave.edges[over]
     before = strands.preceding[after]
     shares = [np.minimum(reaches / edges.lengths[which], 0.5) for which in (before, after)]
-    pieces = Edges.joined([edges.between(before, 1 - shares[0], np.ones(len(after))), edges.between(after, np.zeros(len(after)), shares[1])])
+    pieces = Edges.joined(
+        [
+            edges.between(before, 1 - shares[0], np.ones(len(after))),
+            edges.between(after, np.zeros(len(after)), shares[1]),
+        ]
+    )
     pieces = pieces[np.arange(len(pieces)).reshape(2, -1).T.ravel()]
     halves, sides = np.column_stack([widths[before], widths[after]]).ravel() / 2, []
     bisectors = np.repeat(unit_vectors(edges.tangents[1, before] + edges.tangents[0, after]), 2)

@@ -11,6 +11,7 @@ from ...base.limits import MAX_SAMPLES, check_limit
 from ...curves.curve import NurbsCurve
 from ...parameters.scroll import ScrollParameters
 from ...planar.drawing import Drawing
+from ...planar.regions.region import Region
 from .blades import blade
 from .circles import Circles
 from .layout import Layout, solve
@@ -20,7 +21,6 @@ from .room import Enclosure
 from .strokes import Strokes
 from .taper import Taper
 from .tracing import trace, volute_turns
-from .welding import welded
 
 _AXES = {"none": (), "x": (1j,), "y": (1,), "xy": (1j, 1)}
 
@@ -115,13 +115,13 @@ class Scroll:
     def outlines(self, tolerance: float | None = None, weld: bool = True) -> Drawing:
         """Closed outlines of the tapered strokes, leaves and eyes, by default to 1/400 of the width.
 
-        Welded, they are the edge of the whole silhouette and of its holes. Otherwise each part keeps its own.
+        Welded, they are the edge of the whole silhouette and of its holes, in arcs. Otherwise each part keeps its own.
         """
         tolerance = self.width / 400 if tolerance is None else positive(tolerance, "The tolerance")
         # Welding takes what is thinner than the tolerance for a sliver.
         tolerance = min(tolerance, self.taper.widths.min(initial=self.width) / 20) / (1 + weld)
         parts = Drawing.combined([outlines(self.strokes, self.taper, tolerance), *self._trimmings()])
-        return welded(parts, tolerance) if weld else parts
+        return Region.from_drawing(parts, "positive", tolerance).to_drawing() if weld else parts
 
     def comb(self) -> tuple[Ints, Complexes, Complexes]:
         """A curvature comb: the stroke, foot and tip of each tooth. Teeth are as long as the curvature is great."""

@@ -65,7 +65,9 @@ def with_true_arcs(drawing: Drawing, tolerance: float) -> Drawing:
         handles = 4 / 3 * np.tan(turns / 4) * 1j
         errors = np.abs([first - start + handles * inward, end - second - handles * (end - start - inward)]).max(axis=0)
         round_ = ~straight & (errors <= tolerance + _USUAL_HANDLES * np.abs(end - start)) & (np.abs(turns) > 1e-3)
-    round_ &= (np.abs(turns) < 1.6) & (np.abs(np.abs(samples - start - inward) - radii).max(axis=0) <= tolerance + _USUAL_CUBIC * radii)
+    round_ &= (np.abs(turns) < 1.6) & (
+        np.abs(np.abs(samples - start - inward) - radii).max(axis=0) <= tolerance + _USUAL_CUBIC * radii
+    )
     arcs = np.column_stack([to_points(start + inward), radii, radii, 0 * turns, np.angle(-inward), turns])[round_]
     kinds = np.repeat(np.arange(4), drawing.counts)
     kinds[kinds == 2] = np.where(straight, 0, np.where(round_, 1, 2))

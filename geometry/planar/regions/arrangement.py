@@ -2,7 +2,7 @@
 
 Each edge is two *half-edges*: 2k runs as edge k does and 2k + 1 against it, and each has its face on its left. Sorting
 the half-edges round each vertex gives the next one round each face. That walk must find as many cycles as Euler's
-formula says; if moving vertices within the slack has made edges cross, it does not, and they are split again more finely.
+formula says; if moving vertices within the slack has made edges cross, it does not, and they are split more finely.
 """
 
 from dataclasses import dataclass, replace
@@ -82,7 +82,7 @@ class Arrangement:
         return np.bincount(self.face_of, self._swept_areas, self.face_count)
 
     def winding_numbers(self, weights: Ints) -> Ints:
-        """For each face, how often closed loops run round it. A row of `weights` says how often each given edge counts."""
+        """For each face, how often closed loops run round it. A row of `weights` says how much each edge counts."""
         split, net = self.noded, np.zeros((len(self.edges), weights.shape[1]), np.int64)
         for k, column in enumerate(weights.T):
             net[:, k] = np.bincount(split.places, column[split.owners] * (1 - 2 * split.backwards), len(net))
@@ -147,7 +147,9 @@ def _composed(coarse: Noded, fine: Noded) -> Noded:
     which, place = ragged(counts[coarse.places])
     edges, backwards = coarse.places[which], coarse.backwards[which]
     pieces = (np.cumsum(counts) - counts)[edges] + np.where(backwards, counts[edges] - 1 - place, place)
-    return Noded(fine.edges, fine.vertices, coarse.owners[which], fine.places[pieces], backwards ^ fine.backwards[pieces])
+    return Noded(
+        fine.edges, fine.vertices, coarse.owners[which], fine.places[pieces], backwards ^ fine.backwards[pieces]
+    )
 
 
 def _sorted_round_vertices(split: Noded) -> Ints:

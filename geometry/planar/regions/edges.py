@@ -139,13 +139,17 @@ class Edges:
         scale = np.sqrt(inward**2 + (curvatures * x) ** 2)
         # Opposite the middle the parameter has a pole, and near the centre no meaning. Neither is on the edge.
         sound = scale + inward > 1e-6
-        return np.where(sound, 2 * x, np.inf) / np.where(sound, scale + inward, 1), (2 * y - curvatures * (x * x + y * y)) / (1 + scale)
+        return np.where(sound, 2 * x, np.inf) / np.where(sound, scale + inward, 1), (
+            2 * y - curvatures * (x * x + y * y)
+        ) / (1 + scale)
 
     def between(self, which: Which, first: Floats, last: Floats) -> "Edges":
         """The stretches between shares of the edges' lengths. An end that is kept stays exactly where it is."""
         some = self[which]
         starts, ends = (self.at(which, self.parameters_at(which, shares)) for shares in (first, last))
-        return replace(some, starts=np.where(first == 0, some.starts, starts), ends=np.where(last == 1, some.ends, ends))
+        return replace(
+            some, starts=np.where(first == 0, some.starts, starts), ends=np.where(last == 1, some.ends, ends)
+        )
 
     def divided(self, counts: Ints) -> tuple["Edges", Ints]:
         """Each edge in its count of equal parts, and the edge of each part."""

@@ -93,7 +93,9 @@ class Loops:
     def started_at(self, firsts: Ints) -> "Loops":
         """The loops, each starting with the given one of all the edges."""
         counts, starts = np.diff(self.offsets)[self.owners], self.offsets[self.owners]
-        return Loops(self.edges[starts + (np.arange(len(starts)) + firsts[self.owners] - 2 * starts) % counts], self.offsets)
+        return Loops(
+            self.edges[starts + (np.arange(len(starts)) + firsts[self.owners] - 2 * starts) % counts], self.offsets
+        )
 
     def polygons(self, tolerance: float, max_turn: float = np.pi / 6) -> tuple[Complexes, Ints]:
         """The starts of chords that stay within `tolerance` of the edges, and the edge of each."""

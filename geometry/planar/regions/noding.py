@@ -51,7 +51,9 @@ def noded(edges: Edges, noise: float) -> Noded:
     edges = replace(edges, slack=np.maximum(edges.slack, noise))
     count, every = len(edges), np.arange(len(edges))
     points, links = [edges.starts, edges.ends], [np.zeros((2, 0), np.int64)]
-    marks = [_Marks(every, np.full(count, end * np.inf), every + count * (end > 0), np.full(count, noise)) for end in (-1, 1)]
+    marks = [
+        _Marks(every, np.full(count, end * np.inf), every + count * (end > 0), np.full(count, noise)) for end in (-1, 1)
+    ]
     found = tried = 0
     for one, other, done in edges.neighbours():
         bearable = _BEARABLE * np.minimum(edges.chords[one], edges.chords[other])

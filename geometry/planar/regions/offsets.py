@@ -33,7 +33,9 @@ _STEP = 1e-6
 
 def raw_offset(loops: Loops, distances: Floats | float, join: str = "round") -> Edges:
     """Closed loops moved to their right by a distance of 0 or more, one for all or one for each edge."""
-    return _moved(loops, np.zeros(len(loops.edges)) + distances, np.full(len(loops.edges), _style(join, _STYLES, "join", JOINS)))
+    return _moved(
+        loops, np.zeros(len(loops.edges)) + distances, np.full(len(loops.edges), _style(join, _STYLES, "join", JOINS))
+    )
 
 
 def raw_stroke(paths: Loops, distances: Floats | float, join: str = "round", cap: str = "round") -> Edges:
@@ -117,7 +119,10 @@ def _moved(loops: Loops, distances: Floats, styles: Ints, turns_back: Bools | bo
     last[trimmed], first[trimmed], smooth[trimmed] = meetings, meetings, True
     moved = replace(moved, starts=first[loops.preceding], ends=last)
 
-    gone, centres = moved[collapsed], (edges.starts + 1j * edges.tangents[0] / np.where(collapsed, edges.curvatures, 1))[collapsed]
+    gone, centres = (
+        moved[collapsed],
+        (edges.starts + 1j * edges.tangents[0] / np.where(collapsed, edges.curvatures, 1))[collapsed],
+    )
     joints = _joints(loops, ~smooth, last, first, turns, np.maximum(distances, distances[after]), styles)
     return _without_points(Edges.joined([moved[~collapsed], _polyline(gone, gone.starts, centres, gone.ends), *joints]))
 
@@ -150,7 +155,7 @@ def _without_points(edges: Edges) -> Edges:
 
 
 def _trimmed_corners(moved: Edges, one: Ints, other: Ints, turns: Floats, distances: Floats) -> tuple[Ints, Complexes]:
-    """The inner corners at which the two moved edges cross close by, and where. That spares the way through the corner."""
+    """The inner corners whose two moved edges cross close by, and where. That spares the way through the corner."""
     roots = quadratic_roots(*carrier_equation(moved, one, moved, other))
     reaches = moved.reaches[one]
     s = np.where(np.abs(roots[1] - reaches) < np.abs(roots[0] - reaches), roots[1], roots[0])
@@ -173,7 +178,10 @@ def _joins(before: Edges, last: Complexes, first: Complexes, turns: Floats, size
     # Where the distance changes at a corner, the join is made at the larger one.
     start, end = corners - 1j * sizes * arriving, corners - 1j * sizes * leaving
     noise = 1e-9 * sizes + 1e-14 * np.abs(corners)
-    start, end = np.where(np.abs(start - last) <= noise, last, start), np.where(np.abs(end - first) <= noise, first, end)
+    start, end = (
+        np.where(np.abs(start - last) <= noise, last, start),
+        np.where(np.abs(end - first) <= noise, first, end),
+    )
     steps = [_polyline(before, last, start), _polyline(before, end, first)]
     if style == _ROUND:
         middle = np.where(turns > np.pi / 2 + 1e-6, corners - 1j * sizes * arriving * np.exp(0.5j * turns), end)

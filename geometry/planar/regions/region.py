@@ -6,8 +6,9 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ...base.arrays import Bools, Floats, Ints, finite_array
+from ...base.arrays import Bools, Floats, Ints, affine_matrix, finite_array
 from ...base.errors import GeometryError
 from ...base.grouping import numbered
 from ..chaining import chained
@@ -33,7 +34,7 @@ class Region:
     holes, and `part_of` has the part of each. Parts that touch only in points are apart.
     """
 
-    loops: Loops = Loops.joined([])
+    loops: Loops = field(default_factory=lambda: Loops.joined([]))
     part_of: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
 
     @classmethod
@@ -43,7 +44,9 @@ class Region:
         Curves other than lines and circles are followed within `tolerance`, by default a millionth of the size.
         """
         if not isinstance(drawing, Drawing):
-            raise GeometryError(f"A region is made from a Drawing, not {type(drawing).__name__}: use Drawing.from_curves")
+            raise GeometryError(
+                f"A region is made from a Drawing, not {type(drawing).__name__}: use Drawing.from_curves"
+            )
         if rule not in tuple(FILL_RULES):
             raise GeometryError(f"There is no fill rule called {rule!r}: use {', '.join(FILL_RULES)}")
         drawing = chained(drawing)
@@ -98,9 +101,25 @@ class Region:
         """With only the wanted loops. Nothing may be left that lay inside one that goes."""
         return Region(self.loops[wanted], numbered(self.part_of[wanted]))
 
-    def to_drawing(self, label: Label = Label()) -> Drawing:
+    def to_drawing(self, label: Label | None = None) -> Drawing:
         """The boundary as closed paths of segments and circular arcs. Holes run clockwise."""
-        return self.loops.to_drawing([label])
+        return self.loops.to_drawing([label or Label()])
+
+    def transformed(self, matrix: ArrayLike) -> "Region":
+        """The image under an affine 3 × 3 matrix. It is exact unless that turns circles into ellipses."""
+        (a, b, x), (c, d, y), _ = matrix = affine_matrix(matrix, "The matrix", (3, 3))
+        turn, mirror = complex(a + d, c - b) / 2, complex(a - d, c + b) / 2
+        small, scale = sorted([abs(turn), abs(mirror)])
+        if small > 1e-6 * scale or not scale:
+            return Region.from_drawing(self.to_drawing().transformed(matrix))
+        edges, mirrored = self.loops.edges, abs(mirror) > abs(turn)
+        starts, ends = (
+            (mirror * z.conj() if mirrored else turn * z) + complex(x, y) for z in (edges.starts, edges.ends)
+        )
+        edges = Edges(
+            starts, ends, edges.curvatures / (-scale if mirrored else scale), edges.slack * scale, edges.sources
+        )
+        return Region(Loops(edges, self.loops.offsets).reversed(mirrored), self.part_of)
 
     def offset(self, distance: float, join: str = "round") -> "Region":
         """The region grown by a distance, or shrunk by a negative one. `join` is "round", "miter" or "bevel"."""

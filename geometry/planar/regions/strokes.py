@@ -1,23 +1,21 @@
 """The regions that a pen of some width covers along curves."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base.arrays import Complexes, Floats, Ints, finite_array
+from ...base.arrays import Floats, Ints, finite_array
 from ...base.errors import GeometryError
 from ..drawing import Drawing
 from .edges import Edges
 from .loops import Loops
 from .offsets import raw_stroke, raw_varying_stroke
 from .region import Region
-from .tracing import FINENESS, fitted_edges, paths_of, tolerance_for
+from .tracing import paths_of, tolerance_for
 
 Widths = Callable[[Ints, Floats], Floats]
 """Gives the widths on some paths, at shares of their lengths from 0 to 1."""
-
 
 
 def stroked(
@@ -47,7 +45,10 @@ def stroked(
 def _varying(paths: Loops, widths: Widths, join: str, cap: str, tolerance: float) -> Edges:
     edges, owners = paths.edges, paths.owners
     before = np.cumsum(edges.lengths) - edges.lengths
-    firsts, spans = (before - before[paths.offsets[owners]]) / paths.lengths[owners], edges.lengths / paths.lengths[owners]
+    firsts, spans = (
+        (before - before[paths.offsets[owners]]) / paths.lengths[owners],
+        edges.lengths / paths.lengths[owners],
+    )
 
     def half_widths(which: Ints, t: Floats) -> Floats:
         values = finite_array(widths(owners[which], np.clip(firsts[which] + t * spans[which], 0, 1)), "The widths")

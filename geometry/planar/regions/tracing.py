@@ -30,7 +30,9 @@ def edges_of(drawing: Drawing, tolerance: float) -> Edges:
     segments, arcs = drawing.segments, elliptic.rounded_to_circles(drawing.arcs, 1e-12)
     circular = (arcs[:, A] == arcs[:, B]) & (arcs[:, A] > 0)
     round_, oval = np.flatnonzero(circular), np.flatnonzero(~circular)
-    parts, owners = elliptic.divide(arcs[round_], np.ceil(np.abs(arcs[round_, SWEEP]) / (np.pi / 2) - 1e-9).astype(np.int64).clip(1))
+    parts, owners = elliptic.divide(
+        arcs[round_], np.ceil(np.abs(arcs[round_, SWEEP]) / (np.pi / 2) - 1e-9).astype(np.int64).clip(1)
+    )
     found = [
         Edges.of(to_complex(segments), to_complex(segments[:, 2:]), sources=np.arange(first_arc)),
         Edges.of(*elliptic.ends(parts), np.sign(parts[:, SWEEP]) / parts[:, A], sources=first_arc + round_[owners]),
@@ -90,7 +92,9 @@ def _ellipses(arcs: Floats) -> Curves:
 
 def _edges_of_pieces(pieces: Floats, sources: Ints, tolerance: float) -> Edges:
     if pieces.shape[1] == 2:
-        return Edges.of(*to_complex(bezier.project(pieces)).T, sources=sources)
+        return Edges.of(
+            to_complex(bezier.project(pieces[:, 0])), to_complex(bezier.project(pieces[:, 1])), sources=sources
+        )
 
     def curves(which: Ints, t: Floats) -> tuple[Complexes, Complexes]:
         points, velocities = bezier.points_and_velocities(pieces[which], t[:, None])

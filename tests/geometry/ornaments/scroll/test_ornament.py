@@ -10,7 +10,6 @@ from arabesque.geometry.ornaments.scroll.design import Scroll
 from arabesque.geometry.ornaments.scroll.growing import grow
 from arabesque.geometry.ornaments.scroll.presets import preset_circles
 from arabesque.geometry.ornaments.scroll.room import Enclosure
-from arabesque.geometry.ornaments.scroll.welding import welded
 from arabesque.geometry.parameters.scroll import GROWN, LEAVES, PRESETS, STYLES, GrowthParameters
 from arabesque.geometry.planar.chaining import chains_of_drawing
 
@@ -123,16 +122,6 @@ def test_a_circle_turns_towards_a_branch_that_would_otherwise_loop(side):
 def test_a_symmetric_scroll_has_symmetric_leaves():
     points = preset("symmetric_flourish").leaves.points
     assert np.sort(np.round(-points.conj(), 6)) == pytest.approx(np.sort(np.round(points, 6)))
-
-
-@pytest.mark.parametrize("seed", range(4))
-def test_welding_agrees_with_shapely(seed):
-    rows = np.random.default_rng(seed).uniform([0, 0, 0.3], [10, 10, 1.6], (30, 3))
-    rows = np.vstack([rows, rows[0], rows[1] + [rows[1, 2] / 2, 0, -rows[1, 2] / 2]])
-    union = shapely.union_all([shapely.Point(x, y).buffer(r, 256) for x, y, r in rows])
-    outlines = curves_of(welded(Drawing.combined([discs(row) for row in rows]), 1e-4))
-    assert sum(curve.signed_area() for curve in outlines) == pytest.approx(union.area, rel=1e-4)
-    assert sum(curve.length() for curve in outlines) == pytest.approx(union.length, rel=1e-3)
 
 
 OUTLINES = {

@@ -1,0 +1,21 @@
+"""Lines that point out faults in a result, such as loose pieces. They are saved among its figures, as `marks`."""
+
+import base64
+
+import numpy as np
+
+from ...geometry.base.arrays import Floats
+
+_MOST_LINES = 12_000
+
+
+def packed_marks(**layers: Floats) -> dict[str, str]:
+    """Each kind's lines, (n, 2, 3) in the data's space, as text. Past some thousands, more would show nothing new."""
+    return {
+        name: base64.b64encode(rows[:_MOST_LINES].astype("<f4").tobytes()).decode() for name, rows in layers.items()
+    }
+
+
+def unpacked_marks(text: str) -> Floats:
+    """The ends of one kind's lines, (2n, 3)."""
+    return np.frombuffer(base64.b64decode(text), "<f4").reshape(-1, 3)

@@ -1,0 +1,110 @@
+"""The sidebar of a live fretwork."""
+
+import bpy
+from bpy.types import Context, UILayout
+
+from ... import layouts
+from ...live import figures
+from ...live.ornament import ornament_of
+from ...rules import slots
+from ...scene.narrowing import sure
+from ...scene.state import Settings, data_of, settings_of_data
+from ...scene.units import millimetres_per_unit
+
+
+def draw(layout: UILayout, context: Context, settings: Settings) -> None:
+    _draw_figures(layout, context, settings)
+    _draw_lines(layout, settings)
+    column = layouts.properties(layout, settings, "width")
+    for index, item in enumerate(settings.widths):
+        row = column.row(align=True)
+        row.prop(item, "width", text=item.name)
+        row.operator("arabesque.remove_fretwork_item", text="", icon="X").item = f"widths[{index}]"
+    if len(figures(settings.id_data).get("labels", ())) > max(len(settings.widths), 1):
+        column.operator_menu_enum("arabesque.add_label_width", "label", text="Width by Label")
+    layouts.properties(layout, settings, "join", "fill")
+    column = layouts.properties(layout, settings, "form")
+    if settings.form != "PLATE":
+        column.prop(settings, "thickness")
+    if settings.form == "SOLID":
+        layouts.properties(layout, settings, "edge", *["edge_size"] * (settings.edge != "SQUARE"))
+    if settings.form != "PANES":
+        layout.prop(settings, "glazed")
+    if settings.form == "PANES" or settings.glazed:
+        layout.prop(settings, "gap")
+    layout.operator("arabesque.export_drawing", text="Export…", icon="EXPORT")
+
+
+def _draw_figures(layout: UILayout, context: Context, settings: Settings) -> None:
+    if not (measured := figures(settings.id_data)):
+        return
+    x, y, _ = (
+        abs(s) * millimetres_per_unit(context.scene) for s in sure(context.active_object).matrix_world.to_scale()[:]
+    )
+    layouts.readings(
+        layout,
+        Size=f"{measured['size'][0] * x:,.1f} × {measured['size'][1] * y:,.1f} mm",
+        Open=f"{measured['open_share']:.0%}, in {measured['openings']:,} openings",
+        Cut=f"{measured['cut_length'] * (x * y) ** 0.5 / 1000:,.2f} m",
+    )
+    for text in measured["warnings"]:
+        layouts.message(layout, context, text, "ERROR")
+    for text in measured["remarks"]:
+        layouts.hint(layout, text)
+
+
+def _draw_lines(layout: UILayout, settings: Settings) -> None:
+    column = layout.column(align=True)
+    for index, item in enumerate(settings.lines):
+        row = slots.draw_slot(column, item, "object")
+        if index:
+            row.operator("arabesque.remove_fretwork_item", text="", icon="X").item = f"lines[{index}]"
+        else:
+            row.operator("arabesque.add_fretwork_lines", text="", icon="ADD")
+    first = settings.lines[0].object if settings.lines else None
+    if (data := data_of(first)) and (ornament := ornament_of(data)):
+        column.operator("arabesque.select_ornament", text=f"Edit {ornament.label}", icon="GREASEPENCIL").name = sure(
+            first
+        ).name
+
+
+class _Subpanel(layouts.Sidebar):
+    bl_parent_id = "ARABESQUE_PT_ornament"
+    bl_options = {"DEFAULT_CLOSED"}
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return getattr(ornament_of(data_of(context.active_object)), "name", "") == "fretwork"
+
+    def draw(self, context: Context) -> None:
+        layout = sure(self.layout)
+        layout.use_property_split, layout.use_property_decorate = True, False
+        self.fill(layout, settings_of_data(sure(data_of(context.active_object))))
+
+    def fill(self, layout: UILayout, settings: Settings) -> None:
+        raise NotImplementedError
+
+
+class ARABESQUE_PT_fretwork_outline(_Subpanel, bpy.types.Panel):
+    bl_label = "Outline and Frame"
+
+    def fill(self, layout: UILayout, settings: Settings) -> None:
+        slots.draw_slot(layout, settings, "outline")
+        if not slots.held(settings, "outline"):
+            layouts.properties(layout, settings, "shape", *["across", "height"] * (settings.shape != "NONE"))
+        row = layout.row()
+        row.active = settings.shape != "NONE" or bool(slots.held(settings, "outline"))
+        row.prop(settings, "frame")
+
+
+class ARABESQUE_PT_fretwork_machine(_Subpanel, bpy.types.Panel):
+    bl_label = "For the Machine"
+
+    def fill(self, layout: UILayout, settings: Settings) -> None:
+        layouts.properties(layout, settings, "kerf", "radius", "smallest")
+        layout.prop(settings, "loose")
+        layouts.properties(layout, settings, "least_web", "webs")
+        layout.prop(settings, "tolerance")
+
+
+CLASSES = (ARABESQUE_PT_fretwork_outline, ARABESQUE_PT_fretwork_machine)

@@ -1,0 +1,39 @@
+"""Which faces of a mesh meet along each edge."""
+
+import numpy as np
+
+from ..base.arrays import Floats, Ints
+from .mesh import Edges, Mesh
+
+
+def sides_of(mesh: Mesh) -> tuple[Ints, Ints]:
+    """For each corner of each face, quads first, its vertex and the next one round the face."""
+    faces = mesh.quads, mesh.triangles
+    return np.concatenate([f.ravel() for f in faces]), np.concatenate([np.roll(f, -1, axis=1).ravel() for f in faces])
+
+
+def face_normals(mesh: Mesh) -> Floats:
+    """The unit normal of each face, quads first; zero for one that has no area."""
+    a, b, c, d = mesh.vertices[np.concatenate([mesh.quads, mesh.triangles[:, [0, 1, 2, 0]]]).T]
+    normals = np.cross(c - a, d - b)
+    return normals / np.maximum(np.sqrt(np.einsum("ij,ij->i", normals, normals)), 1e-300)[:, None]
+
+
+def edges_of(mesh: Mesh, crease: float) -> Edges:
+    """The edges. Those are sharp at which the faces turn by more than the angle `crease`, or at which a level one ends.
+
+    A flat top that was shaded as one with its rounded edge would seem to bulge.
+    """
+    starts, ends = sides_of(mesh)
+    keys = np.minimum(starts, ends) * len(mesh.vertices) + np.maximum(starts, ends)
+    order = np.argsort(keys)
+    is_first = np.diff(keys[order], prepend=-1) != 0
+    of_corners = np.empty(len(keys), np.int32)
+    of_corners[order] = np.cumsum(is_first) - 1
+    first, last = order[is_first], order[np.roll(is_first, -1)]
+    faces = np.repeat(np.arange(mesh.face_count), np.repeat([4, 3], [len(mesh.quads), len(mesh.triangles)]))
+    one, other = face_normals(mesh)[faces[[first, last]]]
+    level = np.abs([one[:, 2], other[:, 2]]) > 1 - 1e-12
+    cosines = np.einsum("ij,ij->i", one, other)
+    sharp = (cosines < np.cos(crease)) | ((level[0] != level[1]) & (cosines < np.cos(crease / 4)))
+    return Edges(np.column_stack([starts[first], ends[first]]).astype(np.int32), of_corners, sharp)
