@@ -194,7 +194,8 @@ def _sources_of(obj: Object) -> list[Object]:
     """What a live object is built from, at any remove."""
     found = [obj]
     for each in found:
-        found += [source for source in (input_objects(data) if (data := data_of(each)) else ()) if source not in found]
+        if data := data_of(each):
+            found += [source for source in input_objects(data) if source not in found]
     return found[1:]
 
 

@@ -40,10 +40,8 @@ class MeshSlots(NamedTuple):
         table, count = json.loads(state_of(mesh).slots or "[[], 0]")
         # Removing a slot renumbers the others, which only faces can tell.
         known = {0: 0} | (dict(table) if len(mesh.materials) >= count else {})
-        old, slots = attribute_values(mesh, _PART).ravel(), attribute_values(mesh, _SLOT).ravel()
-        keys, counts = np.unique(
-            old.astype(np.int64) << 16 | (slots if len(slots) == len(old) else 0), return_counts=True
-        )
+        old, slots = (attribute_values(mesh, name).ravel().astype(np.int64) for name in (_PART, _SLOT))
+        keys, counts = np.unique(old << 16 | (slots if len(slots) == len(old) else 0), return_counts=True)
         pairs = [divmod(key, 1 << 16) for key in keys[np.argsort(counts)].tolist()] if mesh.materials else []
         is_painted = len(dict(pairs)) < len(pairs)
         return cls(labels, parts, known | dict(pairs), is_painted, job.moment.may_add or not job.moment.is_render)
