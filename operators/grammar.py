@@ -99,7 +99,8 @@ class ARABESQUE_OT_add_grammar(Operator):
     def run(self: Any, context: Any) -> None:
         grammar = grammar_reader.library_grammar(self.preset.lower()).but(**_given(self))
         finish = FINISHES[self.preset.lower()]
-        scale = _LIBRARY_SCALE if finish.parameters.shape == "none" else 1 / millimetres_per_unit(context.scene)
+        is_true_size = self.finish and finish.parameters.shape != "none"
+        scale = 1 / millimetres_per_unit(context.scene) if is_true_size else _LIBRARY_SCALE
         obj = _add_live(context, grammar, scale)
         if self.finish:
             objects.select_only(context, fretwork_adding.add_finish(context, obj, finish, scale))
@@ -107,7 +108,7 @@ class ARABESQUE_OT_add_grammar(Operator):
         data = obj.data
         # A 2D curve's bevel would run out into a long mitre at every cusp.
         data.dimensions, data.fill_mode = "3D", "FULL"
-        data.bevel_depth, data.bevel_resolution, data.resolution_u = scale / 2, 1, 6
+        data.bevel_depth, data.bevel_resolution, data.resolution_u = 0.005, 1, 6
 
 
 @_STEPS_AND_SEED

@@ -7,12 +7,16 @@ import sys
 import tempfile
 import tomllib
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PACKAGES = ("geometry", "addon", "operators", "cli")
 # What ezdxf imports beyond numpy, which Blender ships.
 _INDIRECT = ("pyparsing", "typing_extensions", "fonttools")
+_COMPILED = ("manifold3d",)
+_PLATFORMS = ("win_amd64", "win_arm64", "macosx_11_0_arm64", "macosx_11_0_x86_64", "manylinux_2_28_x86_64")
+_PYTHONS = ("3.11", "3.13")
 
 
 def source_files() -> list[Path]:
@@ -22,15 +26,25 @@ def source_files() -> list[Path]:
 
 
 def _download_wheels(folder: Path) -> list[Path]:
-    """Pure-Python wheels, so that one zip serves every platform and every Blender."""
+    """Pure-Python wheels, and the compiled ones for each platform and Python, so that one zip serves every Blender."""
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    wanted = [need for need in project["dependencies"] if not need.startswith("numpy")]
-    pure = ["--only-binary=:all:", "--platform", "any", "--python-version", "3.11", "--no-deps"]
-    command = [sys.executable, "-m", "pip", "download", "--disable-pip-version-check", "--dest", str(folder), *pure]
-    result = subprocess.run([*command, *wanted, *_INDIRECT], capture_output=True, text=True)
-    if result.returncode:
-        sys.exit(f"pip could not download the wheels:\n{result.stderr}")
+    needs = [need for need in project["dependencies"] if not need.startswith("numpy")]
+    compiled = [need for need in needs if need.startswith(_COMPILED)]
+    jobs = [("any", _PYTHONS[0], [*(need for need in needs if need not in compiled), *_INDIRECT])]
+    jobs += [(platform, python, compiled) for platform in _PLATFORMS for python in _PYTHONS]
+    with ThreadPoolExecutor(4) as pool:
+        failures = list(filter(None, pool.map(lambda job: _download(folder, *job), jobs)))
+    if failures:
+        sys.exit(f"pip could not download the wheels:\n{failures[0]}")
     return sorted(folder.glob("*.whl"))
+
+
+def _download(folder: Path, platform: str, python: str, needs: list[str]) -> str:
+    """Returns pip's complaint, if it fails."""
+    options = ["--only-binary=:all:", "--platform", platform, "--python-version", python, "--no-deps"]
+    command = [sys.executable, "-m", "pip", "download", "--disable-pip-version-check", "--dest", str(folder), *options]
+    result = subprocess.run([*command, *needs], capture_output=True, text=True)
+    return result.stderr if result.returncode else ""
 
 
 def build(output: Path) -> Path:

@@ -8,7 +8,12 @@ import environment
 import window_blender
 
 # Outside judges. Where they cannot be installed, the tests that need them are skipped.
-_PROGRAMS = {"prusa-slicer": "prusa-slicer", "rsvg-convert": "librsvg2-bin"}
+_PROGRAMS = {
+    "prusa-slicer": "prusa-slicer",
+    "rsvg-convert": "librsvg2-bin",
+    "librecad": "librecad",
+    "pdftoppm": "poppler-utils",
+}
 _BLENDER_TESTS = ("tests/addon", "tests/operators")
 
 

@@ -67,7 +67,7 @@ SPECIMENS = {
         Specimen("gardener", {}, "rings", (1, 3), _bevel),
         Specimen("scroll", {"preset": "BRANCHING_VINE"}, "leaf_spacing", (0.15, 0.4)),
         Specimen("grammar", {"preset": "NESTED_SQUARES"}, "steps", (1, 8), _bevel),
-        Specimen("fretwork", {"width": 0.05, "glazed": True, "tolerance": 0.02}, "width", (0.05, 0.125)),
+        Specimen("fretwork", {"width": 0.05, "tolerance": 0.02}, "width", (0.05, 0.125)),
     )
 }
 

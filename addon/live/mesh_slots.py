@@ -43,6 +43,9 @@ class MeshSlots(NamedTuple):
         old, slots = (attribute_values(mesh, name).ravel().astype(np.int64) for name in (_PART, _SLOT))
         keys, counts = np.unique(old << 16 | (slots if len(slots) == len(old) else 0), return_counts=True)
         pairs = [divmod(key, 1 << 16) for key in keys[np.argsort(counts)].tolist()] if mesh.materials else []
+        if len(pairs) > 1 and len({slot for _, slot in pairs}) == 1:
+            # One material has been put on everything, and so is meant for parts that are yet to come.
+            known = dict.fromkeys(range(len(labels)), pairs[0][1])
         is_painted = len(dict(pairs)) < len(pairs)
         return cls(labels, parts, known | dict(pairs), is_painted, job.moment.may_add or not job.moment.is_render)
 

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Sequence
 import bpy
 from bpy.types import Object
 
-from ..scene.state import Data, Settings, store
+from ..scene.state import Data, Settings, data_of, store
 from . import parking, parts
 from .job import Build
 from .moment import Moment
+from .ornament import ornament_of
 from .watch import watch
 
 _TOKEN = "arabesque_token"
@@ -35,9 +36,7 @@ def settle(jobs: Sequence[Build], moment: Moment) -> set[int]:
     new = [job for job in shown if _is_unsettled(job, existing)]
     appended = set()
     for job in new:
-        made = parts.complete_copy(job, [other for other in shown if other not in new])
-        watch.copies[job.data.session_uid] = {obj.session_uid for obj in made}
-        if not made:
+        if not _complete(job, [other for other in shown if other not in new]):
             appended.add(job.data.session_uid)
             _delete_again(job)
     watch.newest = max([watch.newest or 0, *existing, *(job.data.session_uid for job in shown)])
@@ -56,6 +55,15 @@ def enrol(job: Build, obj: Object) -> Settings:
     item.object = obj
     parking.note(job.data, job.ornament.members, len(_members(job)) - 1)
     return item
+
+
+def _complete(job: Build, older: Sequence[Build]) -> bool:
+    """Give a copy parts of its own, and so too those of them that are ornaments. Returns whether it needed any."""
+    made = parts.complete_copy(job, older)
+    watch.copies[job.data.session_uid] = {obj.session_uid for obj in made}
+    for data in (data for data in map(data_of, made) if data and ornament_of(data)):
+        _complete(Build(data, Moment(job.moment.depsgraph, job.moment.may_add)), older)
+    return bool(made)
 
 
 def _members(job: Build) -> Sequence[Settings]:

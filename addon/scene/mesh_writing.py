@@ -7,7 +7,7 @@ import bmesh
 import bpy
 import numpy as np
 
-from ...geometry.base.arrays import Floats, Ints, apply_matrix, ragged
+from ...geometry.base.arrays import Bools, Floats, Ints, apply_matrix, ragged
 from ...geometry.meshes.mesh import Edges, Mesh
 from . import paint
 from .attributes import attribute_values, set_attribute
@@ -16,13 +16,14 @@ from .splines import column
 
 
 class MeshDraft(NamedTuple):
-    """A mesh as the arrays that Blender takes. `starts` gives each face's first corner."""
+    """A mesh as the arrays that Blender takes. `starts` gives each face's first corner, and `flat` its shading."""
 
     vertices: np.ndarray
     corners: Ints
     starts: Ints
     edges: Edges | None
     uvs: np.ndarray | None
+    flat: Bools | None = None
 
     def commit(self, data: bpy.types.Mesh, regenerated: Collection[str] = ()) -> None:
         """Replace `data`'s geometry. Its keys, drivers, materials and paint stay, but for `regenerated` attributes."""
@@ -30,7 +31,7 @@ class MeshDraft(NamedTuple):
         if self._has_the_faces_of(data):
             self._fill(data, uv_name)
         else:
-            for name in filter(data.attributes.get, regenerated):
+            for name in filter(data.attributes.get, (*regenerated, *["sharp_face"] * (self.flat is not None))):
                 data.attributes.remove(data.attributes[name])
             painted = paint.lift(data, by_uvs=self.uvs is not None)
             self._make_faces(data)
@@ -71,6 +72,8 @@ class MeshDraft(NamedTuple):
             set_attribute(data, "position", self.vertices)
         if self.edges is not None:
             set_attribute(data, "sharp_edge", self.edges.sharp, "BOOLEAN", "EDGE")
+        if self.flat is not None:
+            set_attribute(data, "sharp_face", self.flat, "BOOLEAN", "FACE")
         if self.uvs is not None:
             is_new = uv_name not in data.attributes
             set_attribute(data, uv_name, self.uvs, "FLOAT2", "CORNER")

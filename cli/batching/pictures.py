@@ -46,7 +46,7 @@ def picture_of(path: Path, command: str) -> tuple[str, str]:
 
 def _drawn(drawing: Drawing, command: str) -> str:
     sheet, closed = Collage((0, 0), (SIDE, SIDE)), drawing.joined().closed.all()
-    if closed and command == "scroll":
+    if closed and command in ("scroll", "fretwork"):
         sheet.fill(drawing, INK, "evenodd", 0.01)
         return sheet.markup()
     if closed and command != "apply":

@@ -14,7 +14,9 @@ from ...geometry.base.errors import GeometryError
 from ...geometry.formats import READABLE, read_bytes, write_whole
 
 FOLDER = ".batch"
-_OUTPUTS = ("output", "plan")
+SIDE_FILES = ("plan", "proof")
+"""The flags that name a file which is written beside the output."""
+_NAMES_OR_FILES = ("grammar", "lines")
 
 
 @dataclass(frozen=True)
@@ -29,10 +31,9 @@ class Outcome:
 
 def input_files(arguments: argparse.Namespace) -> list[Path]:
     """The files that a command reads, with the drawings that a grammar names."""
-    values = [value for name, value in vars(arguments).items() if name not in _OUTPUTS]
+    values = [value for name, value in vars(arguments).items() if name not in ("output", *SIDE_FILES)]
     paths = [value for value in _leaves(values) if isinstance(value, Path)]
-    if hasattr(arguments, "grammar"):
-        grammar = Path(arguments.grammar)
+    for grammar in (Path(value) for name, value in vars(arguments).items() if name in _NAMES_OR_FILES):
         try:
             texts = _leaves(tomllib.loads(read_bytes(grammar).decode("utf-8-sig", "replace")))
         except (ValueError, RecursionError):
@@ -45,8 +46,7 @@ def input_files(arguments: argparse.Namespace) -> list[Path]:
 def fingerprint(arguments: argparse.Namespace, inputs: Sequence[Path]) -> str:
     """A digest of all that a result depends on. Folders are left out, so that a project can be moved."""
     values = {name: value for name, value in vars(arguments).items() if name not in ("run", "output")}
-    if "grammar" in values:
-        values["grammar"] = Path(values["grammar"])
+    values |= {name: Path(values[name]) for name in _NAMES_OR_FILES if name in values}
     text = json.dumps([__version__, values, _digests(inputs)], default=lambda path: path.name, sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()
 

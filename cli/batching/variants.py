@@ -12,7 +12,7 @@ from ...geometry.base.errors import GeometryError
 from ...geometry.base.limits import MAX_VARIANTS, check_limit
 from ...geometry.formats.text import one_line
 from ..main import build_parser
-from .records import fingerprint, input_files
+from .records import SIDE_FILES, fingerprint, input_files
 from .rows import Columns, Row, columns_of, read_variants
 
 _FORBIDDEN = re.compile(r'[<>:"/\\|?*]')
@@ -66,9 +66,9 @@ class Batch:
             arguments = self._parser.parse_args(argv)
         except GeometryError as error:
             return replace(variant, fault=str(error))
-        if getattr(arguments, "plan", None):
-            files.append(self._folder / f"{stem}-{file_stem(arguments.plan.name)}")
-            argv.append(f"--plan={files[1]}")
+        for flag in (flag for flag in SIDE_FILES if getattr(arguments, flag, None)):
+            files.append(self._folder / f"{stem}-{file_stem(getattr(arguments, flag).name)}")
+            argv.append(f"--{flag}={files[-1]}")
         inputs = input_files(arguments)
         return replace(variant, argv=argv, files=files, inputs=inputs, fingerprint=fingerprint(arguments, inputs))
 

@@ -15,7 +15,7 @@ from ..batching.running import run_batch
 from ..batching.variants import Batch, parse_seeds
 from ..main import build_parser
 
-COMMANDS = ("flower", "vase", "gardener", "scroll", "apply")
+COMMANDS = ("flower", "vase", "gardener", "scroll", "apply", "fretwork")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -28,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     shared = _take_own_flags(arguments)
-    suffixes = MESHES + STEP if arguments.command == "vase" else DRAWINGS
+    suffixes = {"vase": MESHES + STEP, "fretwork": DRAWINGS + MESHES}.get(arguments.command, DRAWINGS)
     suffix = "." + (arguments.format or suffixes[0]).lower().lstrip(".")
     if suffix not in suffixes:
         raise GeometryError(f"The format is {arguments.format!r}: use one of {', '.join(s[1:] for s in suffixes)}")

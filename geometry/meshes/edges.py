@@ -19,11 +19,8 @@ def face_normals(mesh: Mesh) -> Floats:
     return normals / np.maximum(np.sqrt(np.einsum("ij,ij->i", normals, normals)), 1e-300)[:, None]
 
 
-def edges_of(mesh: Mesh, crease: float) -> Edges:
-    """The edges. Those are sharp at which the faces turn by more than the angle `crease`, or at which a level one ends.
-
-    A flat top that was shaded as one with its rounded edge would seem to bulge.
-    """
+def edges_of(mesh: Mesh, normals: Floats, crease: float) -> Edges:
+    """The edges. Those are sharp at which the faces' normals turn by more than the angle `crease`."""
     starts, ends = sides_of(mesh)
     keys = np.minimum(starts, ends) * len(mesh.vertices) + np.maximum(starts, ends)
     order = np.argsort(keys)
@@ -32,8 +29,5 @@ def edges_of(mesh: Mesh, crease: float) -> Edges:
     of_corners[order] = np.cumsum(is_first) - 1
     first, last = order[is_first], order[np.roll(is_first, -1)]
     faces = np.repeat(np.arange(mesh.face_count), np.repeat([4, 3], [len(mesh.quads), len(mesh.triangles)]))
-    one, other = face_normals(mesh)[faces[[first, last]]]
-    level = np.abs([one[:, 2], other[:, 2]]) > 1 - 1e-12
-    cosines = np.einsum("ij,ij->i", one, other)
-    sharp = (cosines < np.cos(crease)) | ((level[0] != level[1]) & (cosines < np.cos(crease / 4)))
+    sharp = np.einsum("ij,ij->i", normals[faces[first]], normals[faces[last]]) < np.cos(crease)
     return Edges(np.column_stack([starts[first], ends[first]]).astype(np.int32), of_corners, sharp)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Complexes, Ints, to_points
+from ..base.arrays import Complexes, Ints, to_points, unit_vectors
+from ..base.grouping import runs
 from ..base.limits import MAX_FACES, check_limit
-from ..planar.regions.edges import Edges
 from ..planar.regions.region import Region
 from .mesh import Mesh
 from .triangulation import fill_rings, flipped_to_delaunay
@@ -32,7 +32,23 @@ class Rings(NamedTuple):
         kept = np.abs(points[every.following] - points) > apart
         counts = np.bincount(loops[kept], minlength=len(region.loops))
         real = (counts > 2) & (counts > 2)[~region.is_hole][region.part_of]
-        return cls(points[kept & real[loops]], np.append(0, np.cumsum(counts[real])))
+        return cls(points[kept & real[loops]], np.append(0, np.cumsum(counts[real])))._parted(apart)
+
+    def _parted(self, apart: float) -> "Rings":
+        """With points that all but coincide moved apart. A program that welds them would give an edge four faces."""
+        points = self.points
+        clusters = runs(points.imag, runs(points.real, np.zeros(len(points), np.int64), apart / 4), apart / 4)
+        counts = np.bincount(clusters)
+        if not len(close := np.flatnonzero(counts[clusters] > 1)):
+            return self
+        sums = np.bincount(clusters, points.real) + 1j * np.bincount(clusters, points.imag)
+        away = points[close] - (sums / counts)[clusters[close]]
+        after = unit_vectors(points[self.following[close]] - points[close])
+        before = unit_vectors(points[np.argsort(self.following)[close]] - points[close])
+        inward = after * np.exp(0.5j * (np.angle(before / after) % (2 * np.pi)))
+        moved = points.copy()
+        moved[close] += apart / 3 * np.where(np.abs(away) > 1e-8 * apart, unit_vectors(away), inward)
+        return Rings(moved, self.offsets)
 
     @property
     def following(self) -> Ints:
@@ -53,7 +69,6 @@ def plate(region: Region, tolerance: float, profile: Sequence[tuple[float, float
     make a closed body. Each inset is a true offset, so a bar that is too narrow for one simply stays lower.
     """
     apart = _APART * float(np.abs(region.bounds()).max())
-    region = _without_pinches(region, apart)
     insets = sorted({inset for inset, _ in profile})
     tolerance = min([tolerance, *(np.diff(insets) / 5)])
     rings = {inset: Rings.round(region.offset(-inset), tolerance, apart) for inset in insets}
@@ -77,13 +92,3 @@ def plate(region: Region, tolerance: float, profile: Sequence[tuple[float, float
             band = numbers[fill_rings([*lower.polygons(), *upper.polygons(-1)])]
             triangles.append(flipped_to_delaunay(points, band))
     return Mesh(np.column_stack([to_points(points), heights]), np.concatenate(quads), np.concatenate(triangles))
-
-
-def _without_pinches(region: Region, apart: float) -> Region:
-    """Where the boundary touches itself, four walls would share an edge. So the material is nicked there."""
-    points, counts = np.unique(region.loops.edges.starts, return_counts=True)
-    if not len(pinches := points[counts > 1]):
-        return region
-    corners = pinches[:, None] + 20 * apart * np.exp(0.3j) * 1j ** np.arange(5)
-    nicks = Edges.of(corners[:, :-1].ravel(), corners[:, 1:].ravel())
-    return Region.from_edges([region.loops.edges, nicks], lambda own, nick: (own > 0) & (nick == 0))

@@ -22,12 +22,13 @@ def svg_paths(name):
     return [each for each in svgelements.SVG.parse(name, ppi=25.4).elements() if isinstance(each, svgelements.Path)]
 
 
-def test_dxf_holds_the_exact_quintics(cli):
-    assert cli("scroll", table(PAIR), "--turns", 0, "-o", "s.dxf")[0] == 0
+@pytest.mark.parametrize(("flags", "degree", "error"), [(["--dxf", "exact"], 5, 1e-5), ([], 3, 1e-4)])
+def test_dxf_holds_the_exact_quintics_only_on_request(cli, flags, degree, error):
+    assert cli("scroll", table(PAIR), "--turns", 0, *flags, "-o", "s.dxf")[0] == 0
     (spline,) = ezdxf.readfile("s.dxf").modelspace()
-    assert spline.dxf.degree == 5
+    assert spline.dxf.degree == degree
     points = [point.vec2 for point in spline.construction_tool().approximate(4000)]
-    assert shapely.LineString([tuple(point) for point in points]).length == pytest.approx(LENGTH, abs=1e-5)
+    assert shapely.LineString([tuple(point) for point in points]).length == pytest.approx(LENGTH, abs=error)
 
 
 def test_step_holds_the_exact_quintics(cli):

@@ -16,12 +16,12 @@ assert not {"ezdxf", "svgelements", "fontTools", "pyparsing", "arabesque"} & set
 # This environment has the same libraries, which a real Blender has not: the zip's own must serve.
 sys.path.sort(key=lambda folder: "extensions" not in folder)
 bpy.ops.wm.read_homefile(use_empty=True)
-for kind in ("surface", "gardener", "scroll", "grammar", "flower"):
+for kind in ("surface", "gardener", "scroll", "grammar", "fretwork", "flower"):
     bpy.ops.object.select_all(action="DESELECT")
     getattr(bpy.ops.arabesque, "add_" + kind)()
 bpy.ops.arabesque.export_drawing(filepath="flower.dxf")
 bpy.ops.arabesque.import_drawing(filepath="flower.dxf")
-assert all("extensions" in sys.modules[name].__file__ for name in ("ezdxf", "fontTools", "pyparsing"))
+assert all("extensions" in sys.modules[name].__file__ for name in ("ezdxf", "fontTools", "pyparsing", "manifold3d"))
 bpy.ops.arabesque.add_vase()
 bpy.ops.arabesque.save_preset(name="Mine")
 bpy.ops.arabesque.export_drawing(filepath="vase.stl")
@@ -37,6 +37,9 @@ def test_the_zip_is_valid_and_works_once_installed(root, tmp_path):
     validator = next(Path(bpy.utils.resource_path("LOCAL")).rglob("blender_ext.py"))
     run(sys.executable, validator, "validate", archive, cwd=tmp_path)
     assert not [n for n in zipfile.ZipFile(archive).namelist() if n.startswith(("tests", "scripts", "docs", "."))]
+    compiled = [name for name in zipfile.ZipFile(archive).namelist() if "manifold3d" in name]
+    for platform in ("win_amd64", "macosx_11_0_arm64", "manylinux"):
+        assert all(any(f"{python}-{platform}" in name for name in compiled) for python in ("cp311", "cp313"))
     (tmp_path / "user").mkdir()
     run(
         sys.executable,
@@ -58,7 +61,7 @@ import sys, arabesque
 assert "bpy" not in sys.modules
 import bpy
 arabesque.register()
-assert not {"ezdxf", "svgelements", "arabesque.cli.main"} & set(sys.modules)
+assert not {"ezdxf", "svgelements", "manifold3d", "arabesque.cli.main"} & set(sys.modules)
 bpy.ops.arabesque.add_vase()
 bpy.ops.arabesque.add_surface()
 """

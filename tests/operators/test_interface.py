@@ -85,7 +85,7 @@ def draw_everything(named):
             cls.draw(Drawn(cls, Layout(named)), bpy.context)
 
 
-@pytest.mark.parametrize("kind", ["flower", "surface", "vase", "gardener", "scroll", "grammar"])
+@pytest.mark.parametrize("kind", ORNAMENTS)
 def test_panels_name_only_what_exists_and_show_every_setting(kind):
     from arabesque.addon import live
 
@@ -113,8 +113,8 @@ def test_panels_name_only_what_exists_and_show_every_setting(kind):
         draw_everything(named)
     assert {f"arabesque.add_{name}" for name in ORNAMENTS} <= named
     missing = {p.identifier for p in shown if (settings.bl_rna.identifier, p.identifier) not in named}
-    # A scroll's circles are edited as objects, each with a panel of its own.
-    assert missing == ({"circles"} if kind == "scroll" else set())
+    # A scroll's circles are edited as objects, each with a panel of its own. A fretwork's lists show row by row.
+    assert missing == {"scroll": {"circles"}, "fretwork": {"lines", "widths"}}.get(kind, set())
 
 
 def test_every_icon_and_operator_in_the_source_exists(root):

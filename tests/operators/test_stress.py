@@ -26,6 +26,8 @@ ADDS = [
     ("add_gardener", {}),
     ("add_scroll", {"preset": "VOLUTE"}),
     ("add_grammar", {"preset": "NESTED_SQUARES", "steps": 2}),
+    ("add_fretwork", {"glazed": True, "tolerance": 0.05}),
+    ("add_grammar", {"preset": "CELTIC_KNOT", "finish": True}),
 ]
 NUMBERS = {
     "flower": ("a", "b", "c"),
@@ -34,6 +36,7 @@ NUMBERS = {
     "gardener": ("slack",),
     "scroll": ("width", "turns"),
     "grammar": ("steps", "seed"),
+    "fretwork": ("width", "thickness"),
 }
 
 

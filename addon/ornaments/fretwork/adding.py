@@ -11,21 +11,19 @@ from ....geometry.parameters.fretwork import FretworkParameters
 from ....geometry.planar.drawing import Drawing, Label
 from ... import live
 from ...live.moment import carry
+from ...live.ornament import ORNAMENTS
 from ...live.properties import write_parameters
 from ...scene import objects
 from ...scene.materials import material_for
 from ...scene.narrowing import mesh_of, sure
 from ...scene.spline_writing import write_drawing
 from ...scene.state import settings_of_data
-from .ornament import ORNAMENT
 
 
 def roundel() -> Drawing:
-    """A circle of radius 1, with seven of half that size in it."""
-    centres = [*(np.exp(1j * np.pi * (np.arange(6) + 0.5) / 3) / 2), 0j]
-    return Drawing.from_arrays(
-        arcs=[(z.real, z.imag, r, r, 0, 0, 2 * np.pi) for z, r in [(0j, 1), *((z, 0.5) for z in centres)]]
-    )
+    """Six circles of radius ½ round a seventh, and a ring through their outer crossings."""
+    circles = [(0j, np.sqrt(0.75)), (0j, 0.5), *((np.exp(1j * np.pi * (k + 0.5) / 3) / 2, 0.5) for k in range(6))]
+    return Drawing.from_arrays(arcs=[(z.real, z.imag, r, r, 0, 0, 2 * np.pi) for z, r in circles])
 
 
 def suited_to(lines: Drawing, width: float | None = None) -> FretworkParameters:
@@ -56,9 +54,9 @@ def step_back(lines: Object) -> None:
 def add_finish(context: Context, lines: Object, finish: Finish, scale: float) -> Object:
     """A fretwork that carries a library grammar, with the finish's millimetres multiplied by the scale."""
     with live.paused():
-        obj: Object = live.new_ornament(context, ORNAMENT, lines.matrix_world)
+        obj: Object = live.new_ornament(context, ORNAMENTS["fretwork"], lines.matrix_world)
         mesh = mesh_of(obj)
-        obj.name = mesh.name = f"{lines.name} {ORNAMENT.label}"
+        obj.name = mesh.name = f"{lines.name} Fretwork"
         settings = settings_of_data(mesh)
         write_parameters(settings, finish.parameters, scale)
         settings.lines.add().object = lines

@@ -8,7 +8,7 @@ import numpy as np
 from ....geometry.base.arrays import Complexes, Floats, apply_matrix, to_points
 from ....geometry.base.errors import GeometryError
 from ....geometry.base.notes import collected_notes
-from ....geometry.meshes.edges import edges_of, sides_of
+from ....geometry.meshes.edges import edges_of, face_normals, sides_of
 from ....geometry.meshes.mesh import Mesh
 from ....geometry.ornaments.fretwork.bodies import BARS, bodies_of
 from ....geometry.ornaments.fretwork.design import Fretwork, fretwork
@@ -75,7 +75,10 @@ def write(job: Build, result: Result[Fretwork]) -> list[Write]:
     materials = MeshSlots.plan(job, _PARTS, np.repeat(numbers * 2, counts))
     low, high = made.plate.bounds()
     uvs = ((mesh.vertices[sides_of(mesh)[0], :2] - low) / (high - low).max()).astype(np.float32)
-    draft = draft_mesh(mesh, matrix, edges_of(mesh, _CREASE), uvs)
+    normals = face_normals(mesh)
+    # A flat top that was shaded as one with its rounded edge would seem to bulge.
+    flat = np.hypot(normals[:, 0], normals[:, 1]) < 1e-9
+    draft = draft_mesh(mesh, matrix, edges_of(mesh, normals, _CREASE), uvs)._replace(flat=flat)
     scales = np.linalg.norm(matrix[:3, :2], axis=0)
     job.figures.update(
         size=(made.size() * scales).tolist(),

@@ -9,6 +9,7 @@ import numpy as np
 from ...base.arrays import Floats, finite_array
 from ...base.errors import GeometryError
 from ...base.notes import note
+from ...planar.chaining import chained, merged_arcs
 from ...planar.drawing import Drawing
 from ...planar.recognition.drawings import with_true_arcs
 from ...planar.regions.arrangement import Arrangement
@@ -19,6 +20,13 @@ from ...planar.regions.tracing import paths_of
 
 # Lines that miss each other by this many tolerances are taken to meet.
 _NEAR_MISS = 4
+# Bars that all but touch, to this share of the tolerance, do so; else rounding would leave specks of edges there.
+_ROUNDING = 0.02
+
+
+def with_whole_arcs(drawing: Drawing, tolerance: float) -> Drawing:
+    """With the circles back that programs have saved as cubics, or in pieces that rounding has set a little apart."""
+    return merged_arcs(chained(with_true_arcs(drawing, tolerance)), 1e-5)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +47,7 @@ class Bars:
         known = dict.fromkeys(name for label in drawing.labels for name in (label.layer, label.color) if name)
         for name in (name for name in by_label if name not in known):
             note(f"No line has the label “{name}”; there are: {', '.join(known) or 'none'}")
-        drawing = with_true_arcs(drawing, tolerance)
+        drawing = with_whole_arcs(drawing, tolerance)
         of_labels = [by_label.get(label.layer, by_label.get(label.color, width)) for label in drawing.labels]
         widths = np.array(of_labels)[drawing.element_labels]
         used = [drawing.labels[k] for k in np.unique(drawing.element_labels)]
@@ -48,8 +56,9 @@ class Bars:
         kept = widths[runs.edges.sources] > 0
         if not kept.any():
             raise GeometryError("There are no lines to follow: give some curves, and a width above 0")
+        edges = replace(runs.edges, slack=np.maximum(runs.edges.slack, _ROUNDING * tolerance))
         breaks = np.cumsum(~kept)[kept] + runs.owners[kept]
-        return cls(Loops.by_owner(runs.edges[kept], breaks), widths, tolerance, names)
+        return cls(Loops.by_owner(edges[kept], breaks), widths, tolerance, names)
 
     @cached_property
     def arrangement(self) -> Arrangement:

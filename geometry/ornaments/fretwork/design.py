@@ -11,11 +11,10 @@ from ...base.arrays import Complexes, Floats
 from ...base.errors import GeometryError
 from ...parameters.fretwork import FretworkParameters
 from ...planar.drawing import Drawing, Label
-from ...planar.recognition.drawings import with_true_arcs
 from ...planar.regions.edges import Edges
 from ...planar.regions.faces import Lines
 from ...planar.regions.region import Region
-from .bars import Bars
+from .bars import Bars, with_whole_arcs
 from .outlines import built_in_outline, inside_of
 from .panes import PANE_LABELS, pane_colors
 from .repairs import bridges, thin_webs, with_bars
@@ -40,8 +39,8 @@ def fretwork(
     bars = Bars.along(drawing, given.width, widths or {}, tolerance)
     if outline is None and given.shape != "none":
         outline = built_in_outline(given, complex(*np.mean(drawing.bounds(), axis=0)))
-    inside = None if outline is None else inside_of(with_true_arcs(outline, tolerance), tolerance)
-    solid = Region.from_drawing(drawing, tolerance=tolerance) if given.fill else Region()
+    inside = None if outline is None else inside_of(with_whole_arcs(outline, tolerance), tolerance)
+    solid = Region.from_drawing(with_whole_arcs(drawing, tolerance), tolerance=tolerance) if given.fill else Region()
     raw = _clipped(Edges.joined([bars.boundaries(given.join), solid.loops.edges]), inside, given)
     tidy = _tidied(raw, given)
     plate, tied, dropped = _in_one_piece(_with_sound_webs(tidy, inside, given), inside, given)
@@ -135,6 +134,8 @@ class Fretwork:
         loose, thin = (self.plate.part_count - 1) * (not self.parameters.glazed), len(self.thin_places)
         found = [f"{_several(loose, 'loose piece')} would fall out: bridge or drop loose pieces"] * (loose > 0)
         found += [f"{_several(thin, 'thin web')} would break: bridge or drop thin webs"] * (thin > 0)
+        if lost := max(self.opening_count - int(self.cut_region.is_hole.sum()), 0):
+            found.append(f"{_several(lost, 'opening')} would be lost in the kerf: raise the smallest opening")
         return [] if self.parameters.form == "panes" else found
 
     def refuse_if_closed(self) -> None:

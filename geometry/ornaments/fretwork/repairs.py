@@ -100,6 +100,11 @@ def _shortest_ways(edges: Edges, groups: Ints, reach: float) -> Chords:
         found.append(chords.take(chords.lengths <= _NEARLY * least[groups[chords.edges[0]]] + 1e-6 * reach))
     chords = Chords.joined(found)
     chords = chords.take(chords.lengths <= _NEARLY * least[groups[chords.edges[0]]] + 1e-6 * reach)
+    # A group whose ways are about as long as the reach may have found only some of them.
+    chords = chords.take(_NEARLY * least[groups[chords.edges[0]]] < 0.99 * reach)
+    # Between parallel edges every way is as short, and those from the edges' middles keep a symmetry.
+    owners, central = groups[chords.edges[0]], chords.parameters[0] == 0
+    chords = chords.take(central | ~np.isin(owners, owners[central]))
     return chords.take(np.argsort(chords.lengths, kind="stable"))
 
 

@@ -121,6 +121,7 @@ def over_passes(weave: Weave, widths: Floats) -> Loops:
     for distances in (halves, -halves):
         starts = pieces.starts - 1j * distances * np.where(is_second, mitres, pieces.tangents[0])
         ends = pieces.ends - 1j * distances * np.where(is_second, pieces.tangents[1], mitres)
+        starts[is_second] = ends[~is_second]
         curvatures = pieces.curvatures / np.maximum(1 + pieces.curvatures * distances, 0.1)
         sides.append(replace(pieces, starts=starts, ends=ends, curvatures=curvatures))
     return Loops(Edges.joined(sides), np.arange(0, 2 * len(pieces) + 1, 2))

@@ -100,7 +100,9 @@ class Loops:
     def polygons(self, tolerance: float, max_turn: float = np.pi / 6) -> tuple[Complexes, Ints]:
         """The starts of chords that stay within `tolerance` of the edges, and the edge of each."""
         edges = self.edges
-        counts = np.ceil(np.maximum(np.sqrt(np.abs(edges.bulges) / tolerance), 2 * np.abs(edges.half_turns) / max_turn))
+        counts = np.ceil(
+            np.maximum(np.sqrt(np.abs(edges.bulges) / tolerance), 2 * np.abs(edges.half_turns) / max_turn) - 1e-3
+        )
         check_limit(counts.sum(), MAX_SAMPLES, "points along the edges", "use a coarser tolerance")
         parts, owners = edges.divided(counts.astype(np.int64).clip(1))
         return parts.starts, owners

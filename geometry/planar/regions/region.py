@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ...base.arrays import Bools, Floats, Ints, affine_matrix, finite_array
 from ...base.errors import GeometryError
-from ...base.grouping import numbered
+from ...base.grouping import numbered, runs
 from ..chaining import chained
 from ..drawing import Drawing, Label
 from .arrangement import Arrangement
@@ -18,6 +18,9 @@ from .edges import Edges
 from .loops import Loops
 from .offsets import raw_offset
 from .tracing import paths_of, tolerance_for
+
+# A direction along which no usual symmetry puts two things level.
+_ASKEW = np.exp(-1.1j)
 
 FILL_RULES: dict[str, Callable[[Ints], Bools]] = {
     "evenodd": lambda winding: winding % 2 == 1,
@@ -66,7 +69,11 @@ class Region:
         """From loops that cross nowhere, and a number for the part of each. The largest part comes first."""
         real = ~are_slivers(loops)
         areas = np.bincount(parts[real], loops.areas[real], int(parts.max(initial=0)) + 1)
-        order = np.lexsort((-loops.areas, parts, -areas[parts]))
+        # Those that are equal but for rounding go by their places, so that a nudge does not shuffle them.
+        places = (loops.sums(loops.edges.middles * loops.edges.lengths) / loops.lengths * _ASKEW).real
+        order = np.lexsort(
+            (places, _ranks(loops.areas), parts, np.bincount(parts, places)[parts], _ranks(areas)[parts])
+        )
         order = order[(real & (areas[parts] > 0))[order]]
         return cls(loops[order].merged(), np.cumsum(np.diff(parts[order], prepend=-1) != 0) - 1)
 
@@ -169,6 +176,13 @@ class Region:
         if not isinstance(other, Region):
             return NotImplemented
         return Region.from_edges([self.loops.edges, other.loops.edges], lambda a, b: keeps(a > 0, b > 0))
+
+
+def _ranks(areas: Floats) -> Ints:
+    """Rising numbers for falling areas; equal ones for those within about a part in 100,000."""
+    return runs(
+        -np.sign(areas) * (1000 + np.log(np.maximum(np.abs(areas), 1e-300))), np.zeros(len(areas), np.int64), 1e-5
+    )
 
 
 def are_slivers(loops: Loops) -> Bools:

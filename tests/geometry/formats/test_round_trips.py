@@ -48,7 +48,8 @@ def test_same_drawing_gives_the_same_bytes(tmp_path, suffix):
 
 def test_dxf_passes_the_audit_with_exact_entities(tmp_path):
     parts = [random_drawing(3), Drawing.from_curves([QUINTIC]), Drawing.from_arrays(SQUARE, labels=AWKWARD_LABELS)]
-    document = ezdxf.readfile(written(tmp_path, ".dxf", Drawing.combined(parts)))
+    write_drawing(tmp_path / "exact.dxf", Drawing.combined(parts), dxf="exact")
+    document = ezdxf.readfile(tmp_path / "exact.dxf")
     auditor, space = document.audit(), document.modelspace()
     assert (auditor.errors, auditor.fixes, document.units) == ([], [], ezdxf.units.MM)
     assert {e.dxftype() for e in space} == {"LINE", "LWPOLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "POINT"}
