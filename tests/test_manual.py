@@ -99,3 +99,9 @@ def test_every_link_leads_to_a_file_and_a_heading(root):
     for page, name, anchor in links:
         target = page.parent / name if name else page
         assert target.exists() and (not anchor or anchor in anchors(target)), f"{page.name}: {name}#{anchor}"
+
+
+def test_the_pages_on_fretwork_and_regions_run(cli, program):
+    assert "500 x 900 mm" in run_commands(manual.commands("fretwork"), cli, program)
+    assert run_code("fretwork", in_blender=False)["made"].plate.part_count == 1
+    assert run_code("regions", in_blender=False)["lens"].area() == pytest.approx(100 * (2 * np.pi / 3 - np.sqrt(3) / 2))

@@ -19,8 +19,7 @@ def _stand_up(obj: Any, x: float, height: float) -> None:
 
 
 def banner() -> None:
-    bpy.ops.arabesque.add_grammar(preset="GOTHIC_TRACERY")
-    bpy.context.active_object.data.bevel_depth = 0.008
+    bpy.ops.arabesque.add_grammar(preset="GOTHIC_TRACERY", finish=True)
     _stand_up(bpy.context.active_object, -0.3, 0.25)
     bpy.ops.arabesque.add_scroll(preset="SYMMETRIC_FLOURISH")
     scroll = bpy.context.active_object

@@ -21,7 +21,7 @@ def forms() -> None:
         bpy.ops.arabesque.add_fretwork(width=0.05 if preset == "inlay" else 0.08)
         bpy.ops.arabesque.use_preset(name=preset)
         obj = bpy.context.active_object
-        obj.location.x, obj.rotation_euler.z = 2.15 * place, math.pi / 6
+        obj.location.x, obj.rotation_euler.z = 2.3 * place, math.pi / 6
         color = {"stained_glass": "#33363d", "carved": "#8d8574", "strapwork": "#c8963c"}.get(preset, "#8a5a33")
         if not obj.data.materials:
             obj.data.materials.append(None)

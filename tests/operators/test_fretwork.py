@@ -10,7 +10,7 @@ from specimens import select, settings_of
 from arabesque.addon import live
 from arabesque.addon.live.marks import unpacked_marks
 from arabesque.addon.scene.attributes import attribute_values
-from arabesque.geometry import Label, write_drawing
+from arabesque.geometry import Drawing, Label, write_drawing
 from arabesque.geometry.parameters.fretwork import PRESETS
 
 

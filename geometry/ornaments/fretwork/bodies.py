@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.arrays import Floats
+from ...base.errors import GeometryError
 from ...meshes.mesh import Mesh
 from ...meshes.plates import plate
 from ...parameters.fretwork import FretworkParameters
 from ...planar.drawing import Label
-from ...planar.regions.arrangement import Arrangement
 from .design import Fretwork
+from .outlines import NO_LINE_INSIDE
 from .ribbons import ribbons
 from .weaving import Weave
 
@@ -61,8 +62,9 @@ def weave_of(made: Fretwork) -> tuple[Weave, Floats]:
     bars = made.bars
     if made.outline:
         bars = replace(bars, lines=made.outline.offset(-made.parameters.frame / 2).clip_runs(bars.lines))
-    arrangement: Arrangement = bars.arrangement
-    weave = Weave.of(arrangement)
+    if not len(bars.lines):
+        raise GeometryError(NO_LINE_INSIDE)
+    weave = Weave.of(bars.arrangement)
     return weave, bars.widths[weave.strands.edges.sources]
 
 

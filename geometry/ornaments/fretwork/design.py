@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Complexes, Floats
+from ...base.arrays import Bools, Complexes, Floats, Ints
 from ...base.errors import GeometryError
 from ...parameters.fretwork import FretworkParameters
 from ...planar.drawing import Drawing, Label
@@ -15,7 +15,7 @@ from ...planar.regions.edges import Edges
 from ...planar.regions.faces import Lines
 from ...planar.regions.region import Region
 from .bars import Bars, with_whole_arcs
-from .outlines import built_in_outline, inside_of
+from .outlines import NO_LINE_INSIDE, built_in_outline, inside_of
 from .panes import PANE_LABELS, pane_colors
 from .repairs import bridges, thin_webs, with_bars
 
@@ -142,7 +142,7 @@ class Fretwork:
         """Refuse a plate that has lost every opening that its lines, or its frame, enclose."""
         given = self.parameters
         if not self.plate:
-            raise GeometryError("No line lies inside the outline: move the outline over the lines")
+            raise GeometryError("Every bar is a web that is too thin: use a larger width, or a smaller least web")
         if self.plate.is_hole.any():
             return
         if self.outline:
@@ -160,10 +160,13 @@ class Fretwork:
 def _clipped(bars: Edges, outline: Region | None, given: FretworkParameters) -> Region:
     if outline is None:
         return Region.from_edges([bars])
-    operands = bars, outline.loops.edges, outline.offset(-given.frame, given.join).loops.edges
-    plate = Region.from_edges(operands, lambda bar, outer, inner: (outer > 0) & ((bar > 0) | (inner == 0)))
-    (low, high), (first, last) = outline.bounds(), bars.bounds()
-    return Region() if (first > high).any() or (last < low).any() else plate
+
+    def keeps(bar: Ints, outer: Ints, inner: Ints) -> Bools:
+        if not ((bar > 0) & (outer > 0)).any():
+            raise GeometryError(NO_LINE_INSIDE)
+        return (outer > 0) & ((bar > 0) | (inner == 0))
+
+    return Region.from_edges([bars, outline.loops.edges, outline.offset(-given.frame, given.join).loops.edges], keeps)
 
 
 def _tidied(plate: Region, given: FretworkParameters) -> Region:

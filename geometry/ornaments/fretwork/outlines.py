@@ -10,6 +10,8 @@ from ...planar.chaining import chained
 from ...planar.drawing import Drawing
 from ...planar.regions.region import Region
 
+NO_LINE_INSIDE = "No line lies inside the outline: move the outline over the lines"
+
 
 def built_in_outline(given: FretworkParameters, centre: complex) -> Drawing:
     """The outline that the parameters name, round a point."""

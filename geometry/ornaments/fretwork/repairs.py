@@ -79,7 +79,9 @@ def bridges(plate: Region, width: float) -> Edges:
     groups, reach, found = np.arange(plate.part_count), 2 * width, []
     while groups.any():
         chords = _shortest_ways(edges, groups[parts], reach)
-        chords = chords.take(_spaced(chords.points.mean(axis=0), groups[parts[chords.edges]], 3 * width))
+        chords = chords.take(
+            _spaced(chords.points.mean(axis=0), groups[parts[chords.edges]], max(3 * width, reach / 4))
+        )
         found.append(chords)
         if len(np.unique(groups[parts[chords.edges[0]]])) < len(np.unique(groups)) - 1:
             reach *= 2

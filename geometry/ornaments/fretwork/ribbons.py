@@ -1,6 +1,5 @@
 """Woven strands as ribbons in space, and as the lines that show the weave on a flat plate."""
 
-from dataclasses import replace
 
 import numpy as np
 
@@ -123,5 +122,5 @@ def over_passes(weave: Weave, widths: Floats) -> Loops:
         ends = pieces.ends - 1j * distances * np.where(is_second, pieces.tangents[1], mitres)
         starts[is_second] = ends[~is_second]
         curvatures = pieces.curvatures / np.maximum(1 + pieces.curvatures * distances, 0.1)
-        sides.append(replace(pieces, starts=starts, ends=ends, curvatures=curvatures))
+        sides.append(Edges.of(starts, ends, curvatures))
     return Loops(Edges.joined(sides), np.arange(0, 2 * len(pieces) + 1, 2))

@@ -119,6 +119,8 @@ def test_a_circle_that_was_saved_as_cubics_is_cut_as_a_circle():
         ({"width": 10}, "close every opening: use a smaller width"),
         ({"outline": polyline([(0, 0), (30, 0), (30, 30)])}, "not closed.*join its ends"),
         ({"outline": circle(500, 0, 20)}, "No line lies inside the outline"),
+        ({"outline": circle(5, 5, 3), "frame": 1, "form": "woven"}, "No line lies inside the outline"),
+        ({"least_web": 5, "webs": "drop", "lines": circle(0, 0, 9)}, "too thin: use a larger width"),
         ({"shape": "arch", "across": 30, "height": 10}, "at least 15 high"),
         ({"kerf": -1}, "at least 0"),
         ({"lines": Drawing.from_arrays()}, "no lines"),
