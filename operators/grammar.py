@@ -91,11 +91,6 @@ class ARABESQUE_OT_add_grammar(Operator):
         self.layout.prop(self, "preset")
         self.layout.prop(self, "finish")
 
-    def invoke(self: Any, context: Any, _event: Any) -> Any:
-        if not self.properties.is_property_set("finish"):
-            self.finish = True
-        return self.execute(context)
-
     def run(self: Any, context: Any) -> None:
         grammar = grammar_reader.library_grammar(self.preset.lower()).but(**_given(self))
         finish = FINISHES[self.preset.lower()]

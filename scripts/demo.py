@@ -6,7 +6,7 @@ from pathlib import Path
 import environment
 
 # Each picture of the gallery that the demo makes, and the format in which it exports the active object.
-_PIECES = {"vase": ".stl", "gardener": None, "scroll-grown": None, "grammar-islamic-star": ".dxf"}
+_PIECES = {"vase": ".stl", "gardener": None, "scroll-grown": None, "grammar-star-screen": ".dxf"}
 
 
 def main() -> None:

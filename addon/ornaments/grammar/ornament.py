@@ -158,7 +158,8 @@ class ARABESQUE_MT_grammars(bpy.types.Menu):
     def draw(self: Any, context: Any) -> None:
         self.layout.operator_context = "INVOKE_REGION_WIN"
         for name in library.names():
-            self.layout.operator("arabesque.add_grammar", text=library.description(name)[0]).preset = name.upper()
+            entry = self.layout.operator("arabesque.add_grammar", text=library.description(name)[0])
+            entry.preset, entry.finish = name.upper(), True
         self.layout.separator()
         self.layout.operator("arabesque.new_grammar", icon="ADD")
         self.layout.operator("arabesque.import_grammar", text="Open TOML File…", icon="FILEBROWSER")

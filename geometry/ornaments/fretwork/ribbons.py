@@ -1,6 +1,5 @@
 """Woven strands as ribbons in space, and as the lines that show the weave on a flat plate."""
 
-
 import numpy as np
 
 from ...base.arrays import Floats, Ints, ragged, unit_vectors

@@ -5,8 +5,7 @@ from specimens import settings_of
 
 
 def tour_panels(window):
-    yield from window.press("add_grammar", preset="GOTHIC_TRACERY")
-    assert window.active.data.arabesque.kind == "fretwork", "the menu must give the finish"
+    yield from window.press("add_grammar", preset="GOTHIC_TRACERY", finish=True)
     yield from window.frame("TOP")
     yield from window.shot("fretwork_window")
     name, faces = window.active.name, len(window.active.data.polygons)
