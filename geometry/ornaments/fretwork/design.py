@@ -15,6 +15,7 @@ from ...planar.regions.edges import Edges
 from ...planar.regions.faces import Lines
 from ...planar.regions.region import Region
 from .bars import Bars, with_whole_arcs
+from .coverage import leaves_no_opening
 from .outlines import NO_LINE_INSIDE, built_in_outline, inside_of
 from .panes import PANE_LABELS, pane_colors
 from .repairs import bridges, thin_webs, with_bars
@@ -40,6 +41,9 @@ def fretwork(
     if outline is None and given.shape != "none":
         outline = built_in_outline(given, complex(*np.mean(drawing.bounds(), axis=0)))
     inside = None if outline is None else inside_of(with_whole_arcs(outline, tolerance), tolerance)
+    reach = bars.widths[bars.lines.edges.sources].min() / 2 + given.radius
+    if leaves_no_opening(bars.lines.edges, reach, inside) and (inside or _encloses(bars, given)):
+        raise _closed(given, inside)
     solid = Region.from_drawing(with_whole_arcs(drawing, tolerance), tolerance=tolerance) if given.fill else Region()
     raw = _clipped(Edges.joined([bars.boundaries(given.join), solid.loops.edges]), inside, given)
     tidy = _tidied(raw, given)
@@ -145,16 +149,22 @@ class Fretwork:
             raise GeometryError("Every bar is a web that is too thin: use a larger width, or a smaller least web")
         if self.plate.is_hole.any():
             return
-        if self.outline:
-            closed = given.frame > 0 or self.open_share < 1e-6
-        else:
-            closed = not given.fill and self.bars.arrangement.face_count > 1
-        if closed:
-            limits = ["width"] + ["frame"] * bool(self.outline and given.frame) + ["bit radius"] * bool(given.radius)
-            limits += ["smallest opening"] * bool(given.smallest)
-            raise GeometryError(f"The bars close every opening: use a smaller {' or '.join(limits)}, or larger lines")
+        if (given.frame > 0 or self.open_share < 1e-6) if self.outline else _encloses(self.bars, given):
+            raise _closed(given, self.outline)
         if given.form == "panes":
             raise GeometryError("The lines enclose nothing, so there are no panes: add an outline with a frame")
+
+
+def _encloses(bars: Bars, given: FretworkParameters) -> bool:
+    return not given.fill and bars.arrangement.face_count > 1
+
+
+def _closed(given: FretworkParameters, outline: Region | None) -> GeometryError:
+    limits = ["frame"] * bool(outline and given.frame) + ["bit radius"] * bool(given.radius)
+    others = " or ".join(limits + ["smallest opening"] * bool(given.smallest))
+    return GeometryError(
+        "The bars close every opening: use a smaller width, or larger lines" + (others and f"; or lower the {others}")
+    )
 
 
 def _clipped(bars: Edges, outline: Region | None, given: FretworkParameters) -> Region:

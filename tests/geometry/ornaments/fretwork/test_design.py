@@ -130,3 +130,15 @@ def test_a_circle_that_was_saved_as_cubics_is_cut_as_a_circle():
 def test_refusals(changes, words):
     with pytest.raises(GeometryError, match=words):
         made(**{"lines": grid(3)} | changes)
+
+
+@pytest.mark.parametrize("outline", [None, circle(150, 150, 120)])
+def test_the_quick_look_for_openings_refuses_only_where_there_are_none(outline):
+    """Crowded lines round a square of 40, which bars of just under 40 leave open."""
+    rows = grid(60, 5).segments
+    rows = rows[~((rows[:, :2] > 130) & (rows[:, :2] < 170)).any(axis=1)]
+    lines = Drawing.from_arrays(rows)
+    assert made(lines, 39.5, outline, smallest=0).opening_count == 1
+    for width in (40.5, 4000):
+        with pytest.raises(GeometryError, match="close every opening"):
+            made(lines, width, outline)
