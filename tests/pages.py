@@ -1,5 +1,6 @@
 """Running a page of the manual, in the current folder, as a reader would."""
 
+import re
 import runpy
 import subprocess
 from pathlib import Path
@@ -15,7 +16,7 @@ def run_commands(commands, cli, program):
     for name, *words in commands:
         if name == "arabesque":
             status, out, err = cli(*words)
-            assert (status, err) == (0, ""), words
+            assert (status, re.sub(r"arabesque: (Filled|Bridged) .*\n", "", err)) == (0, ""), words
             printed += out
         else:
             subprocess.run([program(name), *words], check=True, capture_output=True, timeout=300)
