@@ -97,3 +97,10 @@ def affine_matrix(values: Any, what: str, shape: tuple[int | None, ...]) -> Floa
         row = ", ".join([*"0" * (matrices.shape[-1] - 1), "1"])
         raise GeometryError(f"{what} must be affine, with no perspective: make the last row {row}, or transpose it")
     return finite_array(matrices / matrices[..., -1:, -1:], what)
+
+
+def successors(offsets: Ints) -> Ints:
+    """For rows that run from each of the `offsets` up to the next, the next item round each row."""
+    following = np.arange(1, offsets[-1] + 1)
+    following[offsets[1:] - 1] = offsets[:-1]
+    return following

@@ -8,8 +8,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..base.arrays import Complexes, Floats, Ints, cross, ragged, unit_vectors
+from ..base.arrays import Complexes, Floats, Ints, cross, ragged, to_complex, unit_vectors
 from ..base.limits import MAX_ELEMENTS, check_limit
+from . import bezier
 
 Curves = Callable[[Ints, Floats], tuple[Complexes, Complexes]]
 """Gives the points of some curves, and their derivatives, at a parameter for each."""
@@ -19,6 +20,16 @@ _PROBES = np.array([0, 0.12, 0.25, 0.38, 0.5, 0.62, 0.75, 0.88, 1])
 _WIDEST = 0.38 * np.pi / 2
 _MOST_PARTS = 8
 _BLOCK = 20_000
+
+
+def curves_of_pieces(pieces: Floats) -> Curves:
+    """Homogeneous Bézier pieces in the plane, as curves whose parameters run from 0 to 1."""
+
+    def curves(which: Ints, t: Floats) -> tuple[Complexes, Complexes]:
+        points, velocities = bezier.points_and_velocities(pieces[which], t[:, None])
+        return to_complex(points[:, 0]), to_complex(velocities[:, 0])
+
+    return curves
 
 
 def fit_arcs(curves: Curves, spans: Floats, tolerance: float) -> tuple[Complexes, Complexes, Floats, Ints]:

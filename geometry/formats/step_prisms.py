@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..base.arrays import Complexes, Floats, ragged, to_points
+from ..base.arrays import Complexes, Floats, ragged, successors, to_points
 from ..planar.regions.region import Region
 from .step_entities import Records, listed, reals
 
@@ -27,8 +27,7 @@ class Prisms:
         inward = 1j * self._radii * loops.edges.tangents[0, heads[rows]]
         self._starts = starts[rows] - place * inward * np.expm1(0.5j * turns[rows])
         self._offsets = np.searchsorted(loops.owners[heads[rows]], np.arange(len(loops) + 1))
-        self._following = np.arange(1, len(rows) + 1)
-        self._following[self._offsets[1:] - 1] = self._offsets[:-1]
+        self._following = successors(self._offsets)
         self._chords = self._starts[self._following] - self._starts
         # The centres are put exactly as far from both ends.
         half_turns = np.where(curvatures != 0, turns[rows] / (2 + 2 * halved), 1)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Complexes, Ints, to_points, unit_vectors
+from ..base.arrays import Complexes, Ints, successors, to_points, unit_vectors
 from ..base.grouping import runs
 from ..base.limits import MAX_FACES, check_limit
 from ..planar.regions.region import Region
@@ -53,9 +53,7 @@ class Rings(NamedTuple):
     @property
     def following(self) -> Ints:
         """The next point round each ring."""
-        following = np.arange(1, len(self.points) + 1)
-        following[self.offsets[1:] - 1] = self.offsets[:-1]
-        return following
+        return successors(self.offsets)
 
     def polygons(self, step: int = 1) -> list[Complexes]:
         """Each ring; with a `step` of −1 they all run backwards, and come in the opposite order."""

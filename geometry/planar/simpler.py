@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..base.arrays import Complexes, Floats, Ints, ragged, to_complex, to_points
+from ..base.arrays import ragged, to_points
 from ..curves import arcs as elliptic
-from ..curves import bezier
 from ..curves.arcs import A, B
+from ..curves.biarcs import curves_of_pieces
 from ..curves.chains import chains_of_curves
 from ..curves.cubics import hermite_cubics
 from .drawing import Drawing
@@ -37,7 +37,7 @@ def with_cubics_at_most(drawing: Drawing, tolerance: float) -> Drawing:
     high, low = first + np.flatnonzero(is_high), first + np.flatnonzero(~is_high)
     cubics, sources = [drawing.cubics], [np.arange(first)]
     for chains in chains_of_curves([drawing.curves[k - first] for k in high]):
-        fitted, pieces = _following(chains.pieces, tolerance)
+        fitted, pieces = hermite_cubics(curves_of_pieces(chains.pieces), np.ones(len(chains.pieces)), tolerance)
         cubics.append(to_points(fitted))
         sources.append(high[np.repeat(chains.ids, chains.counts)[pieces]])
     origins = np.concatenate([*sources, low])
@@ -53,11 +53,3 @@ def with_cubics_at_most(drawing: Drawing, tolerance: float) -> Drawing:
         element_labels=drawing.element_labels[origins],
         paths=Paths(np.argsort(origins, kind="stable")[places], flipped, offsets, paths.closed),
     )
-
-
-def _following(pieces: Floats, tolerance: float) -> tuple[Complexes, Ints]:
-    def curves(which: Ints, t: Floats) -> tuple[Complexes, Complexes]:
-        points, velocities = bezier.points_and_velocities(pieces[which], t[:, None])
-        return to_complex(points[:, 0]), to_complex(velocities[:, 0])
-
-    return hermite_cubics(curves, np.ones(len(pieces)), tolerance)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...base.arrays import Bools, Complexes, Floats, Ints, cross, ragged, to_points
+from ...base.arrays import Bools, Complexes, Floats, Ints, cross, ragged, successors, to_points
 from ...base.limits import MAX_SAMPLES, check_limit
 from ...curves.arcs import TAU
 from ..drawing import Drawing, Label
@@ -54,9 +54,7 @@ class Loops:
     @cached_property
     def following(self) -> Ints:
         """The next edge round each run."""
-        following = np.arange(1, len(self.edges) + 1)
-        following[self.offsets[1:] - 1] = self.offsets[:-1]
-        return following
+        return successors(self.offsets)
 
     @cached_property
     def preceding(self) -> Ints:

@@ -8,7 +8,7 @@ from ...base.arrays import Complexes, Floats, Ints, positive, ragged, to_complex
 from ...curves import arcs as elliptic
 from ...curves import bezier
 from ...curves.arcs import START, SWEEP, A, B
-from ...curves.biarcs import Curves, fit_arcs
+from ...curves.biarcs import Curves, curves_of_pieces, fit_arcs
 from ...curves.chains import chains_of_curves
 from ..drawing import Drawing
 from ..paths import Paths
@@ -95,9 +95,4 @@ def _edges_of_pieces(pieces: Floats, sources: Ints, tolerance: float) -> Edges:
         return Edges.of(
             to_complex(bezier.project(pieces[:, 0])), to_complex(bezier.project(pieces[:, 1])), sources=sources
         )
-
-    def curves(which: Ints, t: Floats) -> tuple[Complexes, Complexes]:
-        points, velocities = bezier.points_and_velocities(pieces[which], t[:, None])
-        return to_complex(points[:, 0]), to_complex(velocities[:, 0])
-
-    return fitted_edges(curves, np.ones(len(pieces)), tolerance, sources)
+    return fitted_edges(curves_of_pieces(pieces), np.ones(len(pieces)), tolerance, sources)
