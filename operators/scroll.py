@@ -54,7 +54,7 @@ def _editing(context: Any, scroll: Any) -> Iterator[Any]:
 
 def _new_scroll(context: Any, style: ScrollParameters, matrix: Any = None, scale: float = 1.0) -> Any:
     scroll = live.new_ornament(context, ORNAMENT, matrix)
-    write_parameters(scroll.data.arabesque.scroll, style, scale)
+    write_parameters(scroll.data.arabesque.scroll, style.scaled(scale))
     # It is made even if there are no leaves, since animation may bring some, and a handler must not make objects.
     new_leaves(scroll)
     return scroll

@@ -14,7 +14,7 @@ from bpy.types import Mesh
 from ...geometry.base.arrays import Ints
 from ...geometry.planar.drawing import Label
 from ..scene.attributes import attribute_values, set_attribute
-from ..scene.materials import material_for
+from ..scene.materials import material_for, slot_pairs
 from ..scene.mesh_writing import MeshDraft
 from ..scene.state import state_of, store
 from . import parking
@@ -40,14 +40,13 @@ class MeshSlots(NamedTuple):
         table, count = json.loads(state_of(mesh).slots or "[[], 0]")
         # Removing a slot renumbers the others, which only faces can tell.
         known = {0: 0} | (dict(table) if len(mesh.materials) >= count else {})
-        old, slots = (attribute_values(mesh, name).ravel().astype(np.int64) for name in (_PART, _SLOT))
-        keys, counts = np.unique(old << 16 | (slots if len(slots) == len(old) else 0), return_counts=True)
-        pairs = [divmod(key, 1 << 16) for key in keys[np.argsort(counts)].tolist()] if mesh.materials else []
+        old, slots = (attribute_values(mesh, name).ravel() for name in (_PART, _SLOT))
+        pairs = slot_pairs(old, slots if 0 < len(slots) == len(old) else 0) if mesh.materials else []
         if len(pairs) > 1 and len({slot for _, slot in pairs}) == 1:
             # One material has been put on everything, and so is meant for parts that are yet to come.
             known = dict.fromkeys(range(len(labels)), pairs[0][1])
         is_painted = len(dict(pairs)) < len(pairs)
-        return cls(labels, parts, known | dict(pairs), is_painted, job.moment.may_add or not job.moment.is_render)
+        return cls(labels, parts, known | dict(pairs), is_painted, not job.moment.is_render)
 
     def commit(self, draft: MeshDraft, mesh: Mesh) -> None:
         """Write the faces, with a new slot for each part that has none."""

@@ -42,21 +42,20 @@ def read_parameters(source: Any, parameters: type[P]) -> P:
     return parameters(**values)
 
 
-def property_values(target: Any, parameters: Parameters, length_scale: float = 1.0) -> dict[str, Any]:
-    """The parameters that `target` has properties for, as Blender spells them. Lengths are multiplied by the scale."""
+def property_values(target: Any, parameters: Parameters) -> dict[str, Any]:
+    """The parameters that `target` has properties for, as Blender spells them."""
     values = {}
     for name, setting in settings_of(parameters).items():
         if hasattr(target, name):
             value = getattr(parameters, name)
-            value = value.upper() if setting.choices else type(setting.default)(value)
-            values[name] = value * length_scale**setting.power if setting.power else value
+            values[name] = value.upper() if setting.choices else type(setting.default)(value)
     return values
 
 
-def write_parameters(target: Any, parameters: Parameters, length_scale: float = 1.0) -> None:
+def write_parameters(target: Any, parameters: Parameters) -> None:
     """Set a property group's or an operator's properties, without a rebuild."""
     with paused():
-        for name, value in property_values(target, parameters, length_scale).items():
+        for name, value in property_values(target, parameters).items():
             setattr(target, name, value)
 
 

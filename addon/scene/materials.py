@@ -3,8 +3,10 @@
 from typing import Any
 
 import bpy
+import numpy as np
 from mathutils import Color
 
+from ...geometry.base.arrays import Ints
 from ...geometry.planar.drawing import Label
 
 # A material made for a label remembers what its name and colour cannot say: that either was empty, or too long.
@@ -55,3 +57,9 @@ def slot_for(data: Any, label: Label, alone: bool = False, taken: bool = False) 
         data.materials.append(None)
     data.materials.append(material_for(label))
     return len(data.materials) - 1
+
+
+def slot_pairs(owners: Ints, slots: Ints | int) -> list[tuple[int, int]]:
+    """The distinct pairs of an owner's number and a material slot, the commonest last."""
+    keys, counts = np.unique(owners.astype(np.int64) << 16 | slots, return_counts=True)
+    return [divmod(key, 1 << 16) for key in keys[np.argsort(counts)].tolist()]

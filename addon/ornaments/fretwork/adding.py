@@ -58,7 +58,7 @@ def add_finish(context: Context, lines: Object, finish: Finish, scale: float) ->
         mesh = mesh_of(obj)
         obj.name = mesh.name = f"{lines.name} Fretwork"
         settings = settings_of_data(mesh)
-        write_parameters(settings, finish.parameters, scale)
+        write_parameters(settings, finish.parameters.scaled(scale))
         settings.lines.add().object = lines
         for name, share in finish.widths.items():
             item = settings.widths.add()

@@ -8,8 +8,9 @@ from ...live import figures
 from ...live.ornament import ornament_of
 from ...rules import slots
 from ...scene.narrowing import sure
-from ...scene.state import Settings, data_of, settings_of_data
+from ...scene.state import Settings, data_of
 from ...scene.units import millimetres_per_unit
+from ..subpanels import Subpanel
 
 
 def draw(layout: UILayout, context: Context, settings: Settings) -> None:
@@ -68,21 +69,8 @@ def _draw_lines(layout: UILayout, settings: Settings) -> None:
         ).name
 
 
-class _Subpanel(layouts.Sidebar):
-    bl_parent_id = "ARABESQUE_PT_ornament"
-    bl_options = {"DEFAULT_CLOSED"}
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return getattr(ornament_of(data_of(context.active_object)), "name", "") == "fretwork"
-
-    def draw(self, context: Context) -> None:
-        layout = sure(self.layout)
-        layout.use_property_split, layout.use_property_decorate = True, False
-        self.fill(layout, settings_of_data(sure(data_of(context.active_object))))
-
-    def fill(self, layout: UILayout, settings: Settings) -> None:
-        raise NotImplementedError
+class _Subpanel(Subpanel):
+    kind = "fretwork"
 
 
 class ARABESQUE_PT_fretwork_outline(_Subpanel, bpy.types.Panel):

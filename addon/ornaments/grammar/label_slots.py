@@ -16,6 +16,7 @@ from ....geometry.base.arrays import Ints
 from ....geometry.planar.drawing import Label
 from ...live import parking
 from ...live.refusals import EditedByHand
+from ...scene.materials import slot_pairs
 from ...scene.spline_writing import DrawingDraft
 from ...scene.splines import column
 from ...scene.state import state_of, store
@@ -38,7 +39,7 @@ class Assignment(NamedTuple):
         owners = np.array([labels.index(label) if label in labels else 0 for label in draft.labels], np.int32)[
             draft.owners
         ]
-        known = self.by_label | {labels[owner]: slot for owner, slot in _pairs(owners, slots)}
+        known = self.by_label | {labels[owner]: slot for owner, slot in slot_pairs(owners, slots)}
         table = [[label.layer, label.color, known[label]] for label in labels]
         packed = base64.b64encode(zlib.compress(owners.tobytes())).decode()
         store(state_of(data), slots=json.dumps([table, len(data.materials), packed]))
@@ -58,16 +59,10 @@ def assignment_for(data: Curve, draft: DrawingDraft, discard_edits: bool) -> Ass
         labels, owners, known = list(draft.labels), draft.owners, {}
     if len(owners) != len(slots) or not data.materials:
         return Assignment(known if data.materials else {})
-    pairs = _pairs(owners, slots)
+    pairs = slot_pairs(owners, slots)
     known |= {labels[owner]: slot for owner, slot in pairs}
     if len(pairs) == len({owner for owner, _ in pairs}) or discard_edits:
         return Assignment(known)
     if wanted == [labels[owner] for owner in owners]:
         return Assignment(known, slots)
     raise EditedByHand("the choice of materials for single splines")
-
-
-def _pairs(owners: Ints, slots: Ints) -> list[tuple[int, int]]:
-    """The distinct pairs of a label's index and a slot, the commonest last."""
-    keys, counts = np.unique(owners.astype(np.int64) << 16 | slots, return_counts=True)
-    return [divmod(key, 1 << 16) for key in keys[np.argsort(counts)].tolist()]

@@ -7,6 +7,7 @@ import bpy
 from ... import layouts
 from ...live.ornament import ornament_of
 from ...rules import controls
+from ..subpanels import Subpanel
 
 
 def active_grammar(context: Any) -> Any:
@@ -16,17 +17,8 @@ def active_grammar(context: Any) -> Any:
     return data.arabesque.grammar if ornament and ornament.name == "grammar" else None
 
 
-class _Subpanel(layouts.Sidebar):
-    bl_parent_id = "ARABESQUE_PT_ornament"
-    bl_options = {"DEFAULT_CLOSED"}
-
-    @classmethod
-    def poll(cls, context: Any) -> bool:
-        return active_grammar(context) is not None
-
-    def draw(self: Any, context: Any) -> None:
-        self.layout.use_property_split, self.layout.use_property_decorate = True, False
-        self.fill(self.layout, active_grammar(context))
+class _Subpanel(Subpanel):
+    kind = "grammar"
 
 
 class ARABESQUE_PT_grammar_rule(_Subpanel, bpy.types.Panel):

@@ -47,7 +47,6 @@ class Bars:
         known = dict.fromkeys(name for label in drawing.labels for name in (label.layer, label.color) if name)
         for name in (name for name in by_label if name not in known):
             note(f"No line has the label “{name}”; there are: {', '.join(known) or 'none'}")
-        drawing = with_whole_arcs(drawing, tolerance)
         of_labels = [by_label.get(label.layer, by_label.get(label.color, width)) for label in drawing.labels]
         widths = np.array(of_labels)[drawing.element_labels]
         used = [drawing.labels[k] for k in np.unique(drawing.element_labels)]

@@ -37,6 +37,7 @@ def fretwork(
     if max([given.width, *(widths or {}).values()]) <= given.kerf and given.form == "panes":
         raise GeometryError("The kerf is wider than the bars, so the panes' cuts would cross: use a smaller kerf")
     tolerance = min(given.tolerance * given.width, 1e-4 * drawing.size() or np.inf)
+    drawing = with_whole_arcs(drawing, tolerance)
     bars = Bars.along(drawing, given.width, widths or {}, tolerance)
     if outline is None and given.shape != "none":
         outline = built_in_outline(given, complex(*np.mean(drawing.bounds(), axis=0)))
@@ -44,7 +45,7 @@ def fretwork(
     reach = bars.widths[bars.lines.edges.sources].min() / 2 + given.radius
     if leaves_no_opening(bars.lines.edges, reach, inside) and (inside or _encloses(bars, given)):
         raise _closed(given, inside)
-    solid = Region.from_drawing(with_whole_arcs(drawing, tolerance), tolerance=tolerance) if given.fill else Region()
+    solid = Region.from_drawing(drawing, tolerance=tolerance) if given.fill else Region()
     raw = _clipped(Edges.joined([bars.boundaries(given.join), solid.loops.edges]), inside, given)
     tidy = _tidied(raw, given)
     plate, tied, dropped = _in_one_piece(_with_sound_webs(tidy, inside, given), inside, given)
@@ -135,12 +136,14 @@ class Fretwork:
 
     def warnings(self) -> list[str]:
         """What would fall out or break, and what to do about it. Panes hold loose pieces in place."""
+        if self.parameters.form == "panes":
+            return []
         loose, thin = (self.plate.part_count - 1) * (not self.parameters.glazed), len(self.thin_places)
         found = [f"{_several(loose, 'loose piece')} would fall out: bridge or drop loose pieces"] * (loose > 0)
         found += [f"{_several(thin, 'thin web')} would break: bridge or drop thin webs"] * (thin > 0)
         if lost := max(self.opening_count - int(self.cut_region.is_hole.sum()), 0):
             found.append(f"{_several(lost, 'opening')} would be lost in the kerf: raise the smallest opening")
-        return [] if self.parameters.form == "panes" else found
+        return found
 
     def refuse_if_closed(self) -> None:
         """Refuse a plate that has lost every opening that its lines, or its frame, enclose."""
