@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from ..geometry.ornaments.scroll import growing
     from ..geometry.ornaments.vase import body as vase_body
     from ..geometry.ornaments.vase import files as vase_files
-    from .files import exporting
+    from .files import exporting, importing
     from .ornaments.fretwork import adding as fretwork_adding
     from .ornaments.fretwork import building as fretwork_building
     from .ornaments.grammar import boards, runs
@@ -54,6 +54,7 @@ else:
     vase_body = _Deferred("..geometry.ornaments.vase.body")
     vase_files = _Deferred("..geometry.ornaments.vase.files")
     exporting = _Deferred(".files.exporting")
+    importing = _Deferred(".files.importing")
     fretwork_adding = _Deferred(".ornaments.fretwork.adding")
     fretwork_building = _Deferred(".ornaments.fretwork.building")
     boards = _Deferred(".ornaments.grammar.boards")

@@ -2,15 +2,23 @@
 
 import argparse
 import io
+import os
+import signal
 import sys
-from collections.abc import Sequence
-from typing import NoReturn
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from typing import NoReturn, TextIO
 
 from .. import __version__
 from ..geometry.base.discovery import submodules
 from ..geometry.base.errors import GeometryError
 from ..geometry.base.notes import collected_notes
+from ..geometry.formats.files import keeping_originals
 from . import commands
+from .inputs import units_of
+
+# As the shell reports a program that a closed pipe has ended.
+_CLOSED_PIPE = 141
 
 
 class _Parser(argparse.ArgumentParser):
@@ -38,18 +46,42 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A console's code page may lack a letter of a user's name.
         sys.stdout.reconfigure(errors="backslashreplace")
+    notes: list[str] = []
     try:
-        arguments = build_parser().parse_args(argv)
-        with collected_notes() as notes:
-            status = arguments.run(arguments) or 0
-        for text in notes:
-            print(f"arabesque: {text}", file=sys.stderr)
-        return status
+        with _stoppable():
+            arguments = build_parser().parse_args(argv)
+            with collected_notes() as notes, units_of(arguments), keeping_originals():
+                status = arguments.run(arguments) or 0
+            sys.stdout.flush()
     except SystemExit as stop:
-        return int(stop.code or 0)
+        status = int(stop.code or 0)
     except GeometryError as error:
-        print(f"arabesque: {error}", file=sys.stderr)
-        return 2
+        status, notes = 2, [str(error)]
     except KeyboardInterrupt:
-        print("arabesque: interrupted", file=sys.stderr)
-        return 130
+        status, notes = 130, ["interrupted"]
+    except BrokenPipeError:
+        status = _CLOSED_PIPE
+    _tell(sys.stdout, [])
+    _tell(sys.stderr, notes)
+    return status
+
+
+def _tell(stream: TextIO, texts: list[str]) -> None:
+    """Print and flush. If nobody reads the stream any more, Python's own last flush is sent nowhere."""
+    try:
+        print("".join(f"arabesque: {text}\n" for text in texts), end="", file=stream, flush=True)
+    except BrokenPipeError:
+        with suppress(OSError, ValueError), open(os.devnull, "wb") as nowhere:  # noqa: PTH123
+            os.dup2(nowhere.fileno(), stream.fileno())
+
+
+@contextmanager
+def _stoppable() -> Iterator[None]:
+    """A request to end is taken as Ctrl+C is, so that drafts are removed and workers stopped."""
+    with ExitStack() as restore:
+        for name in ("SIGTERM", "SIGHUP"):
+            # Only the main thread may set these, and Windows lacks one.
+            with suppress(AttributeError, ValueError):
+                if signal.getsignal(number := getattr(signal, name)) == signal.SIG_DFL:
+                    restore.callback(signal.signal, number, signal.signal(number, signal.default_int_handler))
+        yield

@@ -7,8 +7,7 @@ import bpy
 from bpy.props import BoolProperty, CollectionProperty, EnumProperty, FloatProperty, StringProperty
 from bpy_extras.io_utils import poll_file_object_drop
 
-from ..addon.deferred import exporting
-from ..addon.files.importing import add_drawing
+from ..addon.deferred import exporting, importing
 from ..addon.live.ornament import ornament_of
 from ..addon.scene import objects
 from ..geometry import formats
@@ -16,6 +15,7 @@ from ..geometry.base.arrays import positive
 from ..geometry.base.errors import GeometryError
 from ..geometry.parameters.files import DXF_FORMS
 from .base import Operator
+from .reading import ReadsDrawings
 
 _HIDDEN = {"HIDDEN", "SKIP_SAVE"}  # type: Any
 _WRITABLE = (*formats.DRAWINGS, *formats.MESHES)
@@ -31,7 +31,7 @@ def _absolute(filepath: str) -> str:
     return bpy.path.abspath(filepath)
 
 
-class ARABESQUE_OT_import_drawing(Operator):
+class ARABESQUE_OT_import_drawing(Operator, ReadsDrawings):
     """Import SVG or DXF as exact curves at their true size, with layers and colours as materials"""
 
     bl_idname = "arabesque.import_drawing"
@@ -43,7 +43,7 @@ class ARABESQUE_OT_import_drawing(Operator):
     filter_glob: StringProperty(default=_patterns(formats.READABLE), description="The files shown", options={"HIDDEN"})
     scale: FloatProperty(
         name="Scale",
-        description="Enlarge by this factor; 1 is the true size, and 25.4 suits a DXF drawn in inches without a unit",
+        description="Enlarge by this factor; 1 is the true size",
         default=1.0,
         min=1e-6,
         soft_max=1000.0,
@@ -51,6 +51,10 @@ class ARABESQUE_OT_import_drawing(Operator):
     )
     at_cursor: BoolProperty(
         name="Centre on Cursor", description="Put the drawing's middle at the 3D cursor, and not where the file has it"
+    )
+    filled: BoolProperty(
+        name="Filled",
+        description="Import the areas that the file shows, with their holes, ready to extrude, in place of its lines",
     )
 
     def invoke(self, context: Any, event: Any) -> Any:
@@ -64,8 +68,12 @@ class ARABESQUE_OT_import_drawing(Operator):
         scale = positive(float(f"{self.scale:.7g}"), "The scale")
         several = [str(Path(self.directory, file.name)) for file in self.files if file.name]
         paths = [Path(_absolute(path)) for path in several or [self.filepath]]
-        drawings = [formats.read_drawing(path, needed=True) for path in paths]
-        made = [add_drawing(context, p.stem, d, scale, self.at_cursor) for p, d in zip(paths, drawings, strict=True)]
+        with self.units():
+            drawings = [importing.to_import(path, self.filled) for path in paths]
+        made = [
+            importing.add_drawing(context, path.stem, drawing, scale, self.at_cursor, self.filled)
+            for path, drawing in zip(paths, drawings, strict=True)
+        ]
         objects.select_only(context, made[0])
         for obj, path, drawing in zip(made, paths, drawings, strict=True):
             if obj.name in context.view_layer.objects:
@@ -128,6 +136,10 @@ class ARABESQUE_OT_export_drawing(Operator):
         ],
     )
 
+    cap: BoolProperty(
+        name="Cap Openings", description="Close the ends of tubes, and other flat openings, for printing", default=True
+    )
+
     _format_shown = ""
 
     def invoke(self, context: Any, event: Any) -> Any:
@@ -157,7 +169,9 @@ class ARABESQUE_OT_export_drawing(Operator):
 
     def draw(self: Any, context: Any) -> None:
         self.layout.use_property_split, self.layout.use_property_decorate = True, False
-        extras = {"SVG": ("view", "tolerance"), "DXF": ("view", "dxf", "tolerance")}.get(self.file_format, ())
+        extras = {"SVG": ("view", "tolerance"), "DXF": ("view", "dxf", "tolerance"), "STEP": ()}.get(
+            self.file_format, ("cap",)
+        )
         for name in ("file_format", "use_selection", *extras):
             self.layout.prop(self, name)
 
@@ -167,7 +181,7 @@ class ARABESQUE_OT_export_drawing(Operator):
             path += f".{self.file_format.lower()}"
         selected = context.selected_objects if self.use_selection else []
         export = exporting.Export(context, selected or context.visible_objects)
-        export.write(path, self.view, self.tolerance or None, self.dxf.lower())
+        export.write(path, self.view, self.tolerance or None, self.dxf.lower(), self.cap)
         self.report({"WARNING" if export.warnings else "INFO"}, ". ".join([f"Wrote {path}", *export.warnings]))
 
 

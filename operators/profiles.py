@@ -5,7 +5,7 @@ from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, StringProperty
-from bpy_extras.io_utils import ExportHelper, ImportHelper
+from bpy_extras.io_utils import ExportHelper
 
 from ..addon import live
 from ..addon.deferred import vase_files
@@ -24,6 +24,7 @@ from ..geometry.ornaments.vase.construction import control_net
 from ..geometry.ornaments.vase.profiles import sized_profile
 from ..geometry.parameters.vase import SwungParameters
 from .base import OrnamentOperator
+from .reading import OpensTables, ReadsDrawings
 
 
 def _draw_profile(context: Any, owner: Any, profile: NurbsCurve) -> Any:
@@ -63,7 +64,7 @@ class ARABESQUE_OT_edit_profile(OrnamentOperator):
         bpy.ops.object.mode_set(mode="EDIT")
 
 
-class ARABESQUE_OT_load_profile(OrnamentOperator, ImportHelper):  # type: ignore[misc]
+class ARABESQUE_OT_load_profile(OrnamentOperator, OpensTables, ReadsDrawings):  # type: ignore[misc]
     """Load the profile from a table of control points x, z, or from a drawing of one path, in millimetres"""
 
     bl_idname = "arabesque.load_profile"
@@ -73,9 +74,9 @@ class ARABESQUE_OT_load_profile(OrnamentOperator, ImportHelper):  # type: ignore
 
     def run(self, context: Any) -> None:
         owner = context.active_object
-        profile = vase_files.load_profile(
-            bpy.path.abspath(self.properties.filepath), read_swung(Build(owner.data).settings, SwungParameters)
-        )
+        parameters = read_swung(Build(owner.data).settings, SwungParameters)
+        with self.units():
+            profile = vase_files.load_profile(bpy.path.abspath(self.properties.filepath), parameters)
         _draw_profile(context, owner, profile.with_points(profile.points / millimetres_per_unit(context.scene)))
 
 

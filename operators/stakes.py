@@ -5,7 +5,6 @@ from typing import Any
 import bpy
 import numpy as np
 from bpy.props import FloatProperty, StringProperty
-from bpy_extras.io_utils import ImportHelper
 from mathutils import Matrix
 
 from ..addon import live
@@ -17,12 +16,13 @@ from ..geometry.base.arrays import Floats
 from ..geometry.parameters.gardener import GardenerParameters
 from .base import Operator
 from .gardener import new_pin, take_objects
+from .reading import OpensTables
 
 # Past this many, a bed's pins are one mesh, since Blender is slow with thousands of objects.
 _MOST_EMPTIES = 100
 
 
-class ARABESQUE_OT_import_stakes(Operator, ImportHelper):  # type: ignore[misc]
+class ARABESQUE_OT_import_stakes(Operator, OpensTables):  # type: ignore[misc]
     """Add a gardener's spline for each bed in a table with the columns x and y, and optionally name and bed"""
 
     bl_idname = "arabesque.import_stakes"
@@ -70,7 +70,7 @@ def _new_bed(context: Any, name: str, points: Floats, names: list[str] | None, s
 
 
 def _import_entry(menu: Any, _context: Any) -> None:
-    menu.layout.operator(ARABESQUE_OT_import_stakes.bl_idname, text="Garden Stakes (.csv)")
+    menu.layout.operator(ARABESQUE_OT_import_stakes.bl_idname, text="Garden Stakes (.csv, .xlsx)")
 
 
 CLASSES = (ARABESQUE_OT_import_stakes,)

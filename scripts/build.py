@@ -12,8 +12,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PACKAGES = ("geometry", "addon", "operators", "cli")
-# What ezdxf imports beyond numpy, which Blender ships.
-_INDIRECT = ("pyparsing", "typing_extensions", "fonttools")
+# What ezdxf and openpyxl import beyond numpy, which Blender ships.
+_INDIRECT = ("pyparsing", "typing_extensions", "fonttools", "et_xmlfile")
 _COMPILED = ("manifold3d",)
 _PLATFORMS = ("win_amd64", "win_arm64", "macosx_11_0_arm64", "macosx_11_0_x86_64", "manylinux_2_28_x86_64")
 _PYTHONS = ("3.11", "3.13")

@@ -1,11 +1,13 @@
 """What Open CASCADE makes of a STEP file. Importing this skips a test where it is not installed."""
 
+from collections import Counter
+
 import numpy as np
 import pytest
 
 pytest.importorskip("OCP")
 
-from OCP.BRepAdaptor import BRepAdaptor_Curve
+from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Surface
 from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepGProp import BRepGProp
 from OCP.GCPnts import GCPnts_AbscissaPoint
@@ -73,6 +75,15 @@ class Step:
     def edge_points(self):
         spans = [(c, np.linspace(c.FirstParameter(), c.LastParameter(), 25)) for c in self._curves()]
         return np.array([curve.Value(t).Coord() for curve, parameters in spans for t in parameters])
+
+    def curve_kinds(self):
+        return Counter(curve.GetType().name.removeprefix("GeomAbs_") for curve in self._curves())
+
+    def surface_kinds(self):
+        as_face = getattr(TopoDS, "Face", None) or TopoDS.Face_s
+        return {
+            BRepAdaptor_Surface(as_face(face)).GetType().name.removeprefix("GeomAbs_") for face in self.parts("FACE")
+        }
 
     def _curves(self):
         as_edge = getattr(TopoDS, "Edge", None) or TopoDS.Edge_s

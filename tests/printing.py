@@ -5,8 +5,8 @@ import pytest
 lib3mf = pytest.importorskip("lib3mf")
 
 
-def parts_in_3mf(path):
-    """The names of the meshes, each of which must be valid, closed and oriented."""
+def parts_in_3mf(path, closed=True):
+    """The names of the meshes, each of which must be valid, and as a rule closed and oriented."""
     model = lib3mf.get_wrapper().CreateModel()
     reader = model.QueryReader("3mf")
     reader.SetStrictModeActive(True)
@@ -15,6 +15,6 @@ def parts_in_3mf(path):
     meshes, names = model.GetMeshObjects(), []
     while meshes.MoveNext():
         mesh = meshes.GetCurrentMeshObject()
-        assert mesh.IsValid() and mesh.IsManifoldAndOriented(), mesh.GetName()
+        assert mesh.IsValid() and mesh.IsManifoldAndOriented() == closed, mesh.GetName()
         names.append(mesh.GetName())
     return names

@@ -20,7 +20,6 @@ ORDER = {
 # The only modules that import inside a function, and what they put off.
 LAZY = {
     "geometry.formats": "each format's code, and ezdxf",
-    "geometry.formats.svg.styles": "svgelements",
     "operators.registration": "the command line",
 }
 PATHS = [path for top in ("geometry", "addon", "operators", "cli") for path in (ROOT / top).rglob("*.py")]

@@ -30,5 +30,5 @@ def test_imports_are_relative_and_run_one_way(layer, root):
 
 
 def test_every_public_name_loads_without_blender_or_the_file_libraries():
-    script = "from arabesque.geometry import *; import sys; print({'bpy', 'ezdxf', 'svgelements'} & set(sys.modules))"
+    script = "from arabesque.geometry import *; import sys; print({'bpy', 'ezdxf', 'openpyxl'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"

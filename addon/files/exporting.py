@@ -15,10 +15,12 @@ from ...geometry.curves import bspline
 from ...geometry.curves.chains import chains_of_curves
 from ...geometry.curves.surface import NurbsSurface
 from ...geometry.formats.step import StepFile
+from ...geometry.meshes.closing import closed
 from ...geometry.meshes.mesh import Mesh
 from ...geometry.ornaments.fretwork.design import Fretwork
 from ...geometry.ornaments.fretwork.files import add_solids
 from ...geometry.ornaments.vase.body import Vase
+from ...geometry.ornaments.vase.files import add_solid
 from ...geometry.planar.chaining import chained, merged_arcs
 from ...geometry.planar.drawing import Drawing, Label, drawing_of_chains
 from ...geometry.planar.plane import plane_frame
@@ -29,7 +31,7 @@ from ..live.ornament import Result, ornament_of
 from ..live.results import shown_result
 from ..scene.materials import label_of
 from ..scene.narrowing import mesh_of
-from ..scene.reading import DRAWABLE, Placed, read_drawing
+from ..scene.reading import DRAWABLE, FLOAT32_NOISE, Placed, read_drawing
 from ..scene.splines import column, curves_of, read_surfaces
 from ..scene.state import data_of
 from ..scene.units import millimetres_per_unit
@@ -54,10 +56,13 @@ class Export:
         followed = {source for obj in self._fretworks for source in _sources_of(obj)}
         self._objects = [obj for obj in self._objects if obj not in followed]
 
-    def write(self, path: str, view: str = "AUTO", tolerance: float | None = None, dxf: str = "auto") -> None:
+    def write(
+        self, path: str, view: str = "AUTO", tolerance: float | None = None, dxf: str = "auto", cap: bool = True
+    ) -> None:
         """Write the format that the extension names. `view` is "AUTO" (the curves' plane), "TOP", "FRONT" or "SIDE".
 
-        The form of DXF is by default the cutter's for fretwork, and else the standard one.
+        The form of DXF is by default the cutter's for fretwork, and else the standard one. `cap` closes the flat
+        openings of bodies.
         """
         suffix = formats.checked_suffix(path, (*formats.DRAWINGS, *formats.MESHES), "export to")
         if not self._objects:
@@ -66,7 +71,7 @@ class Export:
             self._step().write(path)
         elif suffix in formats.MESHES:
             name = self._objects[0].name if len(self._objects) == 1 else Path(path).stem
-            formats.write_bodies(path, self._bodies(quads=suffix == ".obj"), name)
+            formats.write_bodies(path, self._bodies(suffix == ".obj", cap), name)
         else:
             usual = "cutter" if self._fretworks else "standard"
             formats.write_drawing(path, self._drawing(view), tolerance, usual if dxf == "auto" else dxf)
@@ -95,7 +100,7 @@ class Export:
         return [surface.transformed(placed.matrix @ placement_matrix(placed.object)) for surface in result.surfaces]
 
     def _warn(self, text: str, objects: Sequence[Any]) -> None:
-        if objects:
+        if objects := list(dict.fromkeys(objects)):
             names = ", ".join(f"“{obj.name}”" for obj in objects[:3])
             self.warnings.append(f"{text}: {names}" + (f" and {len(objects) - 3} more" if objects[3:] else ""))
 
@@ -139,17 +144,18 @@ class Export:
         for obj in self._objects:
             placed, before, result = self._placed(obj), len(file), self._result(obj)
             if result and isinstance(vase := result.value, Vase):
-                matrix = placed.matrix @ placement_matrix(obj)
-                file.add_solid(obj.name, [tube.transformed(matrix) for tube in vase.tubes()], vase.open_ends)
+                add_solid(file, obj.name, vase, placed.matrix @ placement_matrix(obj))
             elif item := self._fretworks.get(obj):
                 self.warnings += filter(None, [add_solids(file, obj.name, item.made, item.matrix)])
             elif obj.type in ("CURVE", "SURFACE", "FONT"):
-                file.add_curves(obj.name, curves_of(placed.chains(), placed.matrix))
+                file.add_curves(
+                    obj.name, curves_of(placed.chains(), placed.matrix), noise=1e-14 if placed.exact else FLOAT32_NOISE
+                )
                 file.add_surfaces(obj.name, self._surfaces(placed))
             if len(file) > before:
                 exact.append(obj)
             elif meshes := self._meshes([obj], quads=False):
-                file.add_mesh(obj.name, Mesh.combined([mesh for _, mesh in meshes]))
+                file.add_mesh(obj.name, Mesh.combined([closed(mesh, cap=False).mesh for _, mesh in meshes]))
             else:
                 empty.append(obj)
         self._warn("Left out", empty)
@@ -160,7 +166,7 @@ class Export:
         self._warn("Exported without bevel and extrusion", [o for o in curves if o.data.bevel_depth or o.data.extrude])
         return file
 
-    def _bodies(self, quads: bool) -> list[tuple[Label, Mesh]]:
+    def _bodies(self, quads: bool, cap: bool) -> list[tuple[Label, Mesh]]:
         """All the faces as one body, but for fretwork, whose bars and panes stay apart."""
         exact = [item for obj, item in self._fretworks.items() if not obj.modifiers]
         others = [obj for obj in self._objects if obj not in [item.object for item in exact]]
@@ -169,7 +175,18 @@ class Export:
             raise GeometryError("STL, OBJ and 3MF hold faces, and there are none: extrude or bevel the curves first")
         owners = {owner for owner, _ in meshes}
         self._warn("Left out, for lack of faces", [obj for obj in others if obj not in owners])
-        whole = [(Label(meshes[0][0].name), Mesh.combined([mesh for _, mesh in meshes]))] if meshes else []
+        # OBJ goes to other modelling programs, where a mesh or a surface may be open on purpose.
+        mended = [(obj, closed(mesh, cap and (not quads or obj.type in ("CURVE", "FONT")))) for obj, mesh in meshes]
+        if count := sum(result.capped for _, result in mended):
+            self._warn(
+                f"Capped {formats.counted({'openings': count})}", [obj for obj, result in mended if result.capped]
+            )
+        if count := sum(result.open_edges for _, result in mended):
+            text = (
+                f"Not closed along {formats.counted({'edges': count})}, so a slicer may refuse it (give it a thickness)"
+            )
+            self._warn(text, [obj for obj, result in mended if result.open_edges])
+        whole = [(Label(meshes[0][0].name), Mesh.combined([result.mesh for _, result in mended]))] if meshes else []
         return [*whole, *(body for item in exact for body in item.bodies())]
 
     def _meshes(self, objects: Sequence[Any], quads: bool) -> list[tuple[Any, Mesh]]:

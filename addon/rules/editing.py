@@ -10,7 +10,7 @@ from ...geometry.base.errors import GeometryError
 from ...geometry.base.limits import check_limit
 from ...geometry.grammar.highlights import centres_of
 from ...geometry.grammar.matching.matches import Matches
-from ...geometry.grammar.rewriting import joined, on_paths, part_of
+from ...geometry.grammar.rewriting import joined, on_paths
 from ...geometry.planar.drawing import Drawing
 from ..scene import objects
 from ..scene.reading import SceneDrawing, mesh_arrays, read_points
@@ -72,7 +72,7 @@ def selected_part(members: Sequence[Any], read: SceneDrawing) -> Drawing:
     """The splines with a selected point, and the selected edges. With none, outside edit mode, it is everything."""
     flags, marks = zip(*map(_selected_sources, members), strict=True)
     wanted = np.array([spline < len(flags[k]) and flags[k][spline] for k, spline in read.sources.tolist()], bool)
-    part = part_of(read.drawing, on_paths(read.drawing, wanted), np.concatenate(marks))
+    part = read.drawing.keeping(on_paths(read.drawing, wanted), np.concatenate(marks))
     if is_empty(part) and any(obj.mode == "EDIT" for obj in members):
         raise GeometryError("Nothing is selected: select the splines that make up the shape to find")
     return read.drawing if is_empty(part) else part

@@ -9,7 +9,7 @@ from ...geometry.base.arrays import Bools, Ints
 from ...geometry.base.errors import GeometryError
 from ...geometry.base.notes import note
 from ...geometry.grammar.matching.matches import Matches
-from ...geometry.grammar.rewriting import Changes, whole_paths
+from ...geometry.grammar.rewriting import Changes
 from ...geometry.planar.drawing import Drawing
 from .. import live
 from ..live.moment import world_matrix
@@ -48,13 +48,13 @@ def rewrite(context: Context, design: Object | Collection, read: SceneDrawing, c
     edits = []
     for index, member in enumerate(members):
         own: Bools = read.sources[:, 0] == index
-        gained = whole_paths(added, path_owners == index, point_owners == index)
+        gained = added.of_paths(np.flatnonzero(path_owners == index), point_owners == index)
         doomed = np.append(read.sources[own & ~kept, 1], lone_indices(member)[: 0 if keeps_points else None])
         if len(doomed) or not is_empty(gained):
             _refuse_uneditable(member)
             holder = member if member.type == "CURVE" else successors.new_successor(context, member)
             if holder != member:
-                staying = whole_paths(read.drawing, own & kept, keeps_points & (marks == index))
+                staying = read.drawing.of_paths(np.flatnonzero(own & kept), keeps_points & (marks == index))
                 gained, doomed = Drawing.combined([staying, gained]), doomed[:0]
             draft = draft_drawing(curve_of(holder), gained, inverse(world_matrix(member)) @ read.frame)
             edits.append(_Edit(member, holder, draft, doomed))

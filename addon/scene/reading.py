@@ -19,7 +19,7 @@ from .splines import column, control_points, points_of, read_chains
 from .state import Data
 
 DRAWABLE = ("CURVE", "FONT", "MESH", "SURFACE")
-_FLOAT32_NOISE = 2e-7
+FLOAT32_NOISE = 2e-7
 
 
 class Placed(NamedTuple):
@@ -84,7 +84,7 @@ def read_drawing(
         dot_labels.append(np.take(known, lone_slots, mode="clip"))
         for group in chains:
             reach = np.abs(group.points).max(initial=0) * np.linalg.norm(matrix[:3, :3], 2)
-            noise = max(noise, _FLOAT32_NOISE * float(reach))
+            noise = max(noise, FLOAT32_NOISE * float(reach))
             groups.append(replace(group.transformed(matrix), ids=group.ids + firsts[-1]))
         firsts.append(firsts[-1] + len(slots))
     points = np.concatenate([*dots, *(group.points.reshape(-1, 3) for group in groups)])

@@ -36,7 +36,7 @@ def picture_of(path: Path, command: str) -> tuple[str, str]:
     if path.suffix == ".stl":
         triangles = np.frombuffer(read_bytes(path), _STL_CORNERS, offset=84)["corners"].astype(np.float64)
         return _image(shaded_png(triangles, _PIXELS)), _size(np.ptp(triangles, axis=(0, 1)))
-    drawing = read_drawing(path)
+    drawing = read_drawing(path, unit="mm")
     check_limit(len(drawing), MAX_PICTURE_ELEMENTS, "elements", "open the file itself")
     low, high = drawing.bounds()
     scale = SIDE / ((high - low).max() or 1)

@@ -11,11 +11,15 @@ import sys
 from collections.abc import Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
+from itertools import starmap
 from queue import SimpleQueue
 
 from ...geometry.base.processes import command_for
 from .records import Outcome
 from .worker import make
+
+Task = tuple[Sequence[str], Sequence[str]]
+"""The arguments of `make`."""
 
 _STOPPED = "Its process stopped, perhaps for lack of memory: try --jobs 1"
 
@@ -25,11 +29,11 @@ def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def outcomes(lines: Sequence[Sequence[str]], jobs: int) -> Generator[tuple[int, Outcome], None, None]:
+def outcomes(lines: Sequence[Task], jobs: int) -> Generator[tuple[int, Outcome], None, None]:
     """Each command line's index and outcome, as they finish. Closing the generator stops the work."""
     jobs = min(jobs, len(lines))
     if jobs < 2 or not sys.executable:
-        yield from enumerate(map(make, lines))
+        yield from enumerate(starmap(make, lines))
         return
     workers = [_Worker() for _ in range(jobs)]
     idle: SimpleQueue[_Worker] = SimpleQueue()
@@ -60,12 +64,12 @@ class _Worker:
         self._process: subprocess.Popen[str] | None = None
         self._dismissed = False
 
-    def make(self, argv: Sequence[str]) -> Outcome:
+    def make(self, task: Task) -> Outcome:
         with suppress(OSError, ValueError):
             process = self._process = self._process or _started()
             assert process.stdin and process.stdout
             if not self._dismissed:
-                print(json.dumps(argv), file=process.stdin, flush=True)
+                print(json.dumps(task), file=process.stdin, flush=True)
                 return Outcome(**json.loads(process.stdout.readline()))
         self._stop()
         return Outcome(fault=_STOPPED)

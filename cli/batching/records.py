@@ -12,6 +12,7 @@ from typing import Any
 from ... import __version__
 from ...geometry.base.errors import GeometryError
 from ...geometry.formats import READABLE, read_bytes, write_whole
+from ...geometry.formats.files import remove_drafts
 
 FOLDER = ".batch"
 SIDE_FILES = ("plan", "proof")
@@ -62,14 +63,28 @@ def recall(files: Sequence[Path], wanted: str) -> Outcome | None:
     return None
 
 
-def remember(files: Sequence[Path], made_from: str, outcome: Outcome) -> None:
+def foreign(files: Sequence[Path], folder: Path) -> list[str]:
+    """Those of the files that exist, and are not as a batch in the folder wrote them."""
+    try:
+        own = list(json.loads(read_bytes(_record_of(files, folder)))["files"])
+    except (GeometryError, ValueError, KeyError, TypeError):
+        own = []
+    return [str(path) for path in files if path.is_file() and _digest(path) not in own]
+
+
+def remember(files: Sequence[Path], made_from: str, outcome: Outcome, folder: Path | None = None) -> None:
     """Record the files that were just written. Each variant has its own record, so a stopped run loses none."""
     record = {"fingerprint": made_from, "files": _digests(files), "outcome": asdict(outcome)}
-    write_whole(_record_of(files), json.dumps(record))
+    write_whole(_record_of(files, folder), json.dumps(record))
 
 
-def _record_of(files: Sequence[Path]) -> Path:
-    return files[0].parent / FOLDER / f"{files[0].name}.json"
+def remove_leftovers(variants: Sequence[Sequence[Path]]) -> None:
+    """Remove the drafts of the variants' files and records."""
+    remove_drafts(path for files in variants if files for path in (*files, _record_of(files)))
+
+
+def _record_of(files: Sequence[Path], folder: Path | None = None) -> Path:
+    return (folder or files[0].parent) / FOLDER / f"{files[0].name}.json"
 
 
 def _digests(paths: Sequence[Path]) -> list[str]:

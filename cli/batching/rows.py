@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ...geometry.base.errors import GeometryError
-from ...geometry.formats.columns import Table, heading, is_comment, read_rows, table_under
+from ...geometry.base.notes import note
+from ...geometry.formats.columns import Table, heading, is_comment, is_total, read_rows, table_under
 from ...geometry.formats.quantities import decimal_mark, quantity, unit_size
 
 _REMARKS = ("note", "notes", "comment", "comments")
@@ -41,6 +42,9 @@ def read_variants(path: Path, columns: Columns) -> list[Row]:
     header = next(headers, None)
     if header is None:
         raise GeometryError(f"{path} has no header: name its columns from {', '.join(sorted(known))}")
+    if len(rows) > header + 2 and any(is_total([cell]) for cell in rows[-1][1]):
+        note(f"{path}, line {rows[-1][0]}: the row is taken for a total, and left out")
+        rows = rows[:-1]
     width = len(rows[header][1])
     if width == 1 and separator == " ":
         # A lone column has no separator, so its blanks belong to the cells.

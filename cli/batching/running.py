@@ -8,6 +8,7 @@ from pathlib import Path
 from ...geometry.base.errors import GeometryError
 from ...geometry.base.limits import MAX_SHEET_PLACES
 from ...geometry.formats import write_whole
+from ...geometry.formats.files import keeping_originals
 from ...geometry.formats.text import one_line
 from ..progress import progress_bar
 from . import pool, records
@@ -32,13 +33,16 @@ def run_batch(
     try:
         _make(variants, [index for index in range(len(variants)) if index not in known], jobs, made)
     finally:
+        records.remove_leftovers([variant.files for variant in variants])
         _report(variants, made)
     outcomes = known | made
     failed = sum(bool(outcome.fault) for outcome in outcomes.values())
     cells = [(variant, outcomes[index]) for index, variant in enumerate(variants[:MAX_SHEET_PLACES])]
     summary = f"{len(variants):,} variant{'s' * (len(variants) > 1)}" + f", {failed:,} failed" * bool(failed)
     summary += f"; the first {len(cells):,} are shown" * (len(cells) < len(variants))
-    write_whole(sheet, contact_sheet(one_line(title[0]), f"{summary} · {one_line(title[1])}", cells))
+    with keeping_originals(records.foreign([sheet], folder)):
+        write_whole(sheet, contact_sheet(one_line(title[0]), f"{summary} · {one_line(title[1])}", cells))
+    records.remember([sheet], "", Outcome(), folder)
     print(f"{len(variants) - skipped - failed} made, {skipped} up to date, {failed} failed. Contact sheet: {sheet}")
     return failed
 
@@ -58,7 +62,8 @@ def _known(variant: Variant, force: bool) -> Outcome | None:
 
 
 def _make(variants: Sequence[Variant], wanted: list[int], jobs: int, made: dict[int, Outcome]) -> None:
-    with progress_bar() as show, closing(pool.outcomes([variants[k].argv for k in wanted], jobs)) as finished:
+    tasks = [(variants[k].argv, records.foreign(variants[k].files, variants[k].files[0].parent)) for k in wanted]
+    with progress_bar() as show, closing(pool.outcomes(tasks, jobs)) as finished:
         for place, outcome in finished:
             variant, made[wanted[place]] = variants[wanted[place]], outcome
             if not outcome.fault:

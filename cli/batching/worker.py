@@ -13,6 +13,8 @@ from pathlib import Path
 
 from ...geometry.base.errors import GeometryError
 from ...geometry.base.notes import collected_notes
+from ...geometry.formats.files import keeping_originals
+from ..inputs import units_of
 from ..main import build_parser
 from . import pictures
 from .records import Outcome
@@ -20,14 +22,19 @@ from .records import Outcome
 _parser = cache(build_parser)
 
 
-def make(argv: Sequence[str]) -> Outcome:
-    """Run a command line quietly and picture its output. Whatever goes wrong is the outcome's fault."""
+def make(argv: Sequence[str], foreign: Sequence[str] = ()) -> Outcome:
+    """Run a command line quietly and picture its output. Whatever goes wrong is the outcome's fault.
+
+    The `foreign` files are copied aside before they are written over.
+    """
     try:
         with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()), collected_notes() as notes:
             arguments = _parser().parse_args(argv)
-            arguments.run(arguments)
-            said = "\n".join(notes)
-            return replace(_pictured(argv[0], arguments), notes=said)
+            with units_of(arguments):
+                with keeping_originals(foreign):
+                    arguments.run(arguments)
+                said = "\n".join(notes)
+                return replace(_pictured(argv[0], arguments), notes=said)
     except GeometryError as error:
         return Outcome(fault=str(error))
     except Exception as error:
@@ -49,4 +56,4 @@ def _pictured(command: str, arguments: argparse.Namespace) -> Outcome:
 
 if __name__ == "__main__":
     for line in sys.stdin:
-        print(json.dumps(asdict(make(json.loads(line)))), flush=True)
+        print(json.dumps(asdict(make(*json.loads(line)))), flush=True)

@@ -14,9 +14,11 @@ from ...geometry.grammar import library, sheets
 from ...geometry.grammar.derivation import derive
 from ...geometry.grammar.files.reader import read_grammar
 from ...geometry.grammar.files.writer import write_grammar
-from ...geometry.grammar.rewriting import joined
+from ...geometry.grammar.rewriting import rewritten
+from ...geometry.grammar.shape import Shape
 from ...geometry.parameters.rule import GrammarParameters
 from ..flags import add_flags, choice_name
+from ..inputs import add_units
 from ..outputs import add_output, write_lines
 from ..progress import progress_bar
 
@@ -31,7 +33,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     sheets.add_argument("--derivation", action="store_true", help="Lay out every step side by side")
     sheets.add_argument("--variations", type=int, metavar="N", help="Lay out the results of N seeds side by side")
     parser.add_argument("-v", "--verbose", action="store_true", help="Print each step's rule and its number of matches")
+    text = "Fail with status 2, and write nothing, if no rule changes the design"
+    parser.add_argument("--require-match", action="store_true", help=text)
     add_output(parser, ".svg, .dxf, .step, or .toml for the grammar itself")
+    add_units(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -49,12 +54,18 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.variations is not None:
         with progress_bar() as show:
             designs = list(sheets.variations(grammar, arguments.variations, show).values())
+        if arguments.require_match and all(d == Shape.from_drawing(grammar.start, grammar.tolerance) for d in designs):
+            raise GeometryError("No rule changed the design, so nothing is written: run it once to see why")
         write_lines(arguments, sheets.sheet(designs))
         return
     with progress_bar() as show:
         derivation = derive(grammar, show)
-    drawing = sheets.sheet(derivation.designs) if arguments.derivation else joined(derivation.design)
-    write_lines(arguments, drawing)
+    if arguments.require_match and not derivation.steps:
+        raise GeometryError(". ".join(["No rule changed the design, so nothing is written", *derivation.notes]))
+    if arguments.derivation:
+        write_lines(arguments, sheets.sheet(derivation.designs))
+    else:
+        write_lines(arguments, rewritten(grammar.start, derivation.design) if derivation.steps else grammar.start)
     for number, step in enumerate(derivation.steps if arguments.verbose else (), 1):
         print(f"{number}. {step.rule}: {len(step.matrices)} placed, {len(step.design)} elements")
     for text in derivation.notes:

@@ -8,6 +8,7 @@ import json
 from pathlib import Path
 
 from ...geometry import formats
+from ...geometry.base.errors import GeometryError
 from ...geometry.base.notes import note
 from ...geometry.formats.files import write_whole
 from ...geometry.grammar.files.shapes import unlabelled_where_plain
@@ -16,6 +17,7 @@ from ...geometry.grammar.rewriting import advice_on_no_match, naming_the_pin, se
 from ...geometry.grammar.shape import Shape
 from ...geometry.parameters.rule import MatchParameters, SearchParameters
 from ..flags import add_flags, read_flags
+from ..inputs import add_units
 from ..outputs import add_output, write_lines
 from ..progress import progress_bar
 
@@ -26,7 +28,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_flags(parser, MatchParameters)
     add_flags(parser, SearchParameters, skip=["seed"])
     parser.add_argument("--json", action="store_true", help="Print the count, and each match's 3 × 3 matrix, as JSON")
+    parser.add_argument("--require-match", action="store_true", help="Fail with status 2 if there is no match")
     add_output(parser, ".svg highlights the matches on the design; .dxf and .step hold the matches alone", False)
+    add_units(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -39,6 +43,8 @@ def run(arguments: argparse.Namespace) -> None:
     )
     with progress_bar() as show, naming_the_pin("--ends", settings):
         matches = search(pattern, design, settings, lambda share: show(share, "Searching"))
+    if arguments.require_match and not len(matches):
+        raise GeometryError(f"There is no match. {advice_on_no_match(pattern, design, settings)}")
     if suffix == ".svg":
         write_whole(arguments.output, matches_svg(matches))
     elif suffix:

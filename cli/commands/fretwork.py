@@ -26,6 +26,7 @@ from ...geometry.parameters.finishes import FINISHES, Finish
 from ...geometry.parameters.fretwork import PRESETS, FretworkParameters
 from ...geometry.planar.drawing import Drawing
 from ..flags import add_flags, choice_name, read_flags
+from ..inputs import add_units
 from ..outputs import add_output
 from ..progress import progress_bar
 
@@ -45,6 +46,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     text = "Also write an SVG picture that shows loose pieces and thin webs"
     parser.add_argument("--proof", type=Path, metavar="FILE", help=text)
     parser.add_argument("--json", action="store_true", help="Print the measures as JSON")
+    add_units(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:

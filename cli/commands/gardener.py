@@ -15,14 +15,14 @@ from pathlib import Path
 
 from ...geometry import formats
 from ...geometry.base.errors import GeometryError
-from ...geometry.base.notes import note
 from ...geometry.formats import READABLE, write_whole
-from ...geometry.ornaments.gardener.bed import Bed, check_heights
+from ...geometry.ornaments.gardener.bed import Bed
 from ...geometry.ornaments.gardener.plan import check_plan_path, stakeout_plan
 from ...geometry.ornaments.gardener.survey import read_survey
 from ...geometry.parameters.gardener import GardenerParameters, PlanParameters
 from ...geometry.planar.drawing import Drawing
 from ..flags import add_flags, read_flags
+from ..inputs import add_units
 from ..outputs import add_output, write_lines
 
 _EACH = "; with several beds, give it once for all or once for each"
@@ -45,6 +45,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--turn", dest="drawings", type=float, action="append", metavar="DEGREES", help=text)
     parser.add_argument("--title", metavar="TEXT", help="Title of the plan")
     add_flags(parser, PlanParameters, skip=("title",))
+    add_units(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -78,11 +79,6 @@ def _read_sites(path: Path) -> list[Callable[[GardenerParameters], Bed]]:
     if path.suffix.lower() in READABLE:
         return [partial(Bed.from_outline, formats.read_drawing(path), name=path.stem)]
     survey = read_survey(path)
-    sloping = [(pins.points, pins.z) for pins in survey.values() if pins.z is not None and pins.z.min() < pins.z.max()]
-    for points, heights in sloping:
-        check_heights(points, heights)
-    if sloping:
-        note(f"{path}: the heights are left out, and the bed is drawn as seen from above")
     return [partial(Bed.from_pins, pins.points, name=name, pin_names=pins.names) for name, pins in survey.items()]
 
 

@@ -10,10 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from ...geometry.base.errors import GeometryError
-from ...geometry.base.notes import collected_notes, note
+from ...geometry.base.notes import note
 from ...geometry.formats import counted, read_drawing
 from ...geometry.planar.drawing import Drawing
 from ...geometry.planar.regions.region import Region
+from ..inputs import add_units
 
 _COUNTS = ("segments", "arcs", "cubics", "splines")
 
@@ -21,6 +22,7 @@ _COUNTS = ("segments", "arcs", "cubics", "splines")
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", type=Path, metavar="FILE", help="SVG or DXF file to read")
     parser.add_argument("--json", action="store_true", help="Print the facts as JSON")
+    add_units(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -29,9 +31,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _facts(path: Path) -> dict[str, Any]:
-    # What is left out is among the facts, and needs no remark.
-    with collected_notes():
-        drawing = read_drawing(path)
+    drawing = read_drawing(path)
     low, high = (replace(drawing, points=drawing.points[:0]) if len(drawing) else drawing).bounds()
     paths = drawing.joined()
     labels = [drawing.labels[k] for k in {*drawing.element_labels.tolist(), *drawing.point_labels.tolist()}]
@@ -54,7 +54,7 @@ def _facts(path: Path) -> dict[str, Any]:
 
 
 def _area(drawing: Drawing) -> float | None:
-    """What the closed paths enclose; None if they cross too often to tell."""
+    """What the drawing fills; None if they cross too often to tell."""
     try:
         return Region.from_drawing(drawing).area()
     except GeometryError as error:

@@ -20,7 +20,9 @@ from ...geometry.ornaments.scroll.room import Enclosure
 from ...geometry.parameters.fields import settings_of
 from ...geometry.parameters.scroll import GROWN, PRESETS, STYLES, GrowthParameters, ScrollParameters
 from ...geometry.planar.drawing import Drawing
+from ...geometry.planar.shown import filled_outlines
 from ..flags import add_flags, choice_name, read_flags
+from ..inputs import add_units
 from ..outputs import add_output, write_lines
 
 
@@ -50,6 +52,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--repeats", type=int, metavar="N", help="Number of bays in the running border (default: 6)")
     add_flags(parser, ScrollParameters)
     add_flags(parser, GrowthParameters)
+    add_units(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -94,6 +97,6 @@ def _scroll(arguments: argparse.Namespace, outline: Drawing | None) -> tuple[Scr
     if outline is None:
         return Scroll.through(load_circles(arguments.circles), read_flags(arguments, ScrollParameters())), 0
     style, growth = read_flags(arguments, GROWN), read_flags(arguments, GrowthParameters())
-    region = Enclosure.inside(outline)
+    region = Enclosure.inside(areas if len(areas := filled_outlines(outline, by_label=False)) else outline)
     centred = region.moved(-region.centre)
     return Scroll.through(grow(centred, growth, style.symmetry), style, centred), region.centre

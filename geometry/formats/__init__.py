@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 
 from ..base.errors import GeometryError
 from ..base.garbage import collector_paused
-from ..base.notes import note
+from ..base.notes import collected_notes, note
 from ..parameters.files import DXF_FORMS
 from .dxf.library import load_ezdxf
 from .files import FilePath, read_bytes, write_whole
+from .units import chosen_units
 
 if TYPE_CHECKING:
     from ..meshes.mesh import Mesh
@@ -41,9 +42,10 @@ def counted(counts: Mapping[str, int]) -> str:
     )
 
 
-def read_drawing(path: FilePath, needed: bool = False) -> Drawing:
+def read_drawing(path: FilePath, needed: bool = False, dpi: float | None = None, unit: str | None = None) -> Drawing:
     """The curves of an SVG or DXF file, as drawn. What is left out is counted in the drawing's `skipped`.
 
+    `dpi` is the number of an SVG's px in an inch, and `unit` names the unit of the coordinates, such as "in".
     If they are `needed`, a file without any is refused.
     """
     if checked_suffix(path, READABLE, "read a drawing from") == ".dxf":
@@ -51,17 +53,18 @@ def read_drawing(path: FilePath, needed: bool = False) -> Drawing:
         from .dxf.reader import parse_dxf as parse
     else:
         from .svg.reader import parse_svg as parse
+    units = chosen_units(dpi, unit)
     data = read_bytes(path)
     try:
-        with collector_paused():
-            drawing = parse(data)
+        with collector_paused(), collected_notes() as remarks:
+            drawing = parse(data, units)
     except GeometryError as error:
         raise GeometryError(f"{path}: {error}") from error
     if needed and not len(drawing) and not len(drawing.points):
         only = f", only {counted(drawing.skipped)}" if drawing.skipped else ""
         raise GeometryError(f"{path} holds no curves{only}: turn what it shows into paths, and save it again")
-    if drawing.skipped:
-        note(f"{Path(path).name}: left out {counted(drawing.skipped)}")
+    for text in remarks + [f"left out {counted(drawing.skipped)}"] * bool(drawing.skipped):
+        note(f"{Path(path).name}: {text}")
     return drawing
 
 

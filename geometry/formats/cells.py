@@ -20,8 +20,8 @@ _BRACKETED = re.compile(r"^[ \t]*[(\[]([-+\d.][^()\[\]\n]*)[)\]][,; \t]*$", re.M
 
 def split_rows(text: str) -> tuple[list[Row], str]:
     """The rows that hold anything, without their empty last cells, and the separator."""
-    if text.startswith(("PK\x03\x04", "ÐÏ\x11")) or "\0" in text:
-        raise GeometryError("this is not a text table: save the sheet as CSV")
+    if text.startswith("ÐÏ\x11") or "\0" in text:
+        raise GeometryError("this is not a text table: save the sheet as CSV or .xlsx, without a password")
     if "(" in text or "[" in text:
         text = _BRACKETED.sub(r"\1", text)
     if stated := re.match(r'"?sep=(.)"?[^\w\n]*\n', text, re.IGNORECASE):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
@@ -12,11 +13,12 @@ from ..base.limits import MAX_COORDINATE
 from .cells import Row, split_rows
 from .files import FilePath, decode, read_bytes
 from .quantities import decimal_mark, is_number, quantity, unit_size
+from .workbooks import is_workbook, workbook_rows
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _FILLERS = {"coordinate", "coord", "koordinate", "position", "pos", "value", "center", "centre", "location", "axis"}
 _STATED_UNIT = re.compile(r"(?:\bunits?\b\W*|\bin\s+|[(\[])([a-zµ]+)(?=\s*(?:$|[)\],;.]))", re.IGNORECASE)
-_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|totale|somme):?", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|summe|gesamt|totale|totaal|somme) ?:?", re.IGNORECASE)
 _NOT_FINITE = re.compile(r"[-+]?(nan|inf|infinity)|#.*[!?]|#n/a|", re.IGNORECASE)
 
 
@@ -97,9 +99,9 @@ def read_table(path: FilePath, known: Sequence[str] = ()) -> Table:
 
 def read_rows(path: FilePath) -> tuple[list[Row], str]:
     """The file's rows, of which there is at least one, and its separator."""
-    text = decode(read_bytes(path))
+    data = read_bytes(path)
     try:
-        rows, separator = split_rows(text)
+        rows, separator = workbook_rows(data, Path(path).name) if is_workbook(data) else split_rows(decode(data))
     except GeometryError as error:
         raise GeometryError(f"{path}: {error}") from None
     if not rows:
@@ -175,7 +177,12 @@ def without_footer(rows: list[Row]) -> list[Row]:
     """The rows of a table of numbers without a last remark that stands apart, and without a total."""
     if len(rows) > 2 and rows[-1][0] > rows[-2][0] + 1 and len(remark := rows[-1][1]) == 1:
         rows = rows[:-1] if remark[0][0].isalpha() and not _holds_data(remark, ",") else rows
-    return rows[:-1] if len(rows) > 2 and _TOTAL.fullmatch(rows[-1][1][0]) else rows
+    return rows[:-1] if len(rows) > 2 and is_total(rows[-1][1]) else rows
+
+
+def is_total(cells: list[str]) -> bool:
+    """Whether the row's first filled cell is a word such as "Total"."""
+    return bool(_TOTAL.fullmatch(next(filter(None, cells), "")))
 
 
 def _body(rows: list[Row], header: list[str]) -> list[Row]:

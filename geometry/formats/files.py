@@ -1,16 +1,23 @@
 """Reading files within the size limit, and writing them whole or not at all."""
 
 import codecs
+import filecmp
 import os
 import shutil
-from collections.abc import Iterable
-from contextlib import suppress
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from itertools import count
 from pathlib import Path
 
 from ..base.errors import GeometryError
 from ..base.limits import MAX_FILE_BYTES
+from ..base.notes import note
 
 FilePath = str | os.PathLike[str]
+
+_precious: ContextVar[set[tuple[int, int]]] = ContextVar("precious")
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
 _MARKS = {
@@ -27,6 +34,7 @@ def read_bytes(path: FilePath) -> bytes:
     try:
         with Path(path).open("rb") as file:
             size = os.fstat(file.fileno()).st_size
+            _precious.get(set()).add(_identity(file.fileno()))
             # A pipe has no size until it is read.
             data = b"" if size > MAX_FILE_BYTES else file.read(size or MAX_FILE_BYTES + 1)
     except (OSError, ValueError) as error:
@@ -43,12 +51,13 @@ def write_whole(path: FilePath, data: bytes | str | Iterable[bytes | str]) -> No
         target = Path(os.path.realpath(path))
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
             raise OSError("it is read-only" if target.is_file() else "it is a folder or a device")
-        draft = target.with_name(f".arabesque-{os.urandom(6).hex()}.part")
+        draft = target.with_name(f"{_draft_stem(target)}-{os.urandom(4).hex()}.part")
         with draft.open("xb") as file:
             for part in [data] if isinstance(data, bytes | str) else data:
                 file.write(part.encode("utf-8", "replace") if isinstance(part, str) else part)
         with suppress(OSError):
             shutil.copymode(target, draft)
+        _set_aside(target, draft)
         draft.replace(target)
     except GeometryError:
         raise
@@ -59,6 +68,53 @@ def write_whole(path: FilePath, data: bytes | str | Iterable[bytes | str]) -> No
         if draft is not None:
             with suppress(OSError):
                 draft.unlink()
+
+
+@contextmanager
+def keeping_originals(others: Iterable[FilePath] = ()) -> Iterator[None]:
+    """Within the block, a file that was read, or is one of the `others`, is copied aside before it is written over."""
+    token = _precious.set({_identity(path) for path in others if Path(path).is_file()})
+    try:
+        yield
+    finally:
+        _precious.reset(token)
+
+
+def remove_drafts(targets: Iterable[Path]) -> None:
+    """Remove what processes left behind that were killed while they wrote these files."""
+    real = [Path(os.path.realpath(target)) for target in targets]
+    stems = set(map(_draft_stem, real))
+    for draft in (draft for folder in {target.parent for target in real} for draft in folder.glob(".arabesque-*.part")):
+        if draft.name.rpartition("-")[0] in stems:
+            with suppress(OSError):
+                draft.unlink()
+
+
+def _draft_stem(target: Path) -> str:
+    return f".arabesque-{zlib.crc32(os.fsencode(target.name)):08x}"
+
+
+def _identity(file: FilePath | int) -> tuple[int, int]:
+    """What is the same under each of a file's names."""
+    status = os.stat(file)  # noqa: PTH116
+    return status.st_dev, status.st_ino
+
+
+def _set_aside(target: Path, draft: Path) -> None:
+    """Copy a precious file that the draft would change to the first free name of "a.old.svg", "a.old-2.svg", …"""
+    precious = _precious.get(set())
+    if not target.exists() or (identity := _identity(target)) not in precious:
+        return
+    if not filecmp.cmp(target, draft, shallow=False):
+        names = (target.with_stem(f"{target.stem}.old{f'-{k}' * (k > 1)}") for k in count(1))
+        copy = next(name for name in names if not os.path.lexists(name))
+        try:
+            shutil.copy2(target, copy)
+        except BaseException:
+            copy.unlink(missing_ok=True)
+            raise
+        note(f"{target.name} is written over, and what it held is kept beside it as {copy.name}")
+    precious.discard(identity)
 
 
 def decode(data: bytes, legacy: str = "cp1252") -> str:

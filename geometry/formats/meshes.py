@@ -9,6 +9,7 @@ import numpy as np
 
 from ..base.errors import GeometryError
 from ..base.limits import MAX_FACES, check_limit
+from ..meshes.closing import open_edges
 from ..meshes.mesh import Mesh
 from ..planar.drawing import Label
 from .text import escaped, formatted_blocks, one_line
@@ -114,7 +115,9 @@ def _package(resources: Sequence[Iterable[str]], built: int, faces: int) -> Iter
 
 def _object(mesh: Mesh, number: int, name: str, material: str = "") -> Iterator[str]:
     triangles = mesh.triangulated()
-    yield f'<object id="{number}" type="model" name="{escaped(name)}"{material}><mesh><vertices>\n'
+    # The format asks that a model be closed.
+    kind = "surface" if open_edges(mesh) else "model"
+    yield f'<object id="{number}" type="{kind}" name="{escaped(name)}"{material}><mesh><vertices>\n'
     yield from formatted_blocks('<vertex x="%.9g" y="%.9g" z="%.9g"/>\n', mesh.vertices)
     yield "</vertices><triangles>\n"
     # The format forbids a triangle that names one vertex twice.

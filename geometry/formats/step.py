@@ -1,27 +1,29 @@
 """STEP files of exact curves, surfaces and solids, in millimetres."""
 
-from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Floats, finite_array
+from ..base.arrays import Bools, Floats, finite_array
 from ..base.errors import GeometryError
 from ..base.limits import check_limit
 from ..curves import bezier, bspline
 from ..curves.curve import NurbsCurve
 from ..curves.surface import NurbsSurface
+from ..meshes.closing import bodies_of, body_measures
 from ..meshes.mesh import Mesh
-from ..planar.chaining import chains_of_drawing
+from ..planar.chaining import merged_arcs
 from ..planar.drawing import Drawing
 from ..planar.regions.region import Region
 from .files import FilePath, write_whole
 from .meshes import check_mesh
+from .step_curves import path_curves, space_curves
 from .step_entities import Records, listed, string
 from .step_prisms import Prisms
 from .step_quilts import Loop, Quilt
+from .step_revolved import Revolved
 
 MAX_STEP_TRIANGLES = 100_000
 MAX_STEP_WALLS = 200_000
@@ -36,17 +38,15 @@ def write_step_curves(path: FilePath, curves: Sequence[NurbsCurve], name: str | 
 
 def write_step_drawing(path: FilePath, drawing: Drawing) -> None:
     """One curve for each path, and one part for each layer."""
-    file, paths = StepFile(), drawing.joined()
-    layers = [drawing.labels[k].layer for k in drawing.element_labels[paths.elements[paths.offsets[:-1]]].tolist()]
-    dot_layers = [drawing.labels[k].layer for k in drawing.point_labels.tolist()]
-    parts: dict[str, tuple[list[NurbsCurve], list[Floats]]] = {name: ([], []) for name in layers + dot_layers}
-    for chains in chains_of_drawing(drawing, paths):
-        for index, curve in zip(chains.ids.tolist(), chains.curves(), strict=True):
-            parts[layers[index]][0].append(curve)
-    for name, point in zip(dot_layers, drawing.points, strict=True):
-        parts[name][1].append(point)
-    for name, (curves, points) in parts.items():
-        file.add_curves(name or Path(path).stem, curves, points)
+    file, paths, names = StepFile(), drawing.joined(), [label.layer for label in drawing.labels]
+    of_labels = np.array([names.index(name) for name in names])
+    of_paths, of_points = (
+        of_labels[drawing.element_labels[paths.elements[paths.offsets[:-1]]]],
+        of_labels[drawing.point_labels],
+    )
+    for layer in dict.fromkeys([*of_paths.tolist(), *of_points.tolist()]):
+        part = drawing.of_paths(np.flatnonzero(of_paths == layer), of_points == layer)
+        file.add_drawing(names[layer] or Path(path).stem, part)
     file.write(path)
 
 
@@ -83,12 +83,20 @@ class StepFile:
     def __len__(self) -> int:
         return self._parts
 
-    def add_curves(self, name: str, curves: Sequence[NurbsCurve], points: Any = ()) -> None:
-        """A wireframe of curves and plane points."""
-        items = [self._records.curve(_clamped(curve)) for curve in curves]
-        items += self._records.points(finite_array(points, "Points", (None, 2)))
-        if items:
-            self._add(name, "GEOMETRICALLY_BOUNDED_WIREFRAME", "GEOMETRIC_CURVE_SET", listed(items))
+    def add_curves(self, name: str, curves: Sequence[NurbsCurve], points: Any = (), noise: float = 1e-14) -> None:
+        """A wireframe of curves and plane points. Pieces that are lines, circles or ellipses are written as such.
+
+        `noise` is how far rounding may have moved a control point, as a share of its distance from the origin.
+        """
+        self._add_wires(name, space_curves(self._records, curves, noise), finite_array(points, "Points", (None, 2)))
+
+    def add_drawing(self, name: str, drawing: Drawing) -> None:
+        """A wireframe of a drawing's paths and points."""
+        self._add_wires(name, path_curves(self._records, merged_arcs(drawing), np.eye(4)), drawing.points)
+
+    def add_revolved(self, name: str, outline: Sequence[NurbsCurve], frame: Floats | None = None) -> None:
+        """The solid that a closed row of curves (x, z) sweeps about the z axis, under a rigid 4 × 4 frame."""
+        self._add_closed(name, Revolved(self._records, outline, np.eye(4) if frame is None else frame).faces())
 
     def add_surfaces(self, name: str, surfaces: Sequence[NurbsSurface]) -> None:
         """A sheet body with a shell for each surface."""
@@ -130,7 +138,7 @@ class StepFile:
             self._add(name, "ADVANCED_BREP", "MANIFOLD_SOLID_BREP", *shells)
 
     def add_mesh(self, name: str, mesh: Mesh) -> None:
-        """Flat triangles: a solid if they close, and else a sheet."""
+        """Flat triangles: a solid for each body that closes, and sheets of the others."""
         check_mesh(mesh)
         triangles, records = mesh.triangulated(), self._records
         check_limit(len(triangles), MAX_STEP_TRIANGLES, "triangles in STEP", "write 3MF or STL, or use a coarser mesh")
@@ -141,11 +149,12 @@ class StepFile:
         pairs, which, uses = np.unique(np.sort(sides, axis=1), axis=0, return_inverse=True, return_counts=True)
         points = records.points(mesh.vertices)
         vertices = {k: records.add(f"VERTEX_POINT('',{points[k]})") for k in np.unique(triangles).tolist()}
+        headings = records.directions(mesh.vertices[pairs[:, 1]] - mesh.vertices[pairs[:, 0]])
         edges = []
-        for a, b in pairs.tolist():
-            line = f"1,({points[a]},{points[b]}),.POLYLINE_FORM.,.F.,.F.,(2,2),(0.,1.),.UNSPECIFIED."
-            curve = records.add(f"B_SPLINE_CURVE_WITH_KNOTS('',{line})")
-            edges.append(records.add(f"EDGE_CURVE('',{vertices[a]},{vertices[b]},{curve},.T.)"))
+        for (a, b), heading in zip(pairs.tolist(), headings, strict=True):
+            along_edge = records.add(f"VECTOR('',{heading},1.)")
+            line = records.add(f"LINE('',{points[a]},{along_edge})")
+            edges.append(records.add(f"EDGE_CURVE('',{vertices[a]},{vertices[b]},{line},.T.)"))
         loops = list(zip([edges[k] for k in which.ravel().tolist()], (sides[:, 0] < sides[:, 1]).tolist(), strict=True))
         along = mesh.vertices[triangles[:, 1]] - mesh.vertices[triangles[:, 0]]
         axes = records.directions(np.stack([normals, along], axis=1))
@@ -153,10 +162,21 @@ class StepFile:
         for k, first in enumerate(triangles[:, 0].tolist()):
             placement = records.add(f"AXIS2_PLACEMENT_3D('',{points[first]},{axes[2 * k]},{axes[2 * k + 1]})")
             faces.append(records.face(records.add(f"PLANE('',{placement})"), loops[3 * k : 3 * k + 3]))
-        if faces and np.all(uses == 2):
-            self._add_closed(name, faces)
-        else:
-            self._add_sheets(name, [faces])
+        if faces:
+            self._add_bodies(name, Mesh(mesh.vertices, triangles=triangles), faces, uses[which].reshape(-1, 3) == 2)
+
+    def _add_bodies(self, name: str, mesh: Mesh, faces: list[str], is_paired: Bools) -> None:
+        bodies = bodies_of(mesh)
+        is_closed = np.bincount(bodies, ~is_paired.all(axis=1)) == 0
+        # A body that looks inwards is a hollow, and stays with the others.
+        if (is_closed & (body_measures(mesh)[0] < 0)).any():
+            bodies = np.where(is_closed[bodies], is_closed.argmax(), bodies)
+        shells: dict[int, list[str]] = {}
+        for body, face in zip(bodies.tolist(), faces, strict=True):
+            shells.setdefault(body, []).append(face)
+        if is_closed.any():
+            self._add_closed(name, *(own for body, own in shells.items() if is_closed[body]))
+        self._add_sheets(name, [own for body, own in shells.items() if not is_closed[body]])
 
     def write(self, path: FilePath) -> None:
         """Write the file, whole or not at all."""
@@ -169,8 +189,13 @@ class StepFile:
         self._records.product(name, representation, *items)
         self._parts += 1
 
-    def _add_closed(self, name: str, faces: list[str]) -> None:
-        self._add(name, "ADVANCED_BREP", "MANIFOLD_SOLID_BREP", self._records.add(f"CLOSED_SHELL('',{listed(faces)})"))
+    def _add_wires(self, name: str, curves: list[str], points: Floats) -> None:
+        if items := curves + self._records.points(points):
+            self._add(name, "GEOMETRICALLY_BOUNDED_WIREFRAME", "GEOMETRIC_CURVE_SET", listed(items))
+
+    def _add_closed(self, name: str, *bodies: list[str]) -> None:
+        shells = [self._records.add(f"CLOSED_SHELL('',{listed(faces)})") for faces in bodies]
+        self._add(name, "ADVANCED_BREP", "MANIFOLD_SOLID_BREP", *shells)
 
     def _add_sheets(self, name: str, sheets: list[list[str]]) -> None:
         if shells := [self._records.add(f"OPEN_SHELL('',{listed(faces)})") for faces in sheets if faces]:
@@ -184,14 +209,6 @@ class StepFile:
             raise GeometryError("The solid's ends must be flat rings that enclose an area: level the rim and the foot")
         plane = self._records.add(f"PLANE('',{self._records.placement(points.mean(axis=0), area)})")
         return self._records.face(plane, *(rim.loop for rim in rims))
-
-
-def _clamped(curve: NurbsCurve) -> NurbsCurve:
-    """The same curve with the knots that STEP's readers accept."""
-    counts = list(Counter(curve.knots.tolist()).values())
-    if max(counts[1:-1], default=0) > curve.degree:
-        return curve.elevated(curve.degree)
-    return curve if counts[0] == counts[-1] == curve.degree + 1 else curve.clamped()
 
 
 def _ring(tube: NurbsSurface, last: bool) -> tuple[Floats, Floats]:

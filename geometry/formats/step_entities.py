@@ -82,7 +82,8 @@ class Records:
         return self.add(f"AXIS2_PLACEMENT_3D('',{self.points(origin)[0]},{z},{x})")
 
     def curve(self, curve: NurbsCurve) -> str:
-        """A B-spline curve, which must be clamped."""
+        """A B-spline curve."""
+        curve = _clamped(curve)
         closed = curve.points[0].tolist() == curve.points[-1].tolist()
         form = f"{curve.degree},{listed(self.points(curve.points))},.UNSPECIFIED.,.{'FT'[closed]}.,.U."
         knots = "{},{},.UNSPECIFIED.".format(*_knot_lists(curve.knots))
@@ -141,6 +142,14 @@ class Records:
         )
         yield from (f"#{number}={record};\n" for number, record in enumerate(self._records, 1))
         yield "ENDSEC;\nEND-ISO-10303-21;\n"
+
+
+def _clamped(curve: NurbsCurve) -> NurbsCurve:
+    """The same curve with the knots that STEP's readers accept."""
+    counts = list(Counter(curve.knots.tolist()).values())
+    if max(counts[1:-1], default=0) > curve.degree:
+        return curve.elevated(curve.degree)
+    return curve if counts[0] == counts[-1] == curve.degree + 1 else curve.clamped()
 
 
 def _nested(items: list[str], width: int) -> str:

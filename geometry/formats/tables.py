@@ -1,6 +1,7 @@
 """Tables of pins, profiles and circles. Lengths come out in millimetres."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -31,6 +32,8 @@ __all__ = [
 _NAMES = "name id label pin peg stake point circle no nr number index #"
 _X, _Y = "x cx px pin_x point_x circle_x easting east", "y cy py pin_y point_y circle_y northing north"
 _PINS = {"x": _X, "y": _Y, "z": "z elevation", "name": _NAMES}
+_PINS["bed"] = "bed beds bed_name bed_id bed_no bed_number flower_bed flowerbed garden_bed beet plot"
+_PINS["height"] = "height heights h level altitude elev höhe hauteur"
 _PROFILE = {"x": "x radius r rayon diameter", "z": "z height h höhe hauteur y", "weight": "weight w"}
 _CIRCLES = {
     "x": _X,
@@ -53,12 +56,13 @@ _TRUTH |= dict.fromkeys(("", "0", "false", "no", "n", "-", "off", "falsch", "nei
 
 @dataclass(frozen=True, eq=False)
 class PinTable:
-    """Pins (n, 2) and their lines in the file, with their names and heights if the table has them."""
+    """Pins (n, 2) and their lines in the file, with their names, heights and beds if the table has them."""
 
     points: Floats
     names: list[str] | None
     z: Floats | None
     lines: list[int]
+    beds: list[str] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,10 +99,14 @@ def read_pins(path: FilePath) -> Floats:
 
 
 def read_pin_table(path: FilePath) -> PinTable:
-    """As `read_pins`, with the optional columns name and z."""
+    """As `read_pins`, with the optional columns name, z and bed."""
     table = _read(path, _PINS, ("x", "y"), _pin_order)
     z = table.lengths("z", blank=0)[:, 0] if "z" in table.columns else None
-    return PinTable(table.lengths("x", "y"), table.columns.get("name"), z, table.lines)
+    if z is None and "height" in table.columns:
+        # Such a column may as well say how tall a plant grows, in words.
+        with suppress(GeometryError):
+            z = table.lengths("height", blank=0)[:, 0]
+    return PinTable(table.lengths("x", "y"), table.columns.get("name"), z, table.lines, table.columns.get("bed"))
 
 
 def read_profile(path: FilePath) -> Floats:

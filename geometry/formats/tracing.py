@@ -6,19 +6,20 @@ counted before any is made, so references that expand past the limit cost nothin
 
 import math
 from collections import Counter
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..base.arrays import Floats, Ints, apply_matrix, finite_array, ragged, to_complex
 from ..base.errors import GeometryError
-from ..base.limits import MAX_ELEMENTS, MAX_NESTING, MAX_SAMPLES, check_limit
+from ..base.limits import MAX_CLIPPINGS, MAX_ELEMENTS, MAX_NESTING, MAX_SAMPLES, check_limit
 from ..curves import arcs as elliptic
 from ..curves.curve import NurbsCurve
 from ..planar.drawing import Drawing, Label
-from ..planar.paths import Paths
+from ..planar.paths import STROKED, Paths
 from .affine import IDENTITY, Affine
 
 SEGMENT, ARC, CUBIC, CURVE, POINT = range(5)
@@ -30,20 +31,38 @@ _REMEDY = "use a drawing with fewer copies"
 
 @dataclass(eq=False)
 class Part:
-    """Paths and uses of other parts. `size` and `skipped` count those of the uses too."""
+    """Paths and uses of other parts. `size` and `skipped` count those of the uses too.
+
+    A use has a frame, and the number of elements that are drawn before it.
+    """
 
     index: int
     size: int = 0
     depth: int = 0
-    uses: dict["Part", list[Affine]] = field(default_factory=dict)
+    uses: dict["Part", tuple[list[Affine], list[int]]] = field(default_factory=dict)
+    spans: list[tuple[Hashable, Affine, int, int]] = field(default_factory=list)
     skipped: Counter[str] = field(default_factory=Counter)
 
 
+class Span(NamedTuple):
+    """The paths and the points of a drawing that were marked with a key, and the mark's frame as a 3 × 3 matrix."""
+
+    key: Hashable
+    matrix: Floats
+    paths: slice
+    points: slice
+
+
 class Tracer:
-    """Takes elements in the coordinates of `frame`, and strings them into paths that carry `label`."""
+    """Takes elements in the coordinates of `frame`, and strings them into paths that carry `label` and `paint`.
+
+    The paths that follow each other with one number in `shape`, which is the `size` before them, are filled as one.
+    """
 
     def __init__(self) -> None:
         self.frame, self.label = IDENTITY, ("", "")
+        self.paint, self.shape = STROKED, 0
+        self.spans: list[Span] = []
         self._part = Part(0)
         self._finished: list[Part] = []
         self._known: dict[Hashable, Part] = {}
@@ -53,8 +72,18 @@ class Tracer:
         self._kinds = bytearray()
         self._numbers: list[list[float]] = [[], [], [], [], []]
         self._frames: list[Affine] = []
-        self._paths: list[tuple[int, bool, int, int, int]] = []
+        self._paths: list[tuple[int, bool, int, int, int, int, int, int]] = []
         self._taken = 0
+
+    @property
+    def size(self) -> int:
+        """How many elements the part in hand has so far."""
+        return self._part.size
+
+    def mark(self, key: Hashable, frame: Affine, since: int) -> None:
+        """Mark what was drawn since an earlier `size`. Once the drawing is made, `spans` says where that went."""
+        if self._part.size > since:
+            self._part.spans.append((key, frame, since, self._part.size))
 
     def segment(self, x0: float, y0: float, x1: float, y1: float) -> None:
         """A straight element, unless it has no length."""
@@ -91,16 +120,20 @@ class Tracer:
             if not self._frames or self._frames[-1] is not self.frame:
                 self._frames.append(self.frame)
             label = self._labels.setdefault(self.label, len(self._labels))
-            self._paths.append((count, closed, label, len(self._frames) - 1, self._part.index))
+            part = self._part
+            self._paths.append(
+                (count, closed, label, len(self._frames) - 1, part.index, part.size, self.paint, self.shape)
+            )
             self._taken += count
-            self._part.size += count
+            part.size += count
             if self._taken > MAX_ELEMENTS:
                 raise GeometryError(f"There are more than {MAX_ELEMENTS:,} elements, the limit: split the drawing")
         return count > 0
 
     def skip(self, kind: str, count: int = 1) -> None:
         """Count something that is left out; `kind` is a plural noun."""
-        self._part.skipped[kind] += count
+        if count:
+            self._part.skipped[kind] += count
 
     def part(self, name: str, variant: Hashable, trace: Callable[[], None]) -> Part:
         """What `trace` draws for the definition `name`. It runs once for each `variant`, such as a colour."""
@@ -122,7 +155,7 @@ class Tracer:
 
     def place(self, part: Part, count: int, frames: Callable[[], Sequence[Affine]]) -> None:
         """Use a part `count` times, at the `frames`, which are only asked for if that is within the limit."""
-        outer = self._part
+        outer, before = self._part, self._part.size
         outer.size += count * part.size
         outer.depth = max(outer.depth, part.depth + 1)
         for kind, each in part.skipped.items():
@@ -130,18 +163,22 @@ class Tracer:
         if (most := max(outer.size, sum(outer.skipped.values()))) > MAX_ELEMENTS:
             check_limit(most, MAX_ELEMENTS, "elements or more when the references are expanded", _REMEDY)
         if part.size:
-            outer.uses.setdefault(part, []).extend(frames())
+            places, firsts = outer.uses.setdefault(part, ([], []))
+            places += frames()
+            firsts += range(before, outer.size, part.size)
 
     def drawing(self) -> Drawing:
         """Everything traced, with each use of a part in its place."""
         check_limit(self._part.size, MAX_ELEMENTS, "elements", _REMEDY)
-        counts, closed, labels, frames, parts = np.array(self._paths, np.int64).reshape(-1, 5).T
+        rows = np.fromiter(chain.from_iterable(self._paths), np.int64, 8 * len(self._paths))
+        counts, closed, labels, frames, parts, starts, paints, shapes = rows.reshape(-1, 8).T
         with np.errstate(all="ignore"):
-            worlds, firsts, uses = self._placements(set(parts.tolist()))
+            worlds, befores, firsts, uses = self._placements(set(parts.tolist()))
             paths, copy = ragged(uses[parts])
-            order = np.argsort(firsts[parts[paths]] + copy, kind="stable")
+            copy += firsts[parts[paths]]
+            order = np.argsort(befores[copy] + starts[paths], kind="stable")
             paths, copy = paths[order], copy[order]
-            maps = worlds[firsts[parts[paths]] + copy] @ _matrices(self._frames)[frames[paths]]
+            maps = worlds[copy] @ _matrices(self._frames)[frames[paths]]
             maps = finite_array(maps, "Transforms")
             owners, place = ragged(counts[paths])
             sources = (np.cumsum(counts) - counts)[paths[owners]] + place
@@ -155,6 +192,9 @@ class Tracer:
         ranked_labels = np.empty(len(kinds), np.int64)
         ranked_labels[ranks] = labels[paths[owners]]
         elements, offsets = ranks[kinds != POINT], np.concatenate([[0], np.cumsum(counts[paths[drawn]])])
+        starts, painted = befores[copy] + starts[paths], paths[drawn]
+        self.spans = list(self._placed_spans(worlds, befores, firsts, uses, starts[drawn], starts[~drawn]))
+        paint = (paints[painted], befores[copy[drawn]] + shapes[painted]) if (paints != STROKED).any() else ()
         return Drawing.from_arrays(
             segments,
             arcs,
@@ -164,26 +204,44 @@ class Tracer:
             labels=[Label(*label) for label in self._labels] or [Label()],
             element_labels=ranked_labels[: len(elements)],
             point_labels=ranked_labels[len(elements) :],
-            paths=Paths(elements, np.zeros(len(elements), bool), offsets, closed[paths[drawn]] > 0),
+            paths=Paths(elements, np.zeros(len(elements), bool), offsets, closed[painted] > 0, *paint),
             skipped=dict(self._part.skipped),
         )
 
-    def _placements(self, wanted: set[int]) -> tuple[Floats, Ints, Ints]:
-        """The matrices of all uses of the `wanted` parts, and by a part's index its first one and their number."""
-        pending: dict[Part, list[Floats]] = {self._part: [np.eye(3)[None]]}
-        found, work = [np.empty((0, 3, 3))] * (len(self._finished) + 1), 0
+    def _placements(self, wanted: set[int]) -> tuple[Floats, Ints, Ints, Ints]:
+        """For all uses of the `wanted` parts and of those with marks, their matrices and the elements before them.
+
+        Also, by a part's index, its first use and their number.
+        """
+        pending: dict[Part, list[tuple[Floats, Ints]]] = {self._part: [(np.eye(3)[None], np.zeros(1, np.int64))]}
+        found, work = [(np.empty((0, 3, 3)), np.zeros(0, np.int64))] * (len(self._finished) + 1), 0
         # A part is finished after all those that it uses, so backwards it comes before them.
         for part in [self._part, *reversed(self._finished)]:
             if part in pending:
-                worlds = np.concatenate(pending.pop(part))
-                if part.index in wanted:
-                    found[part.index] = worlds
-                for inner, frames in part.uses.items():
+                worlds, befores = map(np.concatenate, zip(*pending.pop(part), strict=True))
+                if part.index in wanted or part.spans:
+                    found[part.index] = worlds, befores
+                for inner, (frames, firsts) in part.uses.items():
                     work += len(worlds) * len(frames)
                     check_limit(work, MAX_SAMPLES, "uses of references", _REMEDY)
-                    pending.setdefault(inner, []).append((worlds[:, None] @ _matrices(frames)).reshape(-1, 3, 3))
-        uses = np.array([len(worlds) for worlds in found])
-        return np.concatenate(found), np.cumsum(uses) - uses, uses
+                    placed = (worlds[:, None] @ _matrices(frames)).reshape(-1, 3, 3)
+                    pending.setdefault(inner, []).append((placed, np.add.outer(befores, firsts).ravel()))
+        uses = np.array([len(worlds) for worlds, _ in found])
+        worlds, befores = map(np.concatenate, zip(*found, strict=True))
+        return worlds, befores, np.cumsum(uses) - uses, uses
+
+    def _placed_spans(
+        self, worlds: Floats, befores: Ints, firsts: Ints, uses: Ints, paths: Ints, points: Ints
+    ) -> Iterator[Span]:
+        """`paths` and `points` have the number of elements before each."""
+        marked = [part for part in (*self._finished, self._part) if part.spans]
+        check_limit(sum(len(part.spans) * uses[part.index] for part in marked), MAX_CLIPPINGS, "clippings", _REMEDY)
+        for part in marked:
+            keys, frames, *ends = zip(*part.spans, strict=True)
+            for use in range(firsts[part.index], firsts[part.index] + uses[part.index]):
+                ranges = (np.searchsorted(rows, befores[use] + np.transpose(ends)).tolist() for rows in (paths, points))
+                for key, matrix, own, dots in zip(keys, worlds[use] @ _matrices(frames), *ranges, strict=True):
+                    yield Span(key, matrix, slice(*own), slice(*dots))
 
     def _placed(self, kind: int, rows: Ints, maps: Floats) -> Any:
         if kind == CURVE:

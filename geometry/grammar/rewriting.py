@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +12,7 @@ from ..base.errors import GeometryError, IndeterminateMatch
 from ..parameters.rule import MatchParameters, RuleParameters
 from ..parameters.transforms import TRANSFORM_CLASSES
 from ..planar.drawing import Drawing
-from ..planar.paths import Paths
+from ..planar.mending import joined_within
 from .matching.matches import Matches, find_matches
 from .rule import Rule
 from .shape import Shape
@@ -94,17 +93,7 @@ def advice_on_no_match(left: Drawing, design: Shape, settings: MatchParameters) 
 
 def joined(shape: Shape) -> Drawing:
     """The shape as a drawing whose elements are strung into continuous paths."""
-    drawing = shape.to_drawing()
-    return replace(drawing, paths=drawing.joined(shape.gap))
-
-
-def part_of(drawing: Drawing, wanted: Bools, points: Bools | bool = False) -> Drawing:
-    """The wanted elements of a drawing, and the wanted points."""
-    segments, arcs, cubics, curves = np.split(wanted, np.cumsum(drawing.counts)[:3])
-    points = np.broadcast_to(points, len(drawing.points))
-    kinds = drawing.segments[segments], drawing.arcs[arcs], drawing.cubics[cubics], compress(drawing.curves, curves)
-    labels = drawing.element_labels[wanted], drawing.point_labels[points]
-    return Drawing.from_arrays(*kinds, drawing.points[points], drawing.labels, *labels)
+    return joined_within(shape.to_drawing(), shape.gap)
 
 
 def on_paths(drawing: Drawing, wanted: Bools) -> Bools:
@@ -113,15 +102,6 @@ def on_paths(drawing: Drawing, wanted: Bools) -> Bools:
     result = np.zeros(len(drawing), bool)
     result[paths.elements] = wanted[paths.owners]
     return result
-
-
-def whole_paths(drawing: Drawing, wanted: Bools, points: Bools | bool = False) -> Drawing:
-    """The wanted paths of a drawing, strung together as they were, and the wanted points."""
-    paths, elements = drawing.joined(), on_paths(drawing, wanted)
-    entries, offsets = wanted[paths.owners], np.append(0, np.cumsum(np.diff(paths.offsets)[wanted]))
-    numbers = (np.cumsum(elements) - 1)[paths.elements[entries]]
-    part = part_of(drawing, elements, points)
-    return replace(part, paths=Paths(numbers, paths.flipped[entries], offsets, paths.closed[wanted]))
 
 
 class Changes(NamedTuple):
@@ -136,6 +116,15 @@ def changes(before: Drawing, after: Shape) -> Changes:
     """How to turn a drawing into a shape with the least disturbance."""
     paths = before.joined()
     kept = np.bincount(paths.owners, ~after.holds(before)[paths.elements], len(paths)) == 0
-    keeps_points = Shape.from_drawing(part_of(before, np.zeros(len(before), bool), True), after.tolerance) <= after
-    staying = Shape.from_drawing(part_of(before, on_paths(before, kept), keeps_points), after.tolerance)
+    keeps_points = Shape.from_drawing(before.keeping(np.zeros(len(before), bool), True), after.tolerance) <= after
+    staying = Shape.from_drawing(before.keeping(on_paths(before, kept), keeps_points), after.tolerance)
     return Changes(kept, keeps_points, joined(after - staying))
+
+
+def rewritten(before: Drawing, after: Shape) -> Drawing:
+    """The shape as a drawing in which the paths of `before` that it still holds are as they were drawn."""
+    before = replace(before, paths=before.joined())
+    if not after.holds(before).any():
+        return joined(after)
+    kept, keeps_points, added = changes(before, after)
+    return Drawing.combined([before.of_paths(np.flatnonzero(kept), keeps_points), added])

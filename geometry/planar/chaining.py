@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, ragged, to_complex
+from ..base.arrays import Bools, Complexes, Floats, Ints, ragged, to_complex
 from ..curves import arcs as elliptic
 from ..curves import bezier
 from ..curves.arcs import START, SWEEP, A
@@ -19,18 +19,36 @@ def chained(drawing: Drawing, noise: float = 1e-9) -> Drawing:
     loose = np.flatnonzero(~paths.closed)
     if drawing.paths is None or not len(loose):
         return replace(drawing, paths=paths)
-    tips = drawing.tips()[:, paths.elements]
-    starts, ends, leaving, arriving = np.where(paths.flipped, tips[[1, 0, 3, 2]] * [[1], [1], [-1], [-1]], tips)
-    first, last = paths.offsets[loose], paths.offsets[loose + 1] - 1
-    reach = np.concatenate([starts, ends])
-    gap = noise * np.hypot(np.ptp(reach.real), np.ptp(reach.imag)) + 1e-15 * np.abs(reach).max()
-    labels = drawing.element_labels[paths.elements[first]]
-    runs = join(starts[first], ends[last], leaving[first], arriving[last], labels, gap)
+    of_elements = drawing.tips()
+    starts, ends, leaving, arriving = path_tips(of_elements, paths)[:, loose]
+    labels = drawing.element_labels[paths.elements[paths.offsets[loose]]]
+    runs = join(starts, ends, leaving, arriving, labels, noise_gap(of_elements, noise))
+    return replace(drawing, paths=strung(paths, loose, runs))
+
+
+def noise_gap(tips: Complexes, noise: float) -> float:
+    """The share `noise` of the size of the box round the elements' ends, or their rounding."""
+    ends = tips[:2]
+    return float(noise * np.hypot(np.ptp(ends.real), np.ptp(ends.imag)) + 1e-15 * np.abs(ends).max())
+
+
+def path_tips(tips: Complexes, paths: Paths) -> Complexes:
+    """As `Drawing.tips`, which are given, for whole paths."""
+    result = np.empty((4, len(paths)), complex)
+    for end, entries in enumerate((paths.offsets[:-1], paths.offsets[1:] - 1)):
+        elements, flipped = paths.elements[entries], paths.flipped[entries]
+        result[end] = tips[end ^ flipped, elements]
+        result[2 + end] = tips[2 + (end ^ flipped), elements] * np.where(flipped, -1, 1)
+    return result
+
+
+def strung(paths: Paths, loose: Ints, runs: Paths) -> Paths:
+    """The paths, with the `loose` ones end to end as the `runs` of them say. Any that is in no run stays as it is."""
     # Chains take the place of their earliest path, so the order of drawing is kept.
-    shut = np.flatnonzero(paths.closed)
-    members, backwards = np.append(loose[runs.elements], shut), np.append(runs.flipped, np.zeros(len(shut), bool))
-    places = np.append(np.minimum.reduceat(loose[runs.elements], runs.offsets[:-1])[runs.owners], shut)
-    closed = np.append(runs.closed[runs.owners], np.ones(len(shut), bool))
+    alone = np.setdiff1d(np.arange(len(paths)), loose[runs.elements], assume_unique=True)
+    members, backwards = np.append(loose[runs.elements], alone), np.append(runs.flipped, np.zeros(len(alone), bool))
+    places = np.append(np.minimum.reduceat(loose[runs.elements], runs.offsets[:-1])[runs.owners], alone)
+    closed = np.append(runs.closed[runs.owners], paths.closed[alone])
     order = np.argsort(places, kind="stable")
     members, backwards, places, closed = members[order], backwards[order], places[order], closed[order]
     counts = np.diff(paths.offsets)[members]
@@ -39,7 +57,7 @@ def chained(drawing: Drawing, noise: float = 1e-9) -> Drawing:
     heads = np.flatnonzero(np.diff(places, prepend=-1))
     offsets = np.append((np.cumsum(counts) - counts)[heads], len(entries))
     flipped = paths.flipped[entries] ^ backwards[owners]
-    return replace(drawing, paths=Paths(paths.elements[entries], flipped, offsets, closed[heads]))
+    return Paths(paths.elements[entries], flipped, offsets, closed[heads]).painted_as(paths, places[heads])
 
 
 def merged_arcs(drawing: Drawing, noise: float = 2e-10) -> Drawing:
@@ -69,7 +87,7 @@ def merged_arcs(drawing: Drawing, noise: float = 2e-10) -> Drawing:
     labels = np.empty(len(drawing) - count + len(heads), np.int64)
     labels[elements[kept]] = drawing.element_labels[paths.elements[kept]]
     offsets = np.append(0, np.cumsum(kept))[paths.offsets]
-    paths = Paths(elements[kept], flipped[kept], offsets, paths.closed)
+    paths = replace(paths, elements=elements[kept], flipped=flipped[kept], offsets=offsets)
     return replace(drawing, arcs=merged, element_labels=labels, paths=paths)
 
 

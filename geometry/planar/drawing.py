@@ -2,11 +2,22 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Complexes, Floats, Ints, affine_matrix, apply_matrix, finite_array, freeze_arrays, to_complex
+from ..base.arrays import (
+    Bools,
+    Complexes,
+    Floats,
+    Ints,
+    affine_matrix,
+    apply_matrix,
+    finite_array,
+    freeze_arrays,
+    to_complex,
+)
 from ..base.errors import GeometryError
 from ..base.limits import MAX_ELEMENTS, check_limit
 from ..curves import arcs as elliptic
@@ -14,7 +25,7 @@ from ..curves import bezier, bspline
 from ..curves.arcs import START, SWEEP
 from ..curves.chains import Chains, chains_of_curves
 from ..curves.curve import NurbsCurve
-from .paths import Paths, join
+from .paths import FILLED, Paths, join
 from .recognition.exact import sorted_chains
 
 
@@ -106,6 +117,11 @@ class Drawing:
                 np.concatenate([[0], *(p.offsets[1:] + n for p, n in zip(parts, firsts, strict=True))]),
                 np.concatenate([p.closed for p in parts]),
             )
+            if any(p.paints is not None for p in parts):
+                paints, shapes = zip(*(p.paint for p in parts), strict=True)
+                below = np.cumsum([0, *(numbers.max(initial=0) + 1 for numbers in shapes)])[:-1]
+                on_top = np.concatenate(shapes) + np.repeat(below, [len(p) for p in parts])
+                paths = replace(paths, paints=np.concatenate(paints), shapes=on_top)
         return cls.from_arrays(
             np.concatenate([d.segments for d in drawings]),
             np.concatenate([d.arcs for d in drawings]),
@@ -127,11 +143,31 @@ class Drawing:
     def __len__(self) -> int:
         return sum(self.counts)
 
+    @property
+    def has_fills(self) -> bool:
+        """Whether its file says that any path is filled."""
+        return self.paths is not None and bool(self.paths.painted(FILLED).any())
+
     def labelled(self, label: Label) -> "Drawing":
         """The same drawing with one label on everything."""
         return replace(
             self, labels=(label,), element_labels=self.element_labels * 0, point_labels=self.point_labels * 0
         )
+
+    def keeping(self, wanted: Bools, points: Bools | bool = False) -> "Drawing":
+        """The wanted elements, without paths, and the wanted points."""
+        segments, arcs, cubics, curves = np.split(wanted, np.cumsum(self.counts)[:3])
+        points = np.broadcast_to(points, len(self.points))
+        kinds = self.segments[segments], self.arcs[arcs], self.cubics[cubics], compress(self.curves, curves)
+        labels = self.element_labels[wanted], self.point_labels[points]
+        return Drawing.from_arrays(*kinds, self.points[points], self.labels, *labels, skipped=self.skipped)
+
+    def of_paths(self, which: Ints, points: Bools | bool = False) -> "Drawing":
+        """Some of the paths, in the given order and strung together as they were, and the wanted points."""
+        paths, wanted = self.joined().taken(which), np.zeros(len(self), bool)
+        wanted[paths.elements] = True
+        paths = replace(paths, elements=(np.cumsum(wanted) - 1)[paths.elements])
+        return replace(self.keeping(wanted, points), paths=paths)
 
     def transformed(self, matrix: Any) -> "Drawing":
         """The image under an affine 3 × 3 matrix."""
@@ -151,6 +187,17 @@ class Drawing:
         corners += [np.array(bezier.bounds(pieces)) for pieces in self._free_pieces()]
         points = np.concatenate(corners)
         return (points.min(axis=0), points.max(axis=0)) if len(points) else (np.zeros(2), np.zeros(2))
+
+    def path_boxes(self) -> Floats:
+        """A box round each path, as rows of x0, y0, x1, y1. That of a spline holds its control points."""
+        hulls = [
+            np.hstack([rows.min(axis=1), rows.max(axis=1)]) for rows in (self.segments.reshape(-1, 2, 2), self.cubics)
+        ]
+        curves = np.reshape([(curve.points.min(axis=0), curve.points.max(axis=0)) for curve in self.curves], (-1, 4))
+        paths = self.joined()
+        boxes = np.concatenate([hulls[0], elliptic.boxes(self.arcs), hulls[1], curves])[paths.elements]
+        firsts = paths.offsets[:-1]
+        return np.hstack([np.minimum.reduceat(boxes[:, :2], firsts), np.maximum.reduceat(boxes[:, 2:], firsts)])
 
     def size(self) -> float:
         """The diagonal of the box."""

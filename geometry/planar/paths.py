@@ -1,21 +1,30 @@
 """Joining loose elements, end to end, into continuous paths."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..base.arrays import Bools, Complexes, Ints, freeze_arrays, ragged
 from ..base.grouping import runs
 
+FILLED, EVEN_ODD, WHITE, STROKED, BY_DEFAULT = 1, 2, 4, 8, 16
+"""The bits of a path's paint. `WHITE` is the fill's colour, and a fill `BY_DEFAULT` is one that nothing names."""
+
 
 @dataclass(frozen=True, eq=False)
 class Paths:
-    """Runs of elements. Path k is `elements[offsets[k]:offsets[k + 1]]`, each run backwards where `flipped`."""
+    """Runs of elements. Path k is `elements[offsets[k]:offsets[k + 1]]`, each run backwards where `flipped`.
+
+    Where a file says how its paths are painted, `paints` has the bits for each. Paths with the same number in `shapes`
+    are filled as one, and a higher number lies on top.
+    """
 
     elements: Ints
     flipped: Bools
     offsets: Ints
     closed: Bools
+    paints: Ints | None = None
+    shapes: Ints | None = None
 
     def __post_init__(self) -> None:
         freeze_arrays(self)
@@ -33,6 +42,30 @@ class Paths:
         """The path of each entry of `elements`."""
         return np.repeat(np.arange(len(self)), np.diff(self.offsets))
 
+    @property
+    def paint(self) -> tuple[Ints, Ints]:
+        """`paints` and `shapes`; where they are not known, each path is a stroke of its own."""
+        if self.paints is None or self.shapes is None:
+            return np.full(len(self), STROKED), np.arange(len(self))
+        return self.paints, self.shapes
+
+    def painted(self, bits: int) -> Bools:
+        """Which paths have any of these bits."""
+        return self.paint[0] & bits > 0
+
+    def painted_as(self, others: "Paths", which: Ints) -> "Paths":
+        """These paths, each with the paint of one of the others."""
+        if others.paints is None:
+            return self
+        return replace(self, paints=others.paint[0][which], shapes=others.paint[1][which])
+
+    def taken(self, which: Ints) -> "Paths":
+        """Some of the paths, in the given order. The elements keep their numbers."""
+        counts = np.diff(self.offsets)[which]
+        rows, place = ragged(counts)
+        entries, offsets = self.offsets[which][rows] + place, np.append(0, np.cumsum(counts))
+        return Paths(self.elements[entries], self.flipped[entries], offsets, self.closed[which]).painted_as(self, which)
+
 
 def join(
     starts: Complexes, ends: Complexes, leaving: Complexes, arriving: Complexes, labels: Ints, gap: float
@@ -42,7 +75,7 @@ def join(
     Where more than two ends meet, those that continue each other most nearly straight are joined first.
     """
     tips, inward = np.stack([starts, ends], axis=1).ravel(), np.stack([leaving, -arriving], axis=1).ravel()
-    nodes = _nodes(tips, np.repeat(labels, 2), gap)
+    nodes = nodes_of(tips, np.repeat(labels, 2), gap)
     partner = np.full(len(tips), -1)
     loops = 2 * np.flatnonzero(nodes[::2] == nodes[1::2])
     partner[loops], partner[loops + 1] = loops + 1, loops
@@ -50,7 +83,8 @@ def join(
     return walk(partner.tolist())
 
 
-def _nodes(tips: Complexes, labels: Ints, gap: float) -> Ints:
+def nodes_of(tips: Complexes, labels: Ints, gap: float) -> Ints:
+    """Equal numbers for points of one label that lie within about `gap` of each other."""
     # The second pass along x parts tips that the first chained together through others far away in y.
     return runs(tips.real, runs(tips.imag, runs(tips.real, labels, gap), gap), gap)
 

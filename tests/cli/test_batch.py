@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 
 from arabesque.cli.batching import pool
 from arabesque.cli.batching.variants import file_stem, parse_seeds
+from arabesque.geometry.formats import write_whole
 
 SQUARE = '<svg width="{0}mm" height="{0}mm" viewBox="0 0 9 9"><rect width="9" height="9"/></svg>'
 
@@ -163,12 +165,45 @@ def test_dead_worker_costs_only_its_own_row(batch, monkeypatch):
 
 
 def test_interrupted_batch_keeps_what_it_finished(batch, monkeypatch):
-    def make_one(argv, real=pool.make):
+    def make_one(*task, real=pool.make):
         if files():
             raise KeyboardInterrupt
-        return real(argv)
+        return real(*task)
 
     with monkeypatch.context() as patch:
         patch.setattr(pool, "make", make_one)
         assert batch("a\n50\n60\n", "flower")[0] == 130
     assert "1 made, 1 up" in batch("a\n50\n60\n", "flower")[1]
+
+
+def test_files_that_the_batch_did_not_make_are_kept_beside_the_new_ones(batch):
+    Path("out").mkdir()
+    for name in ("one.svg", "contact-sheet.svg"):
+        Path("out", name).write_text("mine")
+    status, _, message = batch("name,a\none,50\ntwo,60\n", "flower")
+    assert (status, "one.old.svg" in message, "contact-sheet.old.svg" in message) == (0, True, True)
+    Path("out/two.svg").write_text("edited")
+    batch("name,a\none,70\ntwo,80\n", "flower", "--jobs", 2)
+    old = {path.name: path.read_text() for path in Path("out").glob("*.old*")}
+    assert old == {"one.old.svg": "mine", "contact-sheet.old.svg": "mine", "two.old.svg": "edited"}
+
+
+@pytest.mark.parametrize("table", ["name,a\np,50\nq,60\nTotal,110\n", "a,name\n50,p\n60,q\n\n110,SUM:\n"])
+def test_a_total_is_no_variant(batch, table):
+    assert "total" in batch(table, "flower")[2]
+    assert files() == ["p.svg", "q.svg"]
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_the_drafts_of_killed_workers_are_removed(batch, monkeypatch, stop):
+    def killed(argv, _):
+        with monkeypatch.context() as patch:
+            patch.setattr(Path, "replace", lambda *_: None)
+            patch.setattr(Path, "unlink", lambda *_: None)
+            write_whole(argv[-1].partition("=")[2], "half")
+        assert len(files()) == 1
+        signal.raise_signal(stop)
+
+    monkeypatch.setattr(pool, "make", killed)
+    assert batch("a\n50\n", "flower")[0] == 130
+    assert files() == []

@@ -2,7 +2,9 @@ from pathlib import Path
 
 import pytest
 
-PAGE = '<svg xmlns="http://www.w3.org/2000/svg"><circle cx="30" r="9"/>{}</svg>'
+PAGE = (
+    '<svg xmlns="http://www.w3.org/2000/svg" width="1mm" height="1mm" viewBox="0 0 1 1"><circle cx="30" r="9"/>{}</svg>'
+)
 GRAMMAR = 'start = "a.svg"\n[[rule]]\nleft = { circle = 1 }\nright = { circle = 2 }\n'
 
 

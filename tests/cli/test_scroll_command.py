@@ -116,5 +116,5 @@ def test_flags_that_make_no_sense_are_refused(cli, flags):
 
 def test_growing_reports_what_the_outline_file_holds_besides_curves(cli):
     Path("panel.svg").write_text('<svg><rect width="90" height="60"/><text>Gate</text></svg>')
-    status, _, message = cli("scroll", "--grow", "panel.svg", "--smallest", 0.8, "-o", "circles.csv")
+    status, _, message = cli("scroll", "--grow", "panel.svg", "--smallest", 0.8, "--dpi", 96, "-o", "circles.csv")
     assert (status, message) == (0, "arabesque: panel.svg: left out 1 text\n")

@@ -1,5 +1,6 @@
 import json
 import sys
+from pathlib import Path
 from types import SimpleNamespace
 
 import ezdxf
@@ -9,6 +10,7 @@ import trimesh
 from blender import add, bpy, curve_object, evaluated_points, link
 
 from arabesque.geometry import Label, read_drawing
+from arabesque.geometry.base.notes import collected_notes
 
 PAGE = '<svg xmlns="http://www.w3.org/2000/svg" width="100mm" height="80mm" viewBox="0 0 100 80">{}</svg>'
 
@@ -50,9 +52,11 @@ def test_imported_circle_is_round_at_its_true_size(tmp_path, scale_length, unit)
 
 def test_public_drawings_keep_size_and_length_through_blender(shared, tmp_path):
     for name, expected in json.loads((shared / "files/expected.json").read_text()).items():
-        imported(shared / "files" / name)
+        imported(shared / "files" / name, dpi=96)
         drawing = read_drawing(exported(tmp_path / "out.dxf"))
         wanted = [expected[f"{key}_mm"] for key in ("width", "height", "length")]
+        # Its fill closes a square of 40 px that is drawn with three sides.
+        wanted[2] += 40 * 25.4 / 96 * ("transform-origin" in name)
         assert [*extent(drawing), drawing.length()] == pytest.approx(wanted, rel=2e-5), name
 
 
@@ -198,3 +202,87 @@ def test_menus_and_drop_handler_are_registered():
     (handler,) = (c for c in bpy.types.FileHandler.__subclasses__() if c.__name__ == "ARABESQUE_FH_drawing")
     assert handler.is_registered
     assert {".svg", ".dxf"} <= set(handler.bl_file_extensions.split(";"))
+
+
+def filled_area(obj):
+    obj.data.dimensions, obj.data.fill_mode = "2D", "BOTH"
+    bpy.context.view_layer.update()
+    return 1e6 * sum(face.area for face in obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).to_mesh().polygons)
+
+
+OBLONG, INNER = "M0 0H60V40H0Z", "M10 10H30V30H10Z"
+
+
+@pytest.mark.parametrize(
+    ("body", "area", "as_lines"),
+    [
+        ('<path d="M0 0H60V40H0"/>', 2400, True),
+        ('<path d="M0 0H60V40H0" fill="red" stroke="blue"/>', 2400, True),
+        (f'<path d="{OBLONG}{INNER}"/>', 2400, True),
+        (f'<path d="{OBLONG}{INNER}" fill-rule="evenodd"/>', 2000, True),
+        (f'<path d="{OBLONG}M50 30H70V50H50Z"/>', 2700, True),
+        (f'<g fill="none" stroke="red"><path d="{OBLONG}"/><path d="M60 40V0H30 0V40Z"/></g>', 2400, True),
+        ('<g fill="none" stroke="red"><path d="M0 0H60V40"/><path d="M0 .001V40H60.001"/></g>', 2400, True),
+        (f'<g fill="none"><path stroke="red" d="{OBLONG}"/><path stroke="blue" d="{INNER}"/></g>', 2000, False),
+        (f'<path d="{OBLONG}"/><path fill="#fff" d="{INNER}"/>', 2000, False),
+        (f'<path d="{OBLONG}"/><path fill="red" d="M50 30H70V50H50Z"/>', 2700, False),
+    ],
+)
+def test_blenders_fill_shows_what_the_file_does_or_the_import_says_how(tmp_path, body, area, as_lines):
+    from arabesque.addon.files.importing import to_import
+
+    path = drawn(tmp_path, body)
+    assert filled_area(imported(path, filled=True)) == pytest.approx(area, rel=1e-4)
+    assert (filled_area(imported(path)) == pytest.approx(area, rel=1e-4)) == as_lines
+    with collected_notes() as notes:
+        to_import(Path(path), False)
+    assert any("import as Filled" in text for text in notes) != as_lines
+
+
+@pytest.mark.parametrize(("options", "width"), [({}, 25.4), ({"dpi": 48}, 50.8), ({"unit": "CM"}, 960)])
+def test_dpi_and_unit_give_the_size(tmp_path, options, width):
+    (tmp_path / "px.svg").write_text('<svg><rect width="96" height="9"/></svg>')
+    assert np.ptp(evaluated_points(imported(tmp_path / "px.svg", **options))[:, 0]) == pytest.approx(width / 1000)
+
+
+def is_watertight(path):
+    mesh = trimesh.load(path, force="mesh", process=path.suffix == ".stl")
+    return mesh.is_watertight and mesh.is_winding_consistent and mesh.volume > 0
+
+
+@pytest.mark.parametrize(
+    "style", [{"extrude": 0.002}, {"extrude": 0.002, "bevel_depth": 0.0003}, {"fill_mode": "NONE", "extrude": 0.002}]
+)
+def test_extruded_flower_is_one_closed_body(tmp_path, style):
+    from printing import parts_in_3mf
+
+    data = add("flower").data
+    for name, value in ({"dimensions": "2D", "fill_mode": "BOTH"} | style).items():
+        setattr(data, name, value)
+    assert "Not closed" not in warnings_of(tmp_path / "f.3mf")
+    assert len(parts_in_3mf(tmp_path / "f.3mf")) == 1
+    assert all(is_watertight(exported(tmp_path / name)) for name in ("f.obj", "f.stl"))
+
+
+def test_the_tubes_of_a_grammar_are_capped(tmp_path):
+    bpy.ops.arabesque.add_grammar(preset="GOTHIC_TRACERY")
+    assert "Capped" in warnings_of(tmp_path / "g.obj")
+    assert is_watertight(tmp_path / "g.obj")
+    assert not is_watertight(exported(tmp_path / "g.obj", cap=False))
+
+
+def test_a_sheet_stays_open_with_a_warning_and_is_valid_3mf(tmp_path):
+    from printing import parts_in_3mf
+
+    bpy.ops.mesh.primitive_plane_add()
+    assert "Not closed along 4 edges" in warnings_of(tmp_path / "p.3mf")
+    assert parts_in_3mf(tmp_path / "p.3mf", closed=False) == ["Plane"]
+
+
+def test_step_from_the_scene_has_lines_and_circles(tmp_path):
+    from cascade import Step
+
+    imported(drawn(tmp_path, '<rect width="60" height="40" rx="5"/>')).rotation_euler = 1, 2, 3
+    step = Step(exported(tmp_path / "r.step"))
+    assert step.curve_kinds() == {"Line": 4, "Circle": 4}
+    assert step.length() == pytest.approx(160 + 10 * np.pi, rel=1e-5)

@@ -12,7 +12,7 @@ from outside import assert_is_the_default_vase, run
 IN_BLENDER = """
 import sys, bpy
 bpy.ops.extensions.package_install_files(filepath=sys.argv[1], repo="user_default", enable_on_install=True)
-assert not {"ezdxf", "svgelements", "fontTools", "pyparsing", "arabesque"} & set(sys.modules)
+assert not {"ezdxf", "openpyxl", "fontTools", "pyparsing", "arabesque"} & set(sys.modules)
 # This environment has the same libraries, which a real Blender has not: the zip's own must serve.
 sys.path.sort(key=lambda folder: "extensions" not in folder)
 bpy.ops.wm.read_homefile(use_empty=True)
@@ -61,7 +61,7 @@ import sys, arabesque
 assert "bpy" not in sys.modules
 import bpy
 arabesque.register()
-assert not {"ezdxf", "svgelements", "manifold3d", "arabesque.cli.main"} & set(sys.modules)
+assert not {"ezdxf", "openpyxl", "manifold3d", "arabesque.cli.main"} & set(sys.modules)
 bpy.ops.arabesque.add_vase()
 bpy.ops.arabesque.add_surface()
 """

@@ -4,8 +4,10 @@ import io
 import json
 import logging
 import re
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import chain
 from typing import Any
 
 from ezdxf.colors import DXF_DEFAULT_COLORS
@@ -13,11 +15,13 @@ from ezdxf.document import Drawing as Document
 from ezdxf.lldxf.const import DXFError
 from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
-from ezdxf.lldxf.types import DXFTag, tag_type
+from ezdxf.lldxf.types import POINT_CODES, DXFTag, tag_type
 from ezdxf.tools.codepage import toencoding
 
 from ...base.errors import GeometryError
+from ...base.notes import note
 from ..files import decode
+from ..units import Units
 
 APPLICATION = "ARABESQUE"
 """Under this name a layer's extended data holds its full name, as JSON, where DXF would not allow that."""
@@ -29,6 +33,7 @@ _UNITS = (
     *(1e12, 1.495978707e14, 9.4607304725808e18, 3.0856775814914e19),
     *(_SURVEY_FOOT, _SURVEY_FOOT / 12, _SURVEY_FOOT * 3, _SURVEY_FOOT * 5280),
 )
+_UNIT_NAMES = ("$INSUNITS", "$MEASUREMENT")
 _SINCE_R13 = {"SPLINE": "AcDbSpline", "ELLIPSE": "AcDbEllipse", "LWPOLYLINE": "AcDbPolyline"}
 _OF_R12 = {"LINE", "POINT", "CIRCLE", "ARC", "POLYLINE", "VERTEX", "INSERT", "BLOCK", "LAYER"}
 _TABLE_RECORDS = {"TABLE", "LAYER", "BLOCK_RECORD"}
@@ -51,19 +56,28 @@ def damage_refused() -> Iterator[None]:
         logger.removeHandler(silence)
 
 
-def load(data: bytes) -> tuple[Any, float]:
-    """The document, and the millimetres in its unit."""
+def load(data: bytes, units: Units) -> tuple[Document, float]:
+    """The document, and the millimetres in its unit. A remark says what is taken if the file leaves that open."""
     if data.startswith(b"AutoCAD Binary DXF"):
         if b"EOF\0" not in data[-16:]:
             raise GeometryError(_CUT_OFF)
-        document, stated = Document.load(binary_tags_loader(data)), b"$INSUNITS" in data
+        document, stated = Document.load(binary_tags_loader(data)), [name.encode() in data for name in _UNIT_NAMES]
     else:
         text = _text(data)
-        document, stated = _from_text(text), "$INSUNITS" in text
+        document, stated = _from_text(text), [name in text for name in _UNIT_NAMES]
     # Where the file names no unit, ezdxf supplies metres.
-    unit = document.header.get("$INSUNITS", 0) if stated else 0
-    if unit not in range(len(_UNITS)):
+    unit = document.header.get("$INSUNITS", 0) if stated[0] else 0
+    known = unit in range(len(_UNITS))
+    if units.unit:
+        if known and unit and _UNITS[unit] != units.millimetres:
+            note(f"its unit is taken to be {units.unit}, as asked, though the file gives one of {_UNITS[unit]:g} mm")
+        return document, units.millimetres
+    if not known:
         raise GeometryError(f"The unit $INSUNITS = {unit} is not known: set the drawing's units and save it again")
+    if not unit and stated[1] and document.header.get("$MEASUREMENT") == 0:
+        note(f"it has no unit, so mm are taken, but is marked imperial. For inches, {units.giving('unit', 'in')}")
+    elif not unit:
+        note(f"it has no unit, so mm are taken. For another, {units.giving('unit')}")
     return document, _UNITS[unit]
 
 
@@ -84,15 +98,33 @@ def _text(data: bytes) -> str:
 
 
 def _from_text(text: str) -> Any:
-    def tags() -> Iterator[Any]:
+    def tags(reordered: bool = False) -> Iterator[Any]:
         plain = ascii_tags_loader(io.StringIO(text))
+        plain = _with_points_whole(plain) if reordered else plain
         return _marked(plain) if _mixes_versions(text) else plain
 
     try:
         return Document.load(tags())
     except (AttributeError, ValueError, DXFError):
         # ezdxf's own recovery guesses at damaged numbers. Leaving out what bears on no curve is safe.
-        return Document.load(_essential(map(_with_decimal_point, tags())))
+        return Document.load(_essential(map(_with_decimal_point, tags(reordered=True))))
+
+
+def _with_points_whole(tags: Iterator[DXFTag]) -> Iterator[DXFTag]:
+    """The tags with each y and z right after its x, as ezdxf needs. DXF allows any order, such as x, x, y, y."""
+    record: list[DXFTag] = []
+    for tag in chain(tags, [DXFTag(0, "")]):
+        if tag.code in (0, 9) and record:
+            xs = {own.code for own in record if own.code in POINT_CODES}
+            later = {code: deque[DXFTag]() for x in xs for code in (x + 10, x + 20) if code != 38}
+            for own in (own for own in record if own.code in later):
+                later[own.code].append(own)
+            for own in (own for own in record if own.code not in later):
+                yield own
+                if own.code in xs:
+                    yield from (later[code].popleft() for code in (own.code + 10, own.code + 20) if later.get(code))
+            record = []
+        record.append(tag)
 
 
 def _with_decimal_point(tag: Any) -> Any:

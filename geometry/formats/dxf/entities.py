@@ -8,11 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ...base.arrays import cross
+from ...base.arrays import Floats, cross
 from ..affine import IDENTITY, Affine
 from ..tracing import Tracer, finite
 
-IN_OWN_PLANE = {"CIRCLE", "ARC", "LWPOLYLINE", "POLYLINE", "INSERT"}
+Trace = Callable[[Tracer, Any], None]
+
+IN_OWN_PLANE = {"CIRCLE", "ARC", "LWPOLYLINE", "POLYLINE", "INSERT", "HATCH", "MPOLYGON"}
 """The entities whose coordinates are in a plane of their own, at right angles to their extrusion."""
 
 _DEPTHS = "depths in 3D"
@@ -50,7 +52,7 @@ def _point(tracer: Tracer, entity: Any) -> None:
     tracer.point(entity.dxf.location.x, entity.dxf.location.y)
 
 
-def _conic(tracer: Tracer, centre: Any, u: complex, v: complex, start: float, end: float) -> None:
+def conic(tracer: Tracer, centre: Any, u: complex, v: complex, start: float, end: float) -> None:
     """An arc runs forwards from `start` to `end`, and angles a turn apart, however rounded, make a whole one."""
     span = finite(end - start)
     whole = abs(span) > 1 and -1e-6 < math.remainder(span, math.tau) < _ROUNDED_TURN
@@ -63,13 +65,13 @@ def _conic(tracer: Tracer, centre: Any, u: complex, v: complex, start: float, en
 
 def _circle(tracer: Tracer, entity: Any) -> None:
     radius = abs(entity.dxf.radius)
-    _conic(tracer, entity.dxf.center, radius, radius * 1j, 0.0, math.tau)
+    conic(tracer, entity.dxf.center, radius, radius * 1j, 0.0, math.tau)
 
 
 def _arc(tracer: Tracer, entity: Any) -> None:
     dxf = entity.dxf
     radius = abs(dxf.radius)
-    _conic(tracer, dxf.center, radius, radius * 1j, math.radians(dxf.start_angle), math.radians(dxf.end_angle))
+    conic(tracer, dxf.center, radius, radius * 1j, math.radians(dxf.start_angle), math.radians(dxf.end_angle))
 
 
 def _ellipse(tracer: Tracer, entity: Any) -> None:
@@ -80,10 +82,10 @@ def _ellipse(tracer: Tracer, entity: Any) -> None:
     if not abs(normal.z) <= 1e-12:
         minor, start, end = normal.cross(major) * dxf.ratio, dxf.start_param, dxf.end_param
         u, v = complex(major.x, major.y), complex(minor.x, minor.y)
-        _conic(tracer, dxf.center, u, v, start, end if end != start else start + math.tau)
+        conic(tracer, dxf.center, u, v, start, end if end != start else start + math.tau)
 
 
-def _bulged(tracer: Tracer, vertices: list[Sequence[float]], closed: bool) -> None:
+def bulged(tracer: Tracer, vertices: list[Sequence[float]], closed: bool) -> None:
     """Vertices are x, y and a bulge: the tangent of a quarter of the turn from there to the next."""
     for (x0, y0, bulge), (x1, y1, _) in pairwise(vertices + vertices[:1] * closed):
         # Below this, the centre is so far off that the arc would be less exact than its chord.
@@ -100,7 +102,7 @@ def _bulged(tracer: Tracer, vertices: list[Sequence[float]], closed: bool) -> No
 
 def _light_polyline(tracer: Tracer, entity: Any) -> None:
     rows = np.reshape(entity.lwpoints.values, (-1, 5)).tolist()
-    _bulged(tracer, [(x, y, bulge) for x, y, _, _, bulge in rows], entity.closed)
+    bulged(tracer, [(x, y, bulge) for x, y, _, _, bulge in rows], entity.closed)
 
 
 def _polyline(tracer: Tracer, entity: Any) -> None:
@@ -110,7 +112,7 @@ def _polyline(tracer: Tracer, entity: Any) -> None:
     vertices = [vars(vertex.dxf) for vertex in entity.vertices]
     vertices = [vertex for vertex in vertices if not vertex.get("flags", 0) & _FRAME_VERTEX]
     _note_depth(tracer, [vertex["location"].z for vertex in vertices])
-    _bulged(tracer, [(v["location"].x, v["location"].y, v.get("bulge", 0.0)) for v in vertices], entity.is_closed)
+    bulged(tracer, [(v["location"].x, v["location"].y, v.get("bulge", 0.0)) for v in vertices], entity.is_closed)
 
 
 def _spline(tracer: Tracer, entity: Any) -> None:
@@ -124,6 +126,9 @@ def _by_control_points(tracer: Tracer, entity: Any) -> None:
     degree, knots, weights = entity.dxf.degree, list(entity.knots), list(entity.weights)
     points = np.reshape(entity.control_points.values, (-1, 3))
     _note_depth(tracer, points[:, 2].tolist())
+    if entity.closed and _lacks_its_wrap(points, knots, degree):
+        points, weights = np.vstack([points, points[:degree]]), weights + weights[:degree]
+        knots = list(map(float, range(len(points) + degree + 1)))
     plain, chain = len(set(weights)) < 2, _is_bezier_chain(knots, degree, len(points))
     if chain and degree == 3 and plain:
         flat = points[:, :2].ravel().tolist()
@@ -139,6 +144,14 @@ def _by_control_points(tracer: Tracer, entity: Any) -> None:
             tracer.arc(*arc)
     else:
         tracer.spline(points[:, :2], degree, knots or None, weights or None)
+
+
+def _lacks_its_wrap(points: Floats, knots: list[float], degree: int) -> bool:
+    """LibreCAD writes a closed spline with the points and knots of an open one, and draws it uniform and periodic."""
+    if not 0 < degree < len(points) or len(set(knots[: degree + 1])) > 1:
+        return False
+    near = 1e-3 * np.ptp(points, axis=0).max()
+    return bool(np.abs(points[0] - points[-1]).max() > near)
 
 
 def _is_bezier_chain(knots: list[float], degree: int, count: int) -> bool:
@@ -206,7 +219,7 @@ def _note_depth(tracer: Tracer, heights: list[float]) -> None:
         tracer.skip(_DEPTHS)
 
 
-ENTITIES: dict[str, Callable[[Tracer, Any], None]] = {
+ENTITIES: dict[str, Trace] = {
     "LINE": _line,
     "POINT": _point,
     "CIRCLE": _circle,

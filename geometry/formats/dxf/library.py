@@ -1,8 +1,9 @@
 """Loading ezdxf, which writes a cache of the system's fonts when it is first imported."""
 
 import os
-from importlib import import_module
 from pathlib import Path
+
+from ...base.libraries import library
 
 _VARIABLE = "XDG_CACHE_HOME"
 _elsewhere: dict[str, str] = {}
@@ -18,7 +19,7 @@ def load_ezdxf() -> None:
     before = os.environ.get(_VARIABLE)
     os.environ.update(_elsewhere)
     try:
-        import_module("ezdxf")
+        library("ezdxf", "Reading or writing DXF")
     finally:
         if before is None:
             os.environ.pop(_VARIABLE, None)

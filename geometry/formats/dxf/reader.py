@@ -1,16 +1,23 @@
-"""The curves in a DXF file's model space, seen from above, in millimetres."""
+"""The curves in a DXF file, seen from above, in millimetres."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
+from ezdxf.document import Drawing as Document
+from ezdxf.entities.dxfentity import DXFEntity
+
 from ...base.errors import GeometryError
-from ...planar.chaining import chained
+from ...base.notes import note
 from ...planar.drawing import Drawing
+from ...planar.mending import mended
 from ..affine import IDENTITY, Affine, compose, is_flat, rotation, scaling, translation
 from ..tracing import SPARE_VISITS, TOO_MANY_VISITS, VISITS_AN_ELEMENT, Tracer, finite
+from ..units import FROM_THE_FILE, Units
 from .document import damage_refused, layer_name, load, own_color
-from .entities import ENTITIES, IN_OWN_PLANE, own_plane
+from .entities import ENTITIES, IN_OWN_PLANE, Trace, own_plane
+from .hatches import HATCHES
 
+_ON_SHEETS = "objects in paper space"
 _LEFT_OUT = {
     kind: noun
     for noun, kinds in {
@@ -33,25 +40,42 @@ class _Layer(NamedTuple):
     frozen: bool
 
 
-def parse_dxf(data: bytes) -> Drawing:
-    """The drawing in a DXF file's bytes. Entities that continue each other are joined into paths."""
-    tracer = Tracer()
+def parse_dxf(data: bytes, units: Units = FROM_THE_FILE) -> Drawing:
+    """The drawing in a DXF file's bytes. Entities that continue each other are joined into paths.
+
+    It is the first of these that has any curves: the model space, its hatches, a sheet, and that sheet's hatches.
+    """
     with damage_refused():
-        document, unit = load(data)
-        walk = _Walk(document, tracer)
-        walk.visit(document.modelspace(), scaling(unit, unit), walk.layer("0"), "")
-        sheets = (block for block in document.blocks if block.is_any_paperspace)
-        if count := sum(entity.dxftype() != "VIEWPORT" for sheet in sheets for entity in sheet):
-            tracer.skip("objects in paper space", count)
-    # Many programs write six decimals, so the ends of their arcs and lines meet no closer than that.
-    return chained(tracer.drawing(), 1e-6)
+        document, unit = load(data, units)
+        sheets = [block for block in document.blocks if block.is_any_paperspace]
+        sizes = [sum(entity.dxftype() != "VIEWPORT" for entity in sheet) for sheet in sheets]
+        model = tracer = _traced(document, document.modelspace(), unit, sum(sizes))
+        for sheet, size in zip(sheets, sizes, strict=True):
+            if size and not tracer.size and (tracer := _traced(document, sheet, unit, sum(sizes) - size)).size:
+                note("its model space has no curves, so those on its first sheet that has any are read")
+                for kind, count in model.drawing().skipped.items():
+                    tracer.skip(kind, count * (kind != _ON_SHEETS))
+    return mended((tracer if tracer.size else model).drawing())
+
+
+def _traced(document: Document, entities: Iterable[DXFEntity], unit: float, on_sheets: int) -> Tracer:
+    """The entities' curves, or else the edges of their hatches. So many objects on other sheets are left out."""
+    for kinds in (ENTITIES, ENTITIES | HATCHES):
+        walk = _Walk(document, Tracer(), kinds)
+        walk.visit(entities, scaling(unit, unit), walk.layer("0"), "")
+        if walk.tracer.size:
+            break
+    if walk.tracer.size and kinds is not ENTITIES:
+        note("it has hatches and no curves, so the hatches' edges are read")
+    walk.tracer.skip(_ON_SHEETS, on_sheets)
+    return walk.tracer
 
 
 class _Walk:
-    """One pass over the model space and the blocks that it inserts."""
+    """One pass over a space and the blocks that it inserts, which traces some `kinds` of entity."""
 
-    def __init__(self, document: Any, tracer: Tracer) -> None:
-        self.document, self.tracer = document, tracer
+    def __init__(self, document: Any, tracer: Tracer, kinds: Mapping[str, Trace]) -> None:
+        self.document, self.tracer, self.kinds = document, tracer, kinds
         self.layers: dict[str, _Layer] = {}
         self.visits, self.most_visits = 0, SPARE_VISITS + VISITS_AN_ELEMENT * len(document.entitydb)
 
@@ -73,7 +97,7 @@ class _Walk:
             raise GeometryError(TOO_MANY_VISITS)
         for entity in entities:
             kind = entity.dxftype()
-            if kind not in ENTITIES and kind != "INSERT":
+            if kind not in self.kinds and kind != "INSERT":
                 if kind not in ("ATTDEF", "VIEWPORT"):
                     tracer.skip(_LEFT_OUT.get(kind) or f"objects of type {kind[:40]!r}")
                 continue
@@ -106,7 +130,7 @@ class _Walk:
             self._insert(entity, frame, layer, color)
         else:
             tracer.frame, tracer.label = frame, (layer.name, color)
-            ENTITIES[kind](tracer, entity)
+            self.kinds[kind](tracer, entity)
 
     def _insert(self, insert: Any, frame: Affine, layer: _Layer, color: str) -> None:
         dxf, tracer = insert.dxf, self.tracer

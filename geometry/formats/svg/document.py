@@ -22,11 +22,15 @@ _CUT_OFF = {
 }
 
 
-def parse_tree(data: bytes) -> ElementTree.Element:
-    """The root element. SVG's own tags come without their namespace."""
+def text_of(data: bytes) -> str:
+    """The file's text, unpacked and decoded."""
     if data.startswith(b"\x1f\x8b"):
         data = _unzipped(data)
-    text = decode(data, _declared_encoding(data))
+    return decode(data, _declared_encoding(data))
+
+
+def parse_tree(text: str) -> ElementTree.Element:
+    """The root element. SVG's own tags come without their namespace."""
     if not text.lstrip().startswith("<"):
         raise GeometryError(f"The file is {'not SVG' if text.strip() else 'empty'}: save the drawing as SVG")
     # The text is decoded by now, and whoever saved it last may not have kept the declaration true or first.

@@ -7,7 +7,7 @@ import re
 from ...base.errors import GeometryError
 from ..affine import rotation
 from ..tracing import Tracer
-from .values import NUMBER, numbers
+from .values import NUMBER, Unreadable, numbers
 
 _COMMANDS = re.compile(r"([MmLlHhVvCcSsQqTtAaZz])")
 _COUNTS = {"M": 2, "L": 2, "H": 1, "V": 1, "C": 6, "S": 4, "Q": 4, "T": 2, "A": 7, "Z": 0}
@@ -17,6 +17,8 @@ _ARC = re.compile("".join(rf"[\s,]*+({part})" for part in [NUMBER] * 3 + ["[01]"
 
 def trace_path(tracer: Tracer, data: str) -> None:
     """Trace a `d` attribute."""
+    if data.strip() in ("null", "undefined"):
+        raise Unreadable(f"its data is {data.strip()!r}")
     lead, *pieces = _COMMANDS.split(data)
     if lead.strip() not in ("", "none") or (pieces and pieces[0] not in "Mm"):
         raise GeometryError(f"its data starts with {data.strip()[:20]!r}: start it with M and a point")

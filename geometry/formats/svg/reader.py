@@ -2,87 +2,86 @@
 
 import re
 from collections.abc import Mapping
-from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from ...base.errors import GeometryError
+from ...base.notes import note
 from ...planar.chaining import merged_arcs
 from ...planar.drawing import Drawing
+from ...planar.mending import mended
+from ...planar.paths import STROKED
 from ..affine import IDENTITY, Affine, compose, is_flat, scaling, translation
 from ..tracing import SPARE_VISITS, TOO_MANY_VISITS, VISITS_AN_ELEMENT, Tracer
+from ..units import FROM_THE_FILE, Units
 from . import values
-from .document import parse_tree
-from .shapes import SHAPES, measure
-from .styles import apply_styles, hex_color
-from .values import MILLIMETRES, PX, Viewport
-from .writer import BLACK, INKSCAPE
+from .clipping import clipped
+from .document import parse_tree, text_of
+from .page import Page, own_size, page_of, without_backdrop
+from .paint import Context, inherited, ink_and_paint, is_zero
+from .shapes import SHAPES, measure, unreadable_values
+from .styles import apply_styles
+from .values import Unreadable, Viewport
+from .writer import INKSCAPE
 
 _MAX_DEPTH = 200
 _HREF = "{http://www.w3.org/1999/xlink}href"
 _GROUPS = {"g", "a", "switch", "svg", "use"}
 _LEFT_OUT = {"text": "texts", "flowRoot": "texts", "image": "images", "foreignObject": "foreign objects"}
-_NOT_APPLIED = {"clip-path": "clippings", "mask": "masks"} | dict.fromkeys(
-    ("marker", "marker-start", "marker-mid", "marker-end"), "markers"
-)
-_INHERITED = {"fill", "stroke", "color", "visibility", "fill-opacity", "stroke-opacity", "data-color"}
-_FONT_SIZE = re.compile(rf"{values.NUMBER}(px|pt|mm|cm|in|em|%)?")
+_NOT_APPLIED = {"mask": "masks"} | dict.fromkeys(("marker", "marker-start", "marker-mid", "marker-end"), "markers")
+_REFERENCE = re.compile(r"""url\(\s*["']?#([^"')]*)["']?\s*\)""", re.IGNORECASE)
 _UNPAINTED = "shapes with neither stroke nor fill"
-
-
-class _Context(NamedTuple):
-    """What an element inherits."""
-
-    viewport: Viewport
-    layer: str = ""
-    fill: str = BLACK
-    stroke: str = "none"
-    color: str = BLACK
-    visibility: str = "visible"
-    fill_opacity: str = "1"
-    stroke_opacity: str = "1"
-    data_color: str = ""
 
 
 class _ElementError(GeometryError):
     """A refusal that already names its element."""
 
 
-def parse_svg(data: bytes) -> Drawing:
+def parse_svg(data: bytes, units: Units = FROM_THE_FILE) -> Drawing:
     """The drawing in an SVG file's bytes."""
-    root = parse_tree(data)
+    text = text_of(data)
+    root = parse_tree(text)
+    size = own_size(root.attrib)
     unread = apply_styles(root)
-    drawing = _Walk(root, Tracer()).page(unread)
+    passed_over = unreadable_values(root, ("width", "height", "viewBox"))
+    try:
+        page = page_of(root, size, text[:5000], units)
+    except GeometryError as error:
+        raise _named(root, error) from None
+    walk = _Walk(root, page, passed_over)
+    drawing = walk.drawing(unread)
     if not len(drawing) and _UNPAINTED in drawing.skipped:
         # Programs that write for cutters may paint nothing at all.
-        drawing = _Walk(root, Tracer(), unpainted=True).page(unread)
-    return merged_arcs(drawing)
+        drawing = _Walk(root, page, passed_over, unpainted=True).drawing(unread)
+    if passed_over:
+        others = f" and {len(passed_over) - 1:,} more" * (len(passed_over) > 1)
+        note(f"passed over {passed_over[0]}{others}, as a browser does with a value that it cannot read")
+    return merged_arcs(mended(without_backdrop(drawing, page), only_loops=True))
 
 
 class _Walk:
-    """One pass over the tree."""
+    """One pass over the tree. The values that it cannot read are added to `passed_over`."""
 
-    def __init__(self, root: Element, tracer: Tracer, unpainted: bool = False) -> None:
-        self.root, self.tracer, self.unpainted = root, tracer, unpainted
-        self.ids: dict[str, Element] = {}
+    def __init__(self, root: Element, page: Page, passed_over: list[str], unpainted: bool = False) -> None:
+        self.root, self.page, self.passed_over, self.unpainted = root, page, passed_over, unpainted
+        self.tracer = Tracer()
+        elements = list(root.iter())
+        self.ids = {name: element for element in reversed(elements) if (name := element.get("id"))}
         self.visits = self.depth = 0
-        self.most_visits = SPARE_VISITS
-        for element in root.iter():
-            self.ids.setdefault(element.get("id", ""), element)
-            self.most_visits += VISITS_AN_ELEMENT
-        self.top = set() if any(_is_layer(group) for group in root.iter("g")) else set(root)
+        self.most_visits = SPARE_VISITS + VISITS_AN_ELEMENT * len(elements)
+        self.top = set() if any(_is_layer(group) for group in root.iter("g")) else _outermost(root)
+        self.clips: dict[Element, Drawing | None] = {}
 
-    def page(self, unread: int) -> Drawing:
+    def drawing(self, unread: int) -> Drawing:
         if unread:
             self.tracer.skip("CSS selectors", unread)
         try:
-            frame, viewport = _page(self.root.attrib)
-            rem = _inherited(self.root.attrib, _Context(viewport)).viewport.font_size
+            rem = inherited(self.root.attrib, Context(self.page.viewport)).viewport.font_size
         except GeometryError as error:
             raise _named(self.root, error) from None
-        self.visit(self.root, frame, _Context(viewport._replace(root_font_size=rem)))
-        return self.tracer.drawing()
+        self.visit(self.root, self.page.frame, Context(self.page.viewport._replace(root_font_size=rem)))
+        return clipped(self.tracer.drawing(), self.tracer.spans)
 
-    def visit(self, element: Element, frame: Affine, context: _Context, use: Mapping[str, str] | None = None) -> None:
+    def visit(self, element: Element, frame: Affine, context: Context, use: Mapping[str, str] | None = None) -> None:
         """Trace an element; `use` holds the width and height of the <use> that refers to it."""
         tag, attributes = element.tag, element.attrib
         self.visits += 1
@@ -92,37 +91,100 @@ class _Walk:
             if tag in _LEFT_OUT:
                 self.tracer.skip(_LEFT_OUT[tag])
             return
-        hidden = attributes.get("display", "").strip().lower() == "none" and tag != "symbol"
-        if hidden or _is_zero(attributes.get("opacity")) or not _is_chosen(attributes):
+        hidden = "display" in attributes and attributes["display"].strip().lower() == "none" and tag != "symbol"
+        if hidden or (is_zero(attributes.get("opacity")) and not context.clipping) or not _is_chosen(attributes):
             self.tracer.skip("hidden elements")
             return
+        before = self.tracer.size
         try:
-            context = _inherited(attributes, context)
-            if "transform" in attributes:
-                frame = compose(frame, self._transform(element, context, use))
-            if tag in SHAPES:
-                self._shape(element, frame, context)
+            try:
+                frame, context = self._enter(element, frame, context, use or {})
+            except Unreadable:
+                if not (found := unreadable_values(element)):
+                    raise
+                self.passed_over += found
+                frame, context = self._enter(element, frame, context, use or {})
+            if not _NOT_APPLIED.keys().isdisjoint(attributes):
+                for name in _NOT_APPLIED.keys() & attributes.keys():
+                    if attributes[name] != "none":
+                        self.tracer.skip(_NOT_APPLIED[name])
+            if tag not in SHAPES:
+                self._group(element, frame, context, use or {})
+            if "clip-path" in attributes:
+                self._clip(element, frame, context, use or {}, before)
         except _ElementError:
             raise
         except GeometryError as error:
             raise _named(element, error) from None
-        for name in _NOT_APPLIED.keys() & attributes.keys():
-            if attributes[name] != "none":
-                self.tracer.skip(_NOT_APPLIED[name])
-        if tag not in SHAPES:
-            self._group(element, frame, context, use or {})
 
-    def _shape(self, element: Element, frame: Affine, context: _Context) -> None:
-        ink = _ink(context)
+    def _enter(
+        self, element: Element, frame: Affine, context: Context, use: Mapping[str, str]
+    ) -> tuple[Affine, Context]:
+        """The element's own frame and context. A shape is traced, and a group's values are tried."""
+        context = inherited(element.attrib, context)
+        if "transform" in element.attrib:
+            frame = compose(frame, self._transform(element, context, use))
+        if element.tag in SHAPES:
+            self._shape(element, frame, context)
+        elif element.tag in ("use", "svg", "symbol") and element is not self.root:
+            _nested_viewport(element.attrib, context.viewport)
+        return frame, context
+
+    def _shape(self, element: Element, frame: Affine, context: Context) -> None:
+        tracer, (ink, paint) = self.tracer, ink_and_paint(context)
         if context.visibility in ("hidden", "collapse") or is_flat(frame):
-            self.tracer.skip("hidden elements")
-        elif ink is None and not self.unpainted:
-            self.tracer.skip(_UNPAINTED)
+            tracer.skip("hidden elements")
+        elif not paint and not self.unpainted:
+            tracer.skip(_UNPAINTED)
         else:
-            self.tracer.frame, self.tracer.label = frame, (context.layer, ink or "")
-            SHAPES[element.tag](self.tracer, element.attrib, context.viewport)
+            tracer.frame, tracer.label = frame, (context.layer, ink)
+            tracer.paint, tracer.shape = STROKED if element.tag == "line" else paint or STROKED, tracer.size
+            SHAPES[element.tag](tracer, element.attrib, context.viewport)
+            if (
+                "url(" in context.fill
+                and (server := self._target(context.fill)) is not None
+                and server.tag == "pattern"
+            ):
+                tracer.skip("pattern fills")
 
-    def _group(self, element: Element, frame: Affine, context: _Context, use: Mapping[str, str]) -> None:
+    def _target(self, reference: str) -> Element | None:
+        return self.ids.get(match[1]) if (match := _REFERENCE.match(reference.strip())) else None
+
+    def _clip(self, element: Element, frame: Affine, context: Context, use: Mapping[str, str], since: int) -> None:
+        """Mark what the element drew with its clip path, and with those that clip that one in turn."""
+        holder, seen = element, []
+        x, y = (measure(element.attrib, name, context.viewport) if element.tag == "use" else 0.0 for name in "xy")
+        shift = translation(x, y)
+        while (reference := holder.get("clip-path", "none").strip()) != "none":
+            clip = self._target(reference)
+            if clip is None or clip.tag != "clipPath" or clip in seen:
+                # A browser passes over a reference to nothing.
+                if "(" in reference and not _REFERENCE.match(reference):
+                    self.tracer.skip("clippings")
+                return
+            if (outline := self._clip_outline(clip, context.viewport)) is None:
+                self.tracer.skip("clippings")
+                return
+            self.passed_over += unreadable_values(clip, ("transform",))
+            own = values.transform(clip.get("transform", ""), context.viewport)
+            if clip.get("clipPathUnits") == "objectBoundingBox":
+                x, y, box = self._own_box(element, context, use)
+                own = compose(frame, own, translation(x, y), scaling(box.width, box.height))
+            else:
+                own = compose(frame, shift, own)
+            self.tracer.mark(outline, own, since)
+            seen.append(holder := clip)
+
+    def _clip_outline(self, clip: Element, viewport: Viewport) -> Drawing | None:
+        """A clip path's shapes, in its own coordinates; None if it holds text, or refers to itself."""
+        if clip not in self.clips:
+            self.clips[clip], outer, self.tracer = None, self.tracer, Tracer()
+            self._group(clip, IDENTITY, inherited(clip.attrib, Context(viewport, clipping=True)), {})
+            outline = clipped(self.tracer.drawing(), self.tracer.spans)
+            self.clips[clip], self.tracer = None if "texts" in outline.skipped else outline, outer
+        return self.clips[clip]
+
+    def _group(self, element: Element, frame: Affine, context: Context, use: Mapping[str, str]) -> None:
         self.depth += 1
         if self.depth > _MAX_DEPTH:
             raise _ElementError(f"Groups are nested deeper than the limit of {_MAX_DEPTH}: ungroup some of them")
@@ -142,7 +204,7 @@ class _Walk:
             self.visit(child, frame, context)
         self.depth -= 1
 
-    def _use(self, element: Element, frame: Affine, context: _Context) -> None:
+    def _use(self, element: Element, frame: Affine, context: Context) -> None:
         address = element.get("href", element.get(_HREF, "")).strip()
         target = self.ids.get(address[1:]) if address.startswith("#") and address[1:] else None
         if target is None:
@@ -168,17 +230,17 @@ class _Walk:
         name = re.sub("_x(00)?([0-7][0-9A-F])_", lambda match: chr(int(match[2], 16)), name)
         return "" if re.fullmatch(r"(g|surface)\d+", name) else name
 
-    def _transform(self, element: Element, context: _Context, use: Mapping[str, str] | None) -> Affine:
+    def _transform(self, element: Element, context: Context, use: Mapping[str, str]) -> Affine:
         box, x, y = context.viewport, 0.0, 0.0
         if element.get("transform-box") in ("fill-box", "stroke-box", "content-box", "border-box"):
-            x, y, box = self._own_box(element, context, use or {})
+            x, y, box = self._own_box(element, context, use)
         matrix = values.transform(element.attrib["transform"], box)
         if "transform-origin" in element.attrib:
             across, down = values.origin(element.attrib["transform-origin"], box)
             x, y = x + across, y + down
         return compose(translation(x, y), matrix, translation(-x, -y)) if x or y else matrix
 
-    def _own_box(self, element: Element, context: _Context, use: Mapping[str, str]) -> tuple[float, float, Viewport]:
+    def _own_box(self, element: Element, context: Context, use: Mapping[str, str]) -> tuple[float, float, Viewport]:
         """The corner and the size of the box round the element, before its transform."""
         outer, self.tracer = self.tracer, Tracer()
         if element.tag in SHAPES:
@@ -200,28 +262,6 @@ def _named(element: Element, error: GeometryError) -> _ElementError:
     return _ElementError(f"The <{element.tag}>{name} is faulty: {error}. Correct it, or save the drawing again")
 
 
-def _page(attributes: Mapping[str, str]) -> tuple[Affine, Viewport]:
-    """The map from the outermost user units to millimetres with y up, and the page in those units."""
-    width, height = (_page_length(attributes.get(name, "")) for name in ("width", "height"))
-    box = values.view_box(attributes)
-    if box is None:
-        return scaling(PX, -PX), Viewport(width / PX or 100.0, height / PX or 100.0)
-    x = y = width / box[2] or height / box[3] or PX
-    if width and height:
-        x, _, _, y, _, _ = values.fitted(box, width, height, attributes)
-    return scaling(x, -y), Viewport(box[2], box[3])
-
-
-def _page_length(text: str) -> float:
-    """In millimetres; 0 where it depends on a window."""
-    if text.strip() in ("", "auto") or text.strip().endswith(("%", "vw", "vh")):
-        return 0.0
-    value, unit = values.quantity(text)
-    return max(
-        value * MILLIMETRES[unit] if unit in MILLIMETRES else values.length(text, 0.0, Viewport(0.0, 0.0)) * PX, 0.0
-    )
-
-
 def _nested_viewport(attributes: Mapping[str, str], outer: Viewport) -> tuple[Affine, Viewport]:
     shift = translation(measure(attributes, "x", outer), measure(attributes, "y", outer))
     width, height = measure(attributes, "width", outer, outer.width), measure(attributes, "height", outer, outer.height)
@@ -233,27 +273,12 @@ def _nested_viewport(attributes: Mapping[str, str], outer: Viewport) -> tuple[Af
     return compose(shift, values.fitted(box, width, height, attributes)), outer._replace(width=box[2], height=box[3])
 
 
-def _inherited(attributes: Mapping[str, str], context: _Context) -> _Context:
-    if names := _INHERITED & attributes.keys():
-        given: dict = {name.replace("-", "_"): attributes[name].strip().lower() for name in names}
-        context = context._replace(**{name: value for name, value in given.items() if value not in ("", "inherit")})
-    if (text := attributes.get("font-size")) and _FONT_SIZE.fullmatch(text):
-        size = values.length(text, context.viewport.font_size, context.viewport)
-        context = context._replace(viewport=context.viewport._replace(font_size=size))
-    return context
-
-
-def _ink(context: _Context) -> str | None:
-    """The colour of the stroke, or else of the fill: "" for plain black, and None if neither is painted."""
-    for paint, opacity in ((context.stroke, context.stroke_opacity), (context.fill, context.fill_opacity)):
-        if paint not in ("none", "transparent") and not _is_zero(opacity):
-            color = hex_color(context.color if paint == "currentcolor" else paint)
-            return "" if color == BLACK != context.data_color else color
-    return None
-
-
-def _is_zero(opacity: str | None) -> bool:
-    return opacity is not None and "0" in opacity and not opacity.strip(" 0.%")
+def _outermost(root: Element) -> set[Element]:
+    """The root's children. Illustrator wraps them in a switch and a nameless group, if it adds data of its own."""
+    found = set(root)
+    for group in root.iterfind("switch/g"):
+        found.update([group] if "id" in group.attrib else group)
+    return found
 
 
 def _is_layer(group: Element) -> bool:

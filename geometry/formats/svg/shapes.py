@@ -1,15 +1,17 @@
 """SVG's basic shapes."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
+from xml.etree.ElementTree import Element
 
 from ...base.errors import GeometryError
 from ..tracing import Tracer
 from .paths import trace_path
-from .values import Viewport, length, numbers
+from .values import Unreadable, Viewport, length, numbers, origin, transform, view_box
 
 _DOWN = {"y", "y1", "y2", "cy", "ry", "height"}
+_LENGTHS = _DOWN | {"x", "x1", "x2", "cx", "r", "rx", "width"}
 
 
 def measure(attributes: Mapping[str, str], name: str, viewport: Viewport, default: float = 0.0) -> float:
@@ -21,6 +23,27 @@ def measure(attributes: Mapping[str, str], name: str, viewport: Viewport, defaul
         return default
     whole = math.hypot(*viewport[:2]) / math.sqrt(2) if name == "r" else viewport[name in _DOWN]
     return length(text, whole, viewport)
+
+
+def unreadable_values(element: Element, names: Iterable[str] | None = None) -> list[str]:
+    """Remove those of the named attributes, by default of all, that a browser passes over; and return them as text."""
+    found, viewport = [], Viewport(1.0, 1.0)
+    for name in [name for name in names or element.attrib if name in element.attrib]:
+        text = element.attrib[name]
+        try:
+            if name in _LENGTHS:
+                measure(element.attrib, name, viewport)
+            elif name == "viewBox":
+                view_box(element.attrib)
+            elif name in ("transform", "transform-origin"):
+                (transform if name == "transform" else origin)(text, viewport)
+            elif name in ("d", "points") and text.strip() in ("null", "undefined"):
+                numbers(text)
+        except Unreadable:
+            found.append(f"{name}={element.attrib.pop(name)[:40]!r}")
+        except GeometryError:
+            continue
+    return found
 
 
 def _radii(attributes: Mapping[str, str], viewport: Viewport) -> tuple[float, float]:

@@ -1,4 +1,4 @@
-"""The CSS in an SVG file: style sheets, style attributes and colours."""
+"""The CSS in an SVG file: style sheets and style attributes."""
 
 import re
 from collections.abc import Iterator
@@ -11,11 +11,13 @@ from ...base.errors import GeometryError
 _COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)|<!--|-->", re.DOTALL)
 _SIMPLE = re.compile(r"""([.#:]?)([-\w]++|\*)|\[([-\w]++)(?:([~|^$*]?=)["']?([^]"']*+)["']?)?]""")
 _STEP = re.compile(r"\s*+([>+~]?)\s*+((?:[^\s>+~[]|\[[^][]*+])++)")
+_PATH = re.compile(r"""path\(\s*(["'])([^"']*)\1\s*\)""", re.IGNORECASE)
 _PROPERTIES = frozenset(
     re.findall(
         r"\S+",
         "display visibility opacity color fill stroke fill-opacity stroke-opacity font-size transform transform-origin "
-        "transform-box clip-path mask marker marker-start marker-mid marker-end x y width height cx cy r rx ry",
+        "transform-box clip-path mask marker marker-start marker-mid marker-end x y width height cx cy r rx ry "
+        "d fill-rule clip-rule stroke-width",
     )
 )
 _COMPARISONS = {
@@ -58,20 +60,6 @@ def apply_styles(root: Element) -> int:
 
 
 @lru_cache(maxsize=1024)
-def hex_color(text: str) -> str:
-    """A CSS colour as "#rrggbb"; a gradient, a pattern or anything unknown gives ""."""
-    text = re.sub(r"url\([^()]*\)|icc-color\([^()]*\)", "", text).strip().lower()
-    if re.fullmatch("#[0-9a-f]{6}", text) or not text:
-        return text
-    from svgelements import Color
-
-    try:
-        return Color(re.sub(r"(?<=[\d%])[ /]+(?=[\d.])", ",", text[:100])).hexrgb or ""
-    except (ValueError, TypeError, ArithmeticError):
-        return ""
-
-
-@lru_cache(maxsize=1024)
 def _declarations(text: str) -> tuple[dict[str, str], dict[str, str]]:
     """The normal and the important values of the properties that bear on geometry and labels."""
     normal: dict[str, str] = {}
@@ -79,8 +67,11 @@ def _declarations(text: str) -> tuple[dict[str, str], dict[str, str]]:
     for declaration in _COMMENT.sub("", text).split(";"):
         name, _, value = declaration.partition(":")
         value, bang, _ = value.partition("!")
-        if name.strip().lower() in _PROPERTIES and "var(" not in value:
-            (important if bang else normal)[name.strip().lower()] = value.strip()
+        name, value = name.strip().lower(), value.strip()
+        if name == "d":
+            value = match[2] if (match := _PATH.fullmatch(value)) else value if value == "none" else ""
+        if name in _PROPERTIES and "var(" not in value and value not in ("", "null", "undefined"):
+            (important if bang else normal)[name] = value
     return normal, important
 
 

@@ -19,25 +19,38 @@ _NUMBERS = re.compile(rf"(?:[\s,]*+{NUMBER})*+[\s,]*+")
 _QUANTITY = re.compile(rf"\s*({NUMBER})\s*([a-zA-Z]*|%)\s*")
 _QUANTITIES = re.compile(rf"({NUMBER})([a-zA-Z]*+%?)")
 _FUNCTION = re.compile(r"[\s,]*+(\w++)\s*+\(([^()]*+)\)")
-_DEGREES = {"": 1.0, "deg": 1.0, "grad": 0.9, "rad": 180 / math.pi, "turn": 360.0}
+DEGREES = {"": 1.0, "deg": 1.0, "grad": 0.9, "rad": 180 / math.pi, "turn": 360.0}
+_NEVER_PASSED_OVER = re.compile(
+    r"nan|inf|\de\+?\d\d|\d{20}|calc|min|max|clamp|3d|perspective|rotate[xy]|\d[sld]?v[whib]", re.IGNORECASE
+)
 _SHARES = {"left": 0.0, "top": 0.0, "center": 0.5, "right": 1.0, "bottom": 1.0}
 _ALIGNMENTS = {"Min": 0.0, "Mid": 0.5, "Max": 1.0}
 
 
+class Unreadable(GeometryError):
+    """A value that means nothing, which a browser passes over."""
+
+
 class Viewport(NamedTuple):
-    """What relative lengths refer to, in user units."""
+    """What relative lengths refer to, in user units; and the millimetres in a px."""
 
     width: float
     height: float
     font_size: float = 16.0
     root_font_size: float = 16.0
+    pixel: float = PX
+
+
+def _fault(text: str, message: str) -> GeometryError:
+    """NaN and infinity are never passed over, and nor is sound CSS that is beyond what is read here."""
+    return (GeometryError if _NEVER_PASSED_OVER.search(text) else Unreadable)(message)
 
 
 def numbers(text: str) -> list[float]:
     """A list of numbers, however tightly it is written."""
     end = match.end() if (match := _NUMBERS.match(text)) else 0
     if end < len(text):
-        raise GeometryError(f"{text[end : end + 20]!r} stands where a finite number is expected")
+        raise _fault(text, f"{text[end : end + 20]!r} stands where a finite number is expected")
     values = list(map(float, _NUMBER.findall(text)))
     if values and not -MAX_COORDINATE < min(values) <= max(values) < MAX_COORDINATE:
         raise GeometryError(f"{max(values, key=abs):g} is too large a number")
@@ -48,7 +61,7 @@ def quantity(text: str) -> tuple[float, str]:
     """A number and its unit in lower case."""
     match = _QUANTITY.fullmatch(text)
     if not match or not abs(float(match[1])) < MAX_COORDINATE:
-        raise GeometryError(f"{text[:40]!r} stands where a finite length is expected")
+        raise _fault(text, f"{text[:40]!r} stands where a finite length is expected")
     return float(match[1]), match[2].lower()
 
 
@@ -56,11 +69,11 @@ def length(text: str, whole: float, viewport: Viewport) -> float:
     """A length in user units; `whole` is what 100% stands for."""
     value, unit = quantity(text)
     if unit in MILLIMETRES:
-        return value * (MILLIMETRES[unit] / PX)
+        return value if unit in ("", "px") else value * (MILLIMETRES[unit] / viewport.pixel)
     em = viewport.font_size
     relative = {"%": whole / 100, "em": em, "ex": em / 2, "ch": em / 2, "rem": viewport.root_font_size}
     if unit not in relative:
-        raise GeometryError(f"the unit of {text!r} is not known: use px, mm, cm, in, pt or %")
+        raise _fault(text, f"the unit of {text!r} is not known: use px, mm, cm, in, pt or %")
     return value * relative[unit]
 
 
@@ -70,7 +83,7 @@ def transform(text: str, viewport: Viewport) -> Affine:
     while match := _FUNCTION.match(text, at):
         result, at = compose(result, _function(match[1].lower(), match[2], viewport)), match.end()
     if text[at:].strip(" ,;\t\r\n") not in ("", "none"):
-        raise GeometryError(f"its transform cannot be read from {text[at : at + 40]!r} on")
+        raise _fault(text, f"its transform cannot be read from {text[at : at + 40]!r} on")
     return result
 
 
@@ -78,8 +91,8 @@ def _function(name: str, text: str, viewport: Viewport) -> Affine:
     numbers(_QUANTITIES.sub(r"\1 ", text))
     values = []
     for place, (number, unit) in enumerate(_QUANTITIES.findall(text)):
-        if unit.lower() in _DEGREES:
-            values.append(float(number) * _DEGREES[unit.lower()])
+        if unit.lower() in DEGREES:
+            values.append(float(number) * DEGREES[unit.lower()])
         else:
             whole = 1.0 if name.startswith("scale") else viewport[int(place > 0 or name == "translatey")]
             values.append(length(number + unit, whole, viewport))
@@ -101,7 +114,7 @@ def _function(name: str, text: str, viewport: Viewport) -> Affine:
         case ("skewx" | "skewy" | "skew", [_]) | ("skew", [_, _]):
             x, y = (0.0, values[0]) if name == "skewy" else (*values, 0.0)[:2]
             return 1.0, math.tan(math.radians(y)), math.tan(math.radians(x)), 1.0, 0.0, 0.0
-    raise GeometryError(f"{name}({text[:60]}) is not a transform of the plane")
+    raise _fault(name, f"{name}({text[:60]}) is not a transform of the plane")
 
 
 def origin(text: str, box: Viewport) -> tuple[float, float]:
@@ -120,7 +133,7 @@ def view_box(attributes: Mapping[str, str]) -> list[float] | None:
     """The viewBox's x, y, width and height, if there is one with an area."""
     box = numbers(attributes.get("viewBox", "").replace("px", " "))
     if len(box) not in (0, 4):
-        raise GeometryError(f"its viewBox takes 4 numbers, and has {len(box)}")
+        raise Unreadable(f"its viewBox takes 4 numbers, and has {len(box)}")
     return box if box and min(box[2:]) > 0 else None
 
 

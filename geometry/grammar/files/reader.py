@@ -108,7 +108,7 @@ class _Reader:
         with self._at("", "rule"):
             tables = document.get("rule", [])
             tables = [tables] if isinstance(tables, dict) else values.items(tables, "each rule under [[rule]]")
-            if not tables:
+            if not tables and not len(start) and not len(start.points):
                 raise GeometryError("The grammar has no rule: add [[rule]] with its left and its right")
         for index, table in enumerate(tables):
             self._read_rule(index, table)

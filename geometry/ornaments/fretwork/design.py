@@ -14,6 +14,7 @@ from ...planar.drawing import Drawing, Label
 from ...planar.regions.edges import Edges
 from ...planar.regions.faces import Lines
 from ...planar.regions.region import Region
+from ...planar.shown import as_shown, filled_outlines
 from .bars import Bars, with_whole_arcs
 from .coverage import leaves_no_opening
 from .outlines import NO_LINE_INSIDE, built_in_outline, inside_of
@@ -37,15 +38,18 @@ def fretwork(
     if max([given.width, *(widths or {}).values()]) <= given.kerf and given.form == "panes":
         raise GeometryError("The kerf is wider than the bars, so the panes' cuts would cross: use a smaller kerf")
     tolerance = min(given.tolerance * given.width, 1e-4 * drawing.size() or np.inf)
-    drawing = with_whole_arcs(drawing, tolerance)
+    painted, drawing = drawing, with_whole_arcs(as_shown(drawing) if drawing.has_fills else drawing, tolerance)
+    filled = (
+        with_whole_arcs(filled_outlines(painted, False), tolerance) if given.fill and painted.has_fills else drawing
+    )
     bars = Bars.along(drawing, given.width, widths or {}, tolerance)
     if outline is None and given.shape != "none":
         outline = built_in_outline(given, complex(*np.mean(drawing.bounds(), axis=0)))
-    inside = None if outline is None else inside_of(with_whole_arcs(outline, tolerance), tolerance)
+    inside = None if outline is None else inside_of(outline, tolerance)
     reach = bars.widths[bars.lines.edges.sources].min() / 2 + given.radius
     if leaves_no_opening(bars.lines.edges, reach, inside) and (inside or _encloses(bars, given)):
         raise _closed(given, inside)
-    solid = Region.from_drawing(drawing, tolerance=tolerance) if given.fill else Region()
+    solid = Region.from_drawing(filled, tolerance=tolerance) if given.fill else Region()
     raw = _clipped(Edges.joined([bars.boundaries(given.join), solid.loops.edges]), inside, given)
     tidy = _tidied(raw, given)
     plate, tied, dropped = _in_one_piece(_with_sound_webs(tidy, inside, given), inside, given)

@@ -8,7 +8,10 @@ from ...curves.arcs import TAU
 from ...parameters.fretwork import FretworkParameters
 from ...planar.chaining import chained
 from ...planar.drawing import Drawing
+from ...planar.mending import mended
 from ...planar.regions.region import Region
+from ...planar.shown import filled_outlines
+from .bars import with_whole_arcs
 
 NO_LINE_INSIDE = "No line lies inside the outline: move the outline over the lines"
 
@@ -36,7 +39,11 @@ def built_in_outline(given: FretworkParameters, centre: complex) -> Drawing:
 
 def inside_of(outline: Drawing, tolerance: float) -> Region:
     """What an outline encloses. Its ends may miss each other by a few tolerances."""
-    outline = chained(outline, 4 * tolerance / (outline.size() or 1))
+    if outline.has_fills and len(filled := filled_outlines(outline, by_label=False)):
+        outline = filled
+    outline = mended(
+        chained(with_whole_arcs(outline, tolerance), 4 * tolerance / (outline.size() or 1)), by_label=False
+    )
     region, paths = Region.from_drawing(outline, tolerance=tolerance), outline.joined()
     loose = paths.elements[paths.offsets[:-1][~paths.closed]]
     if not region:

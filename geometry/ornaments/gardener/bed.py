@@ -13,7 +13,6 @@ from ...curves.arcs import TAU
 from ...curves.curve import NurbsCurve
 from ...parameters.gardener import GardenerParameters
 from ...planar.drawing import Drawing, Label
-from ...planar.plane import plane_frame
 from .hull import Hull
 from .outlines import checked_tolerance
 from .spline import GardenerSpline
@@ -89,12 +88,6 @@ class Bed:
             corners, label = ring.string_at(parameters.pen), Label("String", "#b03a2e")
             parts += [_loop(corners, label), _circles(corners[:1], ring.perimeter / 250, label)]
         return Drawing.combined(parts)
-
-
-def check_heights(pins: Floats, heights: Floats) -> None:
-    """Refuse (n, 2) pins whose heights put them well out of one plane."""
-    points = np.column_stack([pins, heights])
-    plane_frame(points - points[0], "The pins", FLATNESS)
 
 
 def _string(parameters: GardenerParameters) -> dict[str, Any]:

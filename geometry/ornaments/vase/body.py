@@ -24,6 +24,8 @@ from .wall import Wall
 _DEPTH_SHARE = 0.003
 # However coarse the tolerance, the mesh of either face of a wall strays by at most this share of its thickness.
 _WALL_ERROR = 0.03
+# A section is a circle if its radius varies by less than this share, which float32 and centring leave.
+_ROUND = 3e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +49,15 @@ class Vase:
 
     @property
     def capacity(self) -> float:
-        """The volume of the hollow; for a solid, which vase mode prints as a skin, that of the body."""
-        return abs((self.inside or self.outside).volume())
+        """The volume of the hollow. A solid that has none is printed in vase mode as a skin, and holds its own."""
+        if self.inside:
+            return abs(self.inside.volume())
+        if self.profile.closed:
+            return 0.0
+        rings = self.outside
+        rim = int(np.flatnonzero(rings.z >= rings.z.max() - 1e-9 * np.ptp(rings.z))[-1])
+        # A profile that is drawn with its wall comes down again from the rim.
+        return abs(rings[rim:].volume() or rings.volume())
 
     def size(self) -> Floats:
         """The mesh's extent along x, y and z."""
@@ -61,6 +70,20 @@ class Vase:
     def surface(self) -> NurbsSurface:
         """The exact outside."""
         return swing(self.section, self.profile, self.twist)
+
+    def meridian(self) -> list[NurbsCurve]:
+        """If the vase is round, the curves (x, z) that lines join up into half of its cross-section; else none."""
+        t = np.union1d(np.linspace(*self.section.domain, 5 * len(self.section.points)), self.section.breaks)
+        radii = np.linalg.norm(self.section.evaluate(t), axis=1)
+        if np.ptp(radii) > _ROUND * radii.max():
+            return []
+        curves = [self.profile.with_points(self.profile.points * [radii.mean(), 1])]
+        if self.inside:
+            corners = np.column_stack([np.abs(self.inside.points).mean(axis=1), self.inside.z])
+            curves.append(NurbsCurve(corners[::-1], 1))
+        curves = curves[::-1] if self.profile.ends[1, 0] == 0 else curves
+        feet = [[0, curves[-1].ends[1, 1]], [0, curves[0].ends[0, 1]]]
+        return curves if self.open_ends or self.profile.closed else [*curves, NurbsCurve(feet, 1)]
 
     def tubes(self) -> list[NurbsSurface]:
         """The exact outside and then, from the rim down, the faceted inside: what `write_step_solid` takes."""

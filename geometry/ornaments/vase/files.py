@@ -1,37 +1,66 @@
-"""Profiles and sections from files."""
+"""Profiles and sections from files, and vases as STEP solids."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from ... import formats
+from ...base.arrays import Floats
 from ...base.errors import GeometryError
+from ...base.notes import note
 from ...curves.curve import NurbsCurve
 from ...formats.files import FilePath
+from ...formats.step import StepFile
 from ...formats.tables import read_profile_table
 from ...parameters.vase import SwungParameters
 from ...planar.chaining import chains_of_drawing
-from ...planar.drawing import Label
+from ...planar.drawing import Drawing, Label
+from ...planar.mending import joined_within, mended
+from ...planar.shown import as_shown, filled_outlines
+from .body import Vase
 from .profiles import fitted_section, profile_through
 
 
 def load_profile(path: FilePath, parameters: SwungParameters) -> NurbsCurve:
     """A profile from a table of its control points, or from a drawing of it in which the axis is x = 0."""
     if Path(path).suffix.lower() in formats.READABLE:
-        return _only_path(path, "profile")
+        return _only_path(_in_paths(formats.read_drawing(path)), path, "profile")
     table = read_profile_table(path)
     return profile_through(table.points, parameters, table.weights)
 
 
 def load_section(path: FilePath) -> NurbsCurve:
-    """The one closed path of a drawing, as a `fitted_section`."""
-    return fitted_section(_only_path(path, "section"))
+    """The one closed path of a drawing, or else the one outline of what it fills, as a `fitted_section`."""
+    drawing = formats.read_drawing(path)
+    lines = _in_paths(as_shown(drawing))
+    if len(lines.joined()) > 1 and len((outline := filled_outlines(drawing, by_label=False)).joined()) == 1:
+        note(f"{Path(path).name} has {len(lines.joined()):,} paths: the section is the outline of what they fill")
+        lines = outline
+    return fitted_section(_only_path(lines, path, "section"))
 
 
-def _only_path(path: FilePath, role: str) -> NurbsCurve:
-    drawing = replace(formats.read_drawing(path).labelled(Label()), paths=None)
-    paths = drawing.joined(1e-5 * drawing.size())
+def add_solid(file: StepFile, name: str, vase: Vase, matrix: Floats | None = None) -> None:
+    """The vase under an affine 4 × 4 matrix. A round one that stays round is made of surfaces of revolution."""
+    matrix = np.eye(4) if matrix is None else matrix
+    axes = matrix[:3, :3]
+    scales = np.linalg.norm(axes, axis=0)
+    outline = vase.meridian()
+    if not outline or np.abs(axes.T @ axes / np.outer(*[scales[[0, 0, 2]]] * 2) - np.eye(3)).max() > 1e-6:
+        file.add_solid(name, [tube.transformed(matrix) for tube in vase.tubes()], vase.open_ends)
+        return
+    frame, up = matrix.copy(), axes[:, 2] / scales[2]
+    across = np.cross(np.cross(up, axes[:, 0]), up)
+    across /= np.linalg.norm(across)
+    frame[:3, :3] = np.column_stack([across, np.cross(up, across), up])
+    file.add_revolved(name, [curve.with_points(curve.points * scales[[0, 2]]) for curve in outline], frame)
+
+
+def _in_paths(drawing: Drawing) -> Drawing:
+    return mended(joined_within(drawing.labelled(Label()), 1e-5 * drawing.size()))
+
+
+def _only_path(drawing: Drawing, path: FilePath, role: str) -> NurbsCurve:
+    paths = drawing.joined()
     if len(paths) != 1:
         raise GeometryError(f"A {role} is one path, and {path} has {len(paths)}: join or delete some")
     (chains,) = chains_of_drawing(drawing, paths)

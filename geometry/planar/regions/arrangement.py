@@ -86,7 +86,11 @@ class Arrangement:
         split, net = self.noded, np.zeros((len(self.edges), weights.shape[1]), np.int64)
         for k, column in enumerate(weights.T):
             net[:, k] = np.bincount(split.places, column[split.owners] * (1 - 2 * split.backwards), len(net))
-        return potentials(self.face_count, self.face_of[1::2], self.face_of[::2], net)
+        return self.potentials(net)
+
+    def potentials(self, rises: Ints) -> Ints:
+        """For each face, the sum of the edges' rows of `rises` on a way to it that crosses them from right to left."""
+        return potentials(self.face_count, self.face_of[1::2], self.face_of[::2], rises)
 
     def outlines(self, groups: Ints) -> tuple[Loops, Ints]:
         """The loops round groups of faces, each with its group on its left, and that group. −1 is no group."""

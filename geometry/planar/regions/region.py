@@ -17,6 +17,7 @@ from .arrangement import Arrangement
 from .edges import Edges
 from .loops import Loops
 from .offsets import raw_offset
+from .painting import Painting
 from .tracing import paths_of, tolerance_for
 
 # A direction along which no usual symmetry puts two things level.
@@ -41,15 +42,19 @@ class Region:
     part_of: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
 
     @classmethod
-    def from_drawing(cls, drawing: Drawing, rule: str = "evenodd", tolerance: float | None = None) -> "Region":
-        """What the closed paths enclose. By default one inside another is a hole; "nonzero" goes by their direction.
+    def from_drawing(cls, drawing: Drawing, rule: str | None = None, tolerance: float | None = None) -> "Region":
+        """What a drawing fills. Unfilled closed outlines nest: one inside another is a hole, and doubles count once.
 
+        With a `rule` of the `FILL_RULES`, the closed paths are filled as one by that, however they are painted.
         Curves other than lines and circles are followed within `tolerance`, by default a millionth of the size.
         """
         if not isinstance(drawing, Drawing):
             raise GeometryError(
                 f"A region is made from a Drawing, not {type(drawing).__name__}: use Drawing.from_curves"
             )
+        if rule is None:
+            painting = Painting.of(drawing, tolerance_for(drawing, tolerance))
+            return cls.from_loops(*painting.outlines(painting.inks >= 0))
         if rule not in tuple(FILL_RULES):
             raise GeometryError(f"There is no fill rule called {rule!r}: use {', '.join(FILL_RULES)}")
         drawing = chained(drawing)
@@ -118,7 +123,7 @@ class Region:
         turn, mirror = complex(a + d, c - b) / 2, complex(a - d, c + b) / 2
         small, scale = sorted([abs(turn), abs(mirror)])
         if small > 1e-6 * scale or not scale:
-            return Region.from_drawing(self.to_drawing().transformed(matrix))
+            return Region.from_drawing(self.to_drawing().transformed(matrix), "evenodd")
         edges, mirrored = self.loops.edges, abs(mirror) > abs(turn)
         starts, ends = (
             (mirror * z.conj() if mirrored else turn * z) + complex(x, y) for z in (edges.starts, edges.ends)

@@ -143,7 +143,7 @@ def test_illustrators_outer_groups_are_layers():
 
 def test_what_is_left_out_is_counted():
     drawing = read(
-        f'<g id="t" clip-path="url(#c)"><text>A</text>{LINE}</g><use href="#t"/><image href="a.png"/>'
+        f'<g id="t" clip-path="circle(50%)"><text>A</text>{LINE}</g><use href="#t"/><image href="a.png"/>'
         '<use href="#gone"/><rect width="9" height="9" fill="none"/><circle r="0"/><g display="none"/>'
     )
     once = ["images", "references to nothing", "shapes with neither stroke nor fill", "shapes with no size"]
@@ -202,7 +202,8 @@ def test_references_expand_up_to_the_limits():
         ('<circle r="NaN"/>', "finite"),
         ('<path d="M0 0L1e999 0"/>', "too large"),
         ('<polygon points="0 0 1 1 2"/>', "pairs"),
-        ('<g transform="rotate(1 2)"/>', "not a transform"),
+        ('<g transform="rotate3d(1,1,0,9deg)"/>', "not a transform"),
+        ('<g transform="translate(NaN,0)"/>', "finite"),
         ('<g transform="scale(1e50)">' * 9 + LINE + "</g>" * 9, "finite"),
     ],
     ids=lambda value: value[:24],
