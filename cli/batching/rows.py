@@ -11,7 +11,7 @@ from ...geometry.base.notes import note
 from ...geometry.formats.columns import Table, heading, is_comment, is_total, read_rows, table_under
 from ...geometry.formats.quantities import decimal_mark, quantity, unit_size
 
-_REMARKS = ("note", "notes", "comment", "comments")
+_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
 _YES, _NO = ("yes", "y", "true", "on", "x", "1"), ("no", "n", "false", "off", "-", "0")
 
 Columns = Mapping[str, argparse.Action]

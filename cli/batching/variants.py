@@ -3,6 +3,7 @@
 import argparse
 import hashlib
 import re
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
@@ -100,6 +101,9 @@ def parse_seeds(text: str) -> list[int]:
 def file_stem(text: str) -> str:
     """`text` as one name that every system's files may have."""
     stem = _DEVICE.sub(r"\1_", _FORBIDDEN.sub("_", one_line(text)).strip(". ")) or "_"
+    # In a locale without UTF-8, a letter that file names cannot hold goes by its code.
+    encoding = sys.getfilesystemencoding()
+    stem = stem.encode(encoding, "backslashreplace").decode(encoding).replace("\\", "_")
     data = stem.encode()
     if len(data) <= _LONGEST_NAME:
         return stem

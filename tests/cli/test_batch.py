@@ -207,3 +207,8 @@ def test_the_drafts_of_killed_workers_are_removed(batch, monkeypatch, stop):
     monkeypatch.setattr(pool, "make", killed)
     assert batch("a\n50\n", "flower")[0] == 130
     assert files() == []
+
+
+def test_a_name_fits_the_encoding_of_file_names(monkeypatch):
+    monkeypatch.setattr(sys, "getfilesystemencoding", lambda: "ascii")
+    assert file_stem("Zoë") == "Zo_xeb"

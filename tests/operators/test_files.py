@@ -268,6 +268,8 @@ def test_the_tubes_of_a_grammar_are_capped(tmp_path):
     bpy.ops.arabesque.add_grammar(preset="GOTHIC_TRACERY")
     assert "Capped" in warnings_of(tmp_path / "g.obj")
     assert is_watertight(tmp_path / "g.obj")
+    uses = np.unique(trimesh.load(exported(tmp_path / "g.stl")).edges_sorted, axis=0, return_counts=True)[1]
+    assert not (uses % 2).any()
     assert not is_watertight(exported(tmp_path / "g.obj", cap=False))
 
 

@@ -5,6 +5,7 @@ import sys
 import zipfile
 from pathlib import Path
 
+import openpyxl
 import trimesh
 from blender import bpy
 from outside import assert_is_the_default_vase, run
@@ -21,7 +22,9 @@ for kind in ("surface", "gardener", "scroll", "grammar", "fretwork", "flower"):
     getattr(bpy.ops.arabesque, "add_" + kind)()
 bpy.ops.arabesque.export_drawing(filepath="flower.dxf")
 bpy.ops.arabesque.import_drawing(filepath="flower.dxf")
-assert all("extensions" in sys.modules[name].__file__ for name in ("ezdxf", "fontTools", "pyparsing", "manifold3d"))
+bpy.ops.arabesque.import_stakes(filepath="pins.xlsx")
+bundled = "ezdxf", "fontTools", "pyparsing", "manifold3d", "openpyxl", "et_xmlfile"
+assert all("extensions" in sys.modules[name].__file__ for name in bundled)
 bpy.ops.arabesque.add_vase()
 bpy.ops.arabesque.save_preset(name="Mine")
 bpy.ops.arabesque.export_drawing(filepath="vase.stl")
@@ -40,6 +43,9 @@ def test_the_zip_is_valid_and_works_once_installed(root, tmp_path):
     compiled = [name for name in zipfile.ZipFile(archive).namelist() if "manifold3d" in name]
     for platform in ("win_amd64", "macosx_11_0_arm64", "manylinux"):
         assert all(any(f"{python}-{platform}" in name for name in compiled) for python in ("cp311", "cp313"))
+    assert b"END OF TERMS AND CONDITIONS" in zipfile.ZipFile(archive).read("LICENSE")
+    (book := openpyxl.Workbook()).active.append([1, 2])
+    book.save(tmp_path / "pins.xlsx")
     (tmp_path / "user").mkdir()
     run(
         sys.executable,

@@ -124,7 +124,8 @@ class Window:
         yield from self._event("LEFTMOUSE", "RELEASE")
 
     def wait(self):
-        self.area.tag_redraw()
+        for area in self._window.screen.areas:
+            area.tag_redraw()
         yield from (None, None)
 
     def until(self, done, seconds=90):

@@ -31,8 +31,11 @@ def trace_path(tracer: Tracer, data: str) -> None:
             raise GeometryError(f"its {letter} takes {count} numbers, and has {len(values)} in {stretch[-60:]!r}")
         if not count:
             pen.close()
-        for first in range(0, len(values), count or 1):
-            pen.draw("L" if first and command == "M" else command, letter != command, values[first : first + count])
+        elif len(values) == count:
+            pen.draw(command, letter != command, values)
+        else:
+            for first in range(0, len(values), count):
+                pen.draw("L" if first and command == "M" else command, letter != command, values[first : first + count])
     pen.lift()
 
 
@@ -65,7 +68,8 @@ class _Pen:
         else:
             end = complex(values[-2], values[-1]) + base
         if command == "M":
-            self.lift()
+            if self.last != "M":
+                self.lift()
             self.start, self.reach = end, 0.0
         elif command in "LHV":
             self.tracer.segment(here.real, here.imag, end.real, end.imag)
@@ -74,7 +78,8 @@ class _Pen:
         else:
             self._bezier(command, base, values, end)
         self.here, self.last = end, command
-        self.reach = max(self.reach, abs(end - self.start))
+        if (reach := abs(end - self.start)) > self.reach:
+            self.reach = reach
 
     def close(self) -> None:
         if not self._is_back():

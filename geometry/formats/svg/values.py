@@ -48,6 +48,15 @@ def _fault(text: str, message: str) -> GeometryError:
 
 def numbers(text: str) -> list[float]:
     """A list of numbers, however tightly it is written."""
+    # Most lists need no pattern. What is odd about one leaves it to the patterns below.
+    if text.isascii() and "_" not in text:
+        try:
+            values = list(map(float, text.replace(",", " ").replace("-", " -").split()))
+        except ValueError:
+            pass
+        else:
+            if math.hypot(*values) < MAX_COORDINATE:
+                return values
     end = match.end() if (match := _NUMBERS.match(text)) else 0
     if end < len(text):
         raise _fault(text, f"{text[end : end + 20]!r} stands where a finite number is expected")

@@ -1,5 +1,6 @@
 """A table of stakes, sorted into beds."""
 
+import unicodedata
 from pathlib import Path
 
 from ...base.notes import note
@@ -18,10 +19,16 @@ def read_survey(path: FilePath) -> dict[str, PinTable]:
     if not (names := pins.beds):
         return {bed: pins}
     rows: dict[str, list[int]] = {}
+    spellings: dict[str, str] = {}
     for row, name in enumerate(names):
-        bed = name or bed
+        bed = spellings.setdefault(_plain(name), name) if name else bed
         rows.setdefault(bed, []).append(row)
     return {name: _some(pins, chosen) for name, chosen in rows.items()}
+
+
+def _plain(name: str) -> str:
+    """What a name's spellings share: no case, no last full stop, and one form of blanks, letters and accents."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
 
 
 def _some(pins: PinTable, rows: list[int]) -> PinTable:

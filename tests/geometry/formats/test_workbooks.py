@@ -74,7 +74,7 @@ def test_a_workbook_that_is_cut_off_is_refused(tmp_path):
 
 @pytest.mark.parametrize(("bed", "height"), [("Bed", "z"), ("Bed name", "Height (m)"), ("Flower bed", "Level")])
 def test_a_survey_is_split_into_beds_and_drawn_from_above(tmp_path, bed, height):
-    rows = [["Rose", 0, 0, 1], [None, 5, 0, 3], [None, 0, 5, 0], [None, 5, 5, 9], ["Herb", 9, 9, 2]]
+    rows = [["Rose", 0, 0, 1], [None, 5, 0, 3], ["ROSE.", 0, 5, 0], [None, 5, 5, 9], ["Herb", 9, 9, 2]]
     with collected_notes() as notes:
         beds = read_survey(saved(tmp_path, [[bed, "x", "y", height], *rows]))
     assert {name: len(pins.points) for name, pins in beds.items()} == {"Rose": 4, "Herb": 1}
