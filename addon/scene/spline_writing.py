@@ -131,7 +131,7 @@ def draft_drawing(
     else:
         splines = draft_splines(data, groups, None, radius)
     dots = as_float32(apply_matrix(np.eye(4) if matrix is None else matrix, np.pad(drawing.points, [(0, 0), (0, 1)])))
-    owners = np.concatenate([drawing.element_labels[paths.elements[paths.offsets[:-1]]], drawing.point_labels])
+    owners = np.concatenate([drawing.labels_of(paths), drawing.point_labels])
     return DrawingDraft(splines, dots, radius, drawing.labels, owners)
 
 

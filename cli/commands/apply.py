@@ -54,7 +54,8 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.variations is not None:
         with progress_bar() as show:
             designs = list(sheets.variations(grammar, arguments.variations, show).values())
-        if arguments.require_match and all(d == Shape.from_drawing(grammar.start, grammar.tolerance) for d in designs):
+        start = Shape.from_drawing(grammar.start, grammar.tolerance) if arguments.require_match else None
+        if start is not None and all(design == start for design in designs):
             raise GeometryError("No rule changed the design, so nothing is written: run it once to see why")
         write_lines(arguments, sheets.sheet(designs))
         return

@@ -40,10 +40,7 @@ def write_step_drawing(path: FilePath, drawing: Drawing) -> None:
     """One curve for each path, and one part for each layer."""
     file, paths, names = StepFile(), drawing.joined(), [label.layer for label in drawing.labels]
     of_labels = np.array([names.index(name) for name in names])
-    of_paths, of_points = (
-        of_labels[drawing.element_labels[paths.elements[paths.offsets[:-1]]]],
-        of_labels[drawing.point_labels],
-    )
+    of_paths, of_points = of_labels[drawing.labels_of(paths)], of_labels[drawing.point_labels]
     for layer in dict.fromkeys([*of_paths.tolist(), *of_points.tolist()]):
         part = drawing.of_paths(np.flatnonzero(of_paths == layer), of_points == layer)
         file.add_drawing(names[layer] or Path(path).stem, part)
@@ -149,12 +146,12 @@ class StepFile:
         pairs, which, uses = np.unique(np.sort(sides, axis=1), axis=0, return_inverse=True, return_counts=True)
         points = records.points(mesh.vertices)
         vertices = {k: records.add(f"VERTEX_POINT('',{points[k]})") for k in np.unique(triangles).tolist()}
-        headings = records.directions(mesh.vertices[pairs[:, 1]] - mesh.vertices[pairs[:, 0]])
-        edges = []
-        for (a, b), heading in zip(pairs.tolist(), headings, strict=True):
-            along_edge = records.add(f"VECTOR('',{heading},1.)")
-            line = records.add(f"LINE('',{points[a]},{along_edge})")
-            edges.append(records.add(f"EDGE_CURVE('',{vertices[a]},{vertices[b]},{line},.T.)"))
+        firsts, lasts = pairs.T
+        lines = records.straights([points[k] for k in firsts], mesh.vertices[lasts] - mesh.vertices[firsts])
+        edges = [
+            records.add(f"EDGE_CURVE('',{vertices[a]},{vertices[b]},{line},.T.)")
+            for (a, b), line in zip(pairs.tolist(), lines, strict=True)
+        ]
         loops = list(zip([edges[k] for k in which.ravel().tolist()], (sides[:, 0] < sides[:, 1]).tolist(), strict=True))
         along = mesh.vertices[triangles[:, 1]] - mesh.vertices[triangles[:, 0]]
         axes = records.directions(np.stack([normals, along], axis=1))

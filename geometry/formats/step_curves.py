@@ -96,9 +96,7 @@ def _trimmed(records: Records, curve: str, start: str, end: str) -> str:
 def _lines(records: Records, ends: Floats) -> list[str]:
     steps = ends[:, 1] - ends[:, 0]
     lengths = np.linalg.norm(steps, axis=1)
-    headings = records.directions(np.where(lengths[:, None] > 0, steps, 1))
-    vectors = [records.add(f"VECTOR('',{heading},1.)") for heading in headings]
-    lines = [records.add(f"LINE('',{a},{b})") for a, b in zip(records.points(ends[:, 0]), vectors, strict=True)]
+    lines = records.straights(records.points(ends[:, 0]), np.where(lengths[:, None] > 0, steps, 1))
     return [_trimmed(records, line, "0.", length) for line, length in zip(lines, reals(lengths), strict=True)]
 
 

@@ -75,6 +75,11 @@ class Records:
         texts = iter(reals(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)))
         return [self.add(f"DIRECTION('',({x},{y},{z}))") for x, y, z in zip(texts, texts, texts, strict=True)]
 
+    def straights(self, points: list[str], vectors: Floats) -> list[str]:
+        """An endless line from each of some recorded points along its vector. Its parameter is the distance."""
+        steps = [self.add(f"VECTOR('',{direction},1.)") for direction in self.directions(vectors)]
+        return [self.add(f"LINE('',{point},{step})") for point, step in zip(points, steps, strict=True)]
+
     def placement(self, origin: Floats, normal: Floats) -> str:
         """Axes at a point, with z along `normal`."""
         across = np.eye(3)[np.abs(normal).argmin()]

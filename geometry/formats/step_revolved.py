@@ -103,5 +103,4 @@ class Revolved:
         records, points = self._records, self._placed(bezier.project(piece), side)
         if len(piece) > 2:
             return records.curve(NurbsCurve(points, len(piece) - 1, None, piece[:, -1]))
-        along = records.add(f"VECTOR('',{records.directions(points[1] - points[0])[0]},1.)")
-        return records.add(f"LINE('',{records.points(points[0])[0]},{along})")
+        return records.straights(records.points(points[0]), points[1] - points[0])[0]

@@ -8,7 +8,7 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints, successors
 from ..base.errors import GeometryError
 from ..base.grouping import binned, components, cycles, max_by_group, potentials, runs
-from .edges import sides_of
+from .edges import faces_of_sides, sides_of
 from .mesh import Mesh
 from .triangulation import triangulate
 
@@ -63,11 +63,15 @@ def _merged(mesh: Mesh, first: Ints, second: Ints) -> Mesh:
     quads, triangles = roots[mesh.quads], roots[mesh.triangles]
     whole = (np.diff(np.sort(quads), axis=1) != 0).all(axis=1)
     triangles = Mesh(mesh.vertices, quads[~whole], triangles).triangulated()
-    quads, triangles = quads[whole], triangles[(triangles != np.roll(triangles, 1, axis=1)).all(axis=1)]
-    used = np.zeros(len(roots), bool)
+    return _trimmed(mesh.vertices, quads[whole], triangles[(triangles != np.roll(triangles, 1, axis=1)).all(axis=1)])
+
+
+def _trimmed(vertices: Floats, quads: Ints, triangles: Ints) -> Mesh:
+    """The mesh without the vertices that no face uses."""
+    used = np.zeros(len(vertices), bool)
     used[quads], used[triangles] = True, True
     numbers = np.cumsum(used) - 1
-    return Mesh(mesh.vertices[used], numbers[quads], numbers[triangles])
+    return Mesh(vertices[used], numbers[quads], numbers[triangles])
 
 
 def _groups(starts: Ints, ends: Ints, size: int) -> Ints:
@@ -93,10 +97,6 @@ def _welded(mesh: Mesh, near: float) -> Mesh:
     return _merged(mesh, tips[:, one].ravel(), partners.ravel())
 
 
-def _faces_of_sides(mesh: Mesh) -> Ints:
-    return np.repeat(np.arange(mesh.face_count), np.repeat([4, 3], [len(mesh.quads), len(mesh.triangles)]))
-
-
 def _flipped(mesh: Mesh, which: Bools) -> Mesh:
     quads, triangles = (
         np.where(flip[:, None], np.roll(faces[:, ::-1], 1, axis=1), faces)
@@ -107,7 +107,7 @@ def _flipped(mesh: Mesh, which: Bools) -> Mesh:
 
 def _oriented(mesh: Mesh) -> Mesh:
     """With each face turned as its neighbours are, and most of a body's faces as they were."""
-    (starts, ends), faces = sides_of(mesh), _faces_of_sides(mesh)
+    (starts, ends), faces = sides_of(mesh), faces_of_sides(mesh)
     one, other = _groups(starts, ends, 2).T
     if not (clash := starts[one] == starts[other]).any():
         return mesh
@@ -131,7 +131,7 @@ def body_measures(mesh: Mesh) -> tuple[Floats, Floats]:
 def _facing_out(mesh: Mesh) -> Mesh:
     """With the closed bodies turned outwards, unless one lies in the box of a larger one as its hollow does."""
     bodies, volumes, (starts, ends) = bodies_of(mesh), body_measures(mesh)[0], sides_of(mesh)
-    of_sides = bodies[_faces_of_sides(mesh)]
+    of_sides = bodies[faces_of_sides(mesh)]
     inward = (volumes < 0) & (np.bincount(of_sides[_groups(starts, ends, 1)[:, 0]], minlength=len(volumes)) == 0)
     if inward.any() and len(volumes) <= _MOST_RIMS_COMPARED:
         inward &= ~_within(_boxes(mesh.vertices[starts], of_sides), (volumes > 0)[None, :], strictly=3)
@@ -158,7 +158,7 @@ def _capped(mesh: Mesh) -> tuple[Mesh, int]:
     (starts, ends), count = sides_of(mesh), len(mesh.vertices)
     sides = _groups(starts, ends, 1)[:, 0]
     # A cap runs against the sides round it.
-    tails, heads, of_sides = ends[sides], starts[sides], bodies_of(mesh)[_faces_of_sides(mesh)[sides]]
+    tails, heads, of_sides = ends[sides], starts[sides], bodies_of(mesh)[faces_of_sides(mesh)[sides]]
     forked = (np.bincount(tails, minlength=count)[heads] != 1) | (np.bincount(heads, minlength=count)[tails] != 1)
     wanted = ~np.isin(of_sides, of_sides[forked])
     tails, heads, of_sides = tails[wanted], heads[wanted], of_sides[wanted]
@@ -190,8 +190,7 @@ def _capped(mesh: Mesh) -> tuple[Mesh, int]:
         with suppress(GeometryError):
             caps.append(rims[own][triangulate(spokes[own] @ (across + 1j * np.cross(normals[rim], across)))])
             done[rim] = True
-    nothing = np.zeros(1, np.int64)
-    return _merged(Mesh(vertices, mesh.quads, np.vstack(caps)), nothing, nothing), int((done & ~crack).sum())
+    return _trimmed(vertices, mesh.quads, np.vstack(caps)), int((done & ~crack).sum())
 
 
 def _nested_rims(points: Floats, owners: Ints, normals: Floats, centres: Floats) -> Bools:

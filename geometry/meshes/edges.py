@@ -12,6 +12,11 @@ def sides_of(mesh: Mesh) -> tuple[Ints, Ints]:
     return np.concatenate([f.ravel() for f in faces]), np.concatenate([np.roll(f, -1, axis=1).ravel() for f in faces])
 
 
+def faces_of_sides(mesh: Mesh) -> Ints:
+    """The face of each of the `sides_of` the mesh."""
+    return np.repeat(np.arange(mesh.face_count), np.repeat([4, 3], [len(mesh.quads), len(mesh.triangles)]))
+
+
 def face_normals(mesh: Mesh) -> Floats:
     """The unit normal of each face, quads first; zero for one that has no area."""
     a, b, c, d = mesh.vertices[np.concatenate([mesh.quads, mesh.triangles[:, [0, 1, 2, 0]]]).T]
@@ -28,6 +33,6 @@ def edges_of(mesh: Mesh, normals: Floats, crease: float) -> Edges:
     of_corners = np.empty(len(keys), np.int32)
     of_corners[order] = np.cumsum(is_first) - 1
     first, last = order[is_first], order[np.roll(is_first, -1)]
-    faces = np.repeat(np.arange(mesh.face_count), np.repeat([4, 3], [len(mesh.quads), len(mesh.triangles)]))
+    faces = faces_of_sides(mesh)
     sharp = np.einsum("ij,ij->i", normals[faces[first]], normals[faces[last]]) < np.cos(crease)
     return Edges(np.column_stack([starts[first], ends[first]]).astype(np.int32), of_corners, sharp)

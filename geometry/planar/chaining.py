@@ -21,7 +21,7 @@ def chained(drawing: Drawing, noise: float = 1e-9) -> Drawing:
         return replace(drawing, paths=paths)
     of_elements = drawing.tips()
     starts, ends, leaving, arriving = path_tips(of_elements, paths)[:, loose]
-    labels = drawing.element_labels[paths.elements[paths.offsets[loose]]]
+    labels = drawing.labels_of(paths)[loose]
     runs = join(starts, ends, leaving, arriving, labels, noise_gap(of_elements, noise))
     return replace(drawing, paths=strung(paths, loose, runs))
 

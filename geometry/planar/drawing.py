@@ -188,6 +188,10 @@ class Drawing:
         points = np.concatenate(corners)
         return (points.min(axis=0), points.max(axis=0)) if len(points) else (np.zeros(2), np.zeros(2))
 
+    def labels_of(self, paths: Paths) -> Ints:
+        """The number of each path's label, which is that of its first element."""
+        return self.element_labels[paths.elements[paths.offsets[:-1]]]
+
     def path_boxes(self) -> Floats:
         """A box round each path, as rows of x0, y0, x1, y1. That of a spline holds its control points."""
         hulls = [

@@ -19,8 +19,8 @@ from .regions.region import FILL_RULES, Region
 from .regions.sources import exact_drawing
 from .regions.tracing import paths_of, tolerance_for
 
-MOST_TO_COMPARE = 20_000
-"""In a drawing with more elements than this, `as_shown` does not look for overlaps."""
+# In a drawing with more elements than this, overlaps are not looked for.
+_MOST_TO_COMPARE = 20_000
 # The tolerance for telling whether anything needs to change, as a share of the size.
 _ROUGH = 1e-4
 _MOST_LABELS = 20
@@ -49,7 +49,7 @@ def as_shown(drawing: Drawing) -> Drawing:
     stay as open paths.
     """
     drawing = _with_fills_closed(drawing)
-    if drawing.paths is None or not 0 < len(drawing) <= MOST_TO_COMPARE:
+    if drawing.paths is None or not 0 < len(drawing) <= _MOST_TO_COMPARE:
         return drawing
     tolerance = _ROUGH * drawing.size() or 1.0
     # Lines that cross too often to be compared stay as they are.
@@ -61,9 +61,9 @@ def as_shown(drawing: Drawing) -> Drawing:
 def fills_alike(drawing: Drawing, lines: Drawing) -> bool:
     """Whether filling inside every other closed path of `lines`, for each label alone, shows what `drawing` does."""
     paths = lines.joined()
-    if paths.closed.sum() < 2 or len(lines) > MOST_TO_COMPARE:
+    if paths.closed.sum() < 2 or len(lines) > _MOST_TO_COMPARE:
         return True
-    tolerance, labels = _ROUGH * drawing.size(), lines.element_labels[paths.elements[paths.offsets[:-1]]]
+    tolerance, labels = _ROUGH * drawing.size(), lines.labels_of(paths)
     loops, owners = paths_of(lines, paths.taken(shut := np.flatnonzero(paths.closed)), tolerance)
     used = np.unique(labels[shut])
     with suppress(GeometryError), collected_notes():
@@ -136,11 +136,14 @@ def _without_overlaps(drawing: Drawing, tolerance: float) -> Drawing:
     return in_place_of(paths, parts, origins) if len(changed) else drawing
 
 
-def in_place_of(paths: Paths, parts: list[Drawing], origins: list[Ints]) -> Drawing:
-    """The parts as one drawing, in which each path has the place and the paint of its origin among the `paths`."""
-    whole, every = Drawing.combined(parts), np.concatenate(origins)
-    order = np.argsort(every, kind="stable")
-    return replace(whole, paths=whole.joined().taken(order).painted_as(paths, every[order]), skipped=parts[0].skipped)
+def in_place_of(paths: Paths, parts: list[Drawing], origins: list[Ints], paints: Ints | None = None) -> Drawing:
+    """The parts as one drawing, in which each path has the place, shape and paint of its origin among the `paths`.
+
+    `paints` gives the parts' paths other paints than that.
+    """
+    whole, every, (own, shapes) = Drawing.combined(parts), np.concatenate(origins), paths.paint
+    painted = replace(whole.joined(), paints=own[every] if paints is None else paints, shapes=shapes[every])
+    return replace(whole, paths=painted.taken(np.argsort(every, kind="stable")), skipped=parts[0].skipped)
 
 
 def _overlap_themselves(loops: Loops, shapes: Ints) -> Bools:

@@ -57,16 +57,10 @@ def clipped(drawing: Drawing, spans: Sequence[Span]) -> Drawing:
         return drawing
     whole = np.flatnonzero(shown)
     parts, origins = [drawing.of_paths(whole, dots), *parts], [whole, *origins]
-    result = in_place_of(paths, parts, origins)
-    # The pieces of a stroke are not filled.
-    paints = np.concatenate([part.joined().paint[0] for part in parts])[
-        np.argsort(np.concatenate(origins), kind="stable")
-    ]
-    skipped["clippings"] += len(groups) - _MOST_CUTS if len(groups) > _MOST_CUTS else 0
+    result = in_place_of(paths, parts, origins, np.concatenate([part.joined().paint[0] for part in parts]))
+    skipped["clippings"] += max(len(groups) - _MOST_CUTS, 0)
     skipped["hidden elements"] += len(np.setdiff1d(np.arange(len(paths)), np.concatenate(origins))) + int((~dots).sum())
-    return replace(
-        result, paths=replace(result.joined(), paints=paints, shapes=result.joined().paint[1]), skipped=dict(+skipped)
-    )
+    return replace(result, skipped=dict(+skipped))
 
 
 def _sorted_out(drawing: Drawing, spans: Sequence[Span]) -> tuple[list[Drawing], Bools, Bools, dict[int, list[int]]]:
@@ -134,15 +128,11 @@ def _cut(drawing: Drawing, clip: Drawing) -> tuple[Drawing, Ints]:
         loops.append(area.loops)
         origins.append(np.full(len(area.loops), owners[members[0]]))
     whole, of_loops = np.flatnonzero(~is_cut), np.concatenate(origins)
-    labels = both.element_labels[both.joined().elements[both.joined().offsets[of_loops]]]
-    result = in_place_of(
-        paths, [drawing.of_paths(whole), exact_drawing(Loops.joined(loops), both, labels)], [whole, of_loops]
-    )
-    every = np.sort(np.append(whole, of_loops))
-    painted = replace(
-        result.joined(), paints=np.where((is_cut & ~is_area)[every], STROKED, paints[every]), shapes=shapes[every]
-    )
-    return replace(result, paths=painted), every
+    cut = exact_drawing(Loops.joined(loops), both, both.labels_of(both.joined())[of_loops])
+    every = np.append(whole, of_loops)
+    # The pieces of a stroke are not filled.
+    paints = np.where(is_cut & ~is_area, STROKED, paints)[every]
+    return in_place_of(paths, [drawing.of_paths(whole), cut], [every], paints), np.sort(every)
 
 
 def _rejoined(pieces: Loops, of_pieces: Ints) -> tuple[Loops, Ints]:

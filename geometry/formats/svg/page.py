@@ -1,7 +1,7 @@
 """An SVG file's page: its size, by what the file says or by the habit of the program that saved it, and its paper."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
@@ -42,13 +42,15 @@ def page_of(root: Element, size: Mapping[str, str], head: str, units: Units) -> 
     """The page of a styled root, whose `own_size` is given. `head` is the start of the file's text."""
     styled = own_size(root.attrib)
     # A style for the web does not undo a size.
-    sides = [styled[name] if _is_physical(styled) or not _is_physical(size) else size[name] for name in _SIDES]
+    sides = [
+        styled[name] if _is_physical(styled.values()) or not _is_physical(size.values()) else size[name]
+        for name in _SIDES
+    ]
     sides = [
         size[name] if _is_relative(side) and styled[name] else side for name, side in zip(_SIDES, sides, strict=True)
     ]
     box, habit = values.view_box(root.attrib), _habit(root, head)
-    physical = any(map(_PHYSICAL.fullmatch, sides))
-    stated = physical and box is not None
+    stated = _is_physical(sides) and box is not None
     dpi = 96.0 if stated else units.dpi or (habit[0] if habit else 96.0)
     pixel = 25.4 / dpi
     width, height = (_millimetres(side, pixel) for side in sides)
@@ -80,8 +82,8 @@ def _habit(root: Element, head: str) -> tuple[float, str] | None:
     return (72.0, "as in Illustrator") if _ILLUSTRATOR.search(head) else None
 
 
-def _is_physical(size: Mapping[str, str]) -> bool:
-    return any(map(_PHYSICAL.fullmatch, size.values()))
+def _is_physical(sides: Iterable[str]) -> bool:
+    return any(map(_PHYSICAL.fullmatch, sides))
 
 
 def _is_relative(side: str) -> bool:

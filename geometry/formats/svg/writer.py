@@ -106,7 +106,7 @@ class Sheet:
         """
         paths = drawing.joined()
         dots = [move + " h0" for move in _Pen(drawing.size()).moves(drawing.points)] if len(drawing.points) else []
-        indices = [*drawing.element_labels[paths.elements[paths.offsets[:-1]]].tolist(), *drawing.point_labels.tolist()]
+        indices = [*drawing.labels_of(paths).tolist(), *drawing.point_labels.tolist()]
         tree: dict[str, dict[str, list[str]]] = {}
         for index, data in zip(indices, path_data(drawing, tolerance) + dots, strict=True):
             label: Label = drawing.labels[index]
