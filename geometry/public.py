@@ -9,7 +9,7 @@ from .grammar import conics, intersections, registration  # noqa: F401
 from .grammar.derivation import derive
 from .grammar.files.reader import library_grammar, read_grammar
 from .grammar.files.writer import write_grammar
-from .grammar.matching.matches import Matches, find_matches
+from .grammar.finding.matches import Matches, find_matches
 from .grammar.program import Grammar
 from .grammar.rule import Rule
 from .grammar.shape import Shape

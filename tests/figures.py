@@ -116,3 +116,19 @@ def as_cubics(arcs, largest=TAU / 4, handle=None):
             z = x + 1j * y + np.exp(1j * rotation) * (a * unit.real + 1j * b * unit.imag)
             cubics.append(np.column_stack([z.real, z.imag]))
     return np.reshape(cubics, (-1, 4, 2))
+
+
+BOARD_PATTERNS = {
+    "parallelograms": [(0, 0), (5, 0), (6, 3), (1, 3)],
+    "convex": [(0, 0), (5, 0), (4, 3), (1, 2)],
+    "rectangles": [(0, 0), (5, 0), (5, 3), (0, 3)],
+    "trapezoids": [(0, 0), (7, 0), (5, 3), (1, 3)],
+    "isosceles": [(0, 0), (4, 0), (2, 5)],
+}
+
+
+def board(side):
+    """A lattice of labelled points, with every two of them joined."""
+    points = np.array(list(np.ndindex(side, side)), float)
+    first, second = np.triu_indices(len(points), 1)
+    return {"segments": np.hstack([points[first], points[second]]), "points": points}

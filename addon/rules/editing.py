@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ...geometry.base.arrays import Bools, Floats, apply_matrix
+from ...geometry.base.arrays import Bools, Floats, apply_matrix, to_points
 from ...geometry.base.errors import GeometryError
 from ...geometry.base.limits import check_limit
-from ...geometry.grammar.highlights import centres_of
-from ...geometry.grammar.matching.matches import Matches
+from ...geometry.grammar.finding.matches import Matches
+from ...geometry.grammar.placing import centres_of
 from ...geometry.grammar.rewriting import joined, on_paths
 from ...geometry.planar.drawing import Drawing
 from ..scene import objects
@@ -95,5 +95,5 @@ def extract(context: Any, matches: Matches, frame: Floats) -> list[Any]:
     check_limit(len(matches), _MOST_OBJECTS, "objects", "narrow the search, or extract one match")
     return [
         new_curve(context, "Match", centred(joined(matches.image(index)), centre), shifted(frame, centre))
-        for index, centre in enumerate(centres_of(matches))
+        for index, centre in enumerate(to_points(centres_of(matches)))
     ]

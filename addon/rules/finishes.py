@@ -11,7 +11,7 @@ from mathutils.kdtree import KDTree
 from ...geometry.base.arrays import Bools, Floats, Ints, apply_matrix, ragged
 from ...geometry.curves import bezier
 from ...geometry.curves.chains import Chains
-from ...geometry.grammar.matching.matches import Matches
+from ...geometry.grammar.finding.matches import Matches
 from ...geometry.planar.chaining import chains_of_drawing
 from ...geometry.planar.drawing import Drawing
 from ...geometry.planar.paths import Paths

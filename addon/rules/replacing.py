@@ -8,7 +8,7 @@ from bpy.types import Collection, Context, Object
 from ...geometry.base.arrays import Bools, Ints
 from ...geometry.base.errors import GeometryError
 from ...geometry.base.notes import note
-from ...geometry.grammar.matching.matches import Matches
+from ...geometry.grammar.finding.matches import Matches
 from ...geometry.grammar.rewriting import Changes
 from ...geometry.planar.drawing import Drawing
 from .. import live

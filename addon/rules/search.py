@@ -18,7 +18,7 @@ from . import slots
 from .task import time_limit
 
 if TYPE_CHECKING:
-    from ...geometry.grammar.matching.matches import Matches
+    from ...geometry.grammar.finding.matches import Matches
     from ...geometry.grammar.query import Query
 
 

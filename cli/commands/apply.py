@@ -29,6 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     text = "How many times a rule is applied, in all (default: as the grammar says, or else each rule in its turn)"
     parser.add_argument("--steps", type=int, metavar="N", help=text)
     add_flags(parser, GrammarParameters, skip=["steps"])
+    parser.add_argument("--near", action="store_true", help="Let every rule take in its near misses")
     sheets = parser.add_mutually_exclusive_group()
     sheets.add_argument("--derivation", action="store_true", help="Lay out every step side by side")
     sheets.add_argument("--variations", type=int, metavar="N", help="Lay out the results of N seeds side by side")
@@ -42,11 +43,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     suffix = formats.checked_suffix(arguments.output, (*formats.DRAWINGS, ".toml"), "write the result to")
     path = _grammar_file(arguments.grammar)
-    changes = {name: getattr(arguments, name) for name in ("steps", "seed", "loop", "tolerance", "max_elements")}
+    changes = {
+        name: getattr(arguments, name) for name in ("steps", "seed", "loop", "tolerance", "max_elements", "rounding")
+    }
     changes["start"] = formats.read_drawing(arguments.design, needed=True) if arguments.design else None
     grammar = read_grammar(path).but(**changes)
+    grammar = grammar.with_near_misses() if arguments.near else grammar
     if suffix == ".toml":
-        if path.parent == library.FOLDER and all(value is None for value in changes.values()):
+        if path.parent == library.FOLDER and not arguments.near and all(value is None for value in changes.values()):
             formats.write_whole(arguments.output, formats.read_bytes(path))
         else:
             write_grammar(arguments.output, grammar)

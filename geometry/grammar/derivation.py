@@ -12,9 +12,12 @@ import numpy as np
 from ..base.arrays import Floats
 from ..base.errors import GeometryError
 from ..base.limits import MAX_ELEMENTS, MAX_STALLED_STEPS
-from .matching.matches import Matches
+from ..base.notes import collected_notes
+from .files.values import within
+from .finding.matches import Matches
+from .placing import Situation, is_random, placing_of
 from .program import CHOICE, IF, RULE, Grammar, Instruction, most_steps, outline
-from .rewriting import advice_on_no_match, is_random, make_rule, naming_the_pin, placements
+from .rewriting import advice_on_no_match, make_rule, naming_the_pin, on_near_misses
 from .rule import Rule
 from .shape import Shape
 
@@ -76,7 +79,7 @@ class _StepsUsedUp(Exception):
 class _Run:
     def __init__(self, grammar: Grammar, progress: Progress) -> None:
         self.grammar, self.progress = grammar, progress
-        self.start = self.design = Shape.from_drawing(grammar.start, grammar.tolerance)
+        self.start = self.design = Shape.from_drawing(grammar.start, grammar.tolerance, rounding=grammar.rounding)
         if not len(self.start):
             raise GeometryError("The start shape is empty: give the grammar a start, or a design to work on")
         self.rules: dict[Instruction, Rule] = {}
@@ -92,13 +95,15 @@ class _Run:
 
     def derivation(self) -> Derivation:
         finished = False
-        with suppress(_StepsUsedUp):
+        with collected_notes() as remarks, suppress(_StepsUsedUp):
             looping = self.grammar.loop and self.grammar.steps is not None
             self._repeat(lambda: self._in_order(self.grammar.instructions), None if looping else 1)
             finished = True
         if finished and not self.steps:
-            self.notes = [self._why_nothing_happened()]
-        return Derivation(self.start, tuple(self.steps), finished, tuple(dict.fromkeys(self.notes)))
+            self.notes = self.near_misses or [self._why_nothing_happened()]
+        else:
+            self.notes += self.near_misses
+        return Derivation(self.start, tuple(self.steps), finished, tuple(dict.fromkeys([*self.notes, *remarks])))
 
     def _prepare(self, instructions: Sequence[Instruction]) -> None:
         """Make every rule now, so that a faulty one is refused before any work is done."""
@@ -106,7 +111,15 @@ class _Run:
             if line.flow.enabled:
                 if line.kind in (RULE, IF):
                     name = line.name or str(len(self.rules) + 1)
-                    self.rules[line] = make_rule(line.left, line.right, line.settings, self.grammar.tolerance, name)
+                    self.rules[line] = make_rule(
+                        line.left,
+                        line.right,
+                        line.settings,
+                        self.grammar.tolerance,
+                        name,
+                        self.grammar.rounding,
+                        line.inside,
+                    )
                 self._prepare(line.body + line.otherwise)
 
     def _in_order(self, instructions: Sequence[Instruction]) -> _Outcome:
@@ -159,7 +172,12 @@ class _Run:
             rule = self.rules[line]
             self._report(0, rule)
             with naming_the_pin("Pin Ends, or ends = true", line.settings):
-                self.found[line] = rule.matches(self.design, lambda share: self._report(0.8 * share, rule))
+                matches = rule.matches(self.design, lambda share: self._report(0.8 * share, rule), seed=self.random)
+            self.found[line] = matches
+            if matches.known_near and not self.steps:
+                self.notes.append(
+                    f'Rule "{rule.name}": {on_near_misses(matches.known_near, "Take In Near Misses (near = true, or --near)")}'
+                )
         return self.found[line]
 
     def _apply(self, line: Instruction) -> _Outcome:
@@ -167,10 +185,14 @@ class _Run:
         if not len(matches):
             return _Outcome.NOTHING
         self._report(0.8, rule)
-        chosen = placements(matches, line.settings, self.random)
+        with within(f'Rule "{rule.name}"'):
+            situation = Situation(len(self.steps), line.attractor)
+            chosen, sizes, turns = placing_of(matches, line.settings, self.random, None, situation)
         self._refuse_runaway(rule, len(chosen))
-        result = rule.apply_at(self.design, chosen) if len(chosen) else self.design
+        result = rule.apply_at(self.design, chosen, sizes=sizes, turns=turns) if len(chosen) else self.design
         if result is self.design or (len(result) == len(self.design) and result == self.design):
+            if line.settings.family == "random":
+                del self.found[line]
             return _Outcome.UNLUCKY if is_random(line.settings) else _Outcome.NOTHING
         self._refuse_stalling(rule, len(matches))
         self.design, self.found, self.kept = result, {}, self.kept + len(result)

@@ -20,7 +20,7 @@ Kind = TypeVar("Kind", bound=Elements)
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ElementSet:
-    """`kinds` has the elements that patterns can match, one entry for each of `KINDS`. Their labels index `labels`."""
+    """`kinds` has the straight and elliptic elements and the points, one entry for each of `KINDS`. Their labels index `labels`."""
 
     kinds: tuple[Elements, ...]
     free: FreeCurves
@@ -67,6 +67,11 @@ class ElementSet:
     def curves(self) -> tuple[NurbsCurve, ...]:
         """The other free curves."""
         return self.free.curves
+
+    @property
+    def open_conics(self) -> Floats:
+        """(n, 7): the free curves that are parabolas or hyperbolas, as three control points and the middle weight."""
+        return frozen(self.free.conics(self.tolerance)[0].rows)
 
     @property
     def element_labels(self) -> Ints:

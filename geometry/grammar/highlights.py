@@ -4,28 +4,33 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..base.arrays import Floats, apply_matrix, to_points
+from ..base.arrays import Bools, Complexes, Floats, apply_matrix, to_complex, to_points
+from ..base.grouping import blocks
 from ..curves import bezier
 from ..curves.sampling import chord_distances, sample_pieces
 from ..formats.svg.writer import Sheet
 from ..planar.chaining import chains_of_drawing
 from ..planar.drawing import Drawing, Label
 from ..planar.paths import Paths
-from .matching.matches import Matches
+from ..planar.spatial import Index, boxes_round
+from .finding.matches import Matches
+from .finding.placements import Maps, Placement
+from .placing import Placing, centres_of
 from .registration import registration_points
 from .rewriting import joined
 from .rule import Rule
-from .shape import Shape
+from .shape import Pile, Shape
 
 MOST_LINES = 500_000
 _FINENESS = 1e-3
-_MOST_NUMBERED = 100
+_MOST_NUMBERED, _MOST_PREVIEWED = 100, 20_000
+_NEAR_COLOR = "#ff00ff"
 _COLORS = ("#d1495b", "#00798c", "#e09f1e", "#30638e", "#5a9a3c", "#8d5a97")
 
 
-def lines_of(shape: Shape) -> Floats:
-    """Chords, (n, 2, 2), that look like the shape on a screen. A point is a small cross."""
-    drawing, size = _unjoined(shape.to_drawing()), shape.size() or 1.0
+def lines_of(shape: Pile, size: float = np.inf) -> Floats:
+    """Chords, (n, 2, 2), that look like the shape on a screen, or like parts of a `size`. A point is a small cross."""
+    drawing, size = _unjoined(shape.to_drawing()), min(shape.size(), size) or 1.0
     lines = [_crosses(drawing.points, 0.02 * size)]
     for chains in chains_of_drawing(drawing, drawing.joined()):
         which, start = sample_pieces(chains.pieces, _FINENESS * size, max_turn=0.2)
@@ -40,16 +45,46 @@ def _crosses(points: Floats, reach: float) -> Floats:
     return (points[:, None, None] + arms).reshape(-1, 2, 2)
 
 
-def placed_lines(lines: Floats, matrices: Floats) -> Floats:
-    """The lines under each of the (k, 3, 3) matrices, or under as many of the first as make `MOST_LINES`."""
-    matrices = matrices[: max(MOST_LINES // max(len(lines), 1), 1)]
-    return apply_matrix(matrices, lines.reshape(-1, 2)).reshape(-1, 2, 2)
+def placed_lines(lines: Floats, placement: Placement) -> Floats:
+    """The lines at each place, or at as many of the first as make `MOST_LINES`."""
+    placement = placement.take(slice(max(MOST_LINES // max(len(lines), 1), 1)))
+    return to_points(placement.points(to_complex(lines).ravel())).reshape(-1, 2, 2)
 
 
-def preview_lines(rule: Rule, matrices: Floats) -> tuple[Floats, Floats]:
+def preview_lines(rule: Rule, placing: Placing) -> tuple[Floats, Floats]:
     """What the rule would erase at these places, and what it would put there."""
-    erased = rule.left.labelled(Label()) - rule.right.labelled(Label())
-    return placed_lines(lines_of(erased), matrices), placed_lines(lines_of(rule.right), matrices)
+    matches, sizes, turns = placing
+    is_adjusted = sizes is not None or (rule.offset, rule.size, rule.turn) != (0, 1, 0)
+    whole = is_adjusted and rule.adjust == "all"
+    erased = rule.left if whole else rule.left.labelled(Label()) - rule.right.labelled(Label())
+    lost, placement = placed_lines(lines_of(erased), matches.placement), matches.placement
+    if not is_adjusted and isinstance(placement, Maps):
+        return lost, placed_lines(lines_of(rule.right), placement)
+    some = slice(_MOST_PREVIEWED // max(len(rule.right), 1))
+    drawn = rule.drawn_at(placement.take(some), *(None if row is None else row[some] for row in (sizes, turns)))
+    return lost, lines_of(drawn, rule.left.size() * float(matches.scales.min(initial=np.inf)))
+
+
+def marks_of(matches: Matches) -> Complexes:
+    """(k, 2): numbers by which a match is known again in another search of the same design, in any of its variants."""
+    z = to_complex(lines_of(matches.pattern)).ravel()
+    images = [matches[block].placement.points(z) for block in blocks(len(matches), MOST_LINES // len(z))]
+    boxes = [np.column_stack([_extremes(part, turn) for turn in (np.exp(0.4j), np.exp(2.9j))]) for part in images]
+    return np.concatenate([np.zeros((0, 2), complex), *boxes])
+
+
+def _extremes(points: Complexes, turn: complex) -> Complexes:
+    turned = points * turn
+    return (turned.real.max(axis=1) + 1j * turned.imag.max(axis=1)) / turn
+
+
+def are_at(matches: Matches, marks: Complexes) -> Bools:
+    """Which matches have some of these marks."""
+    own, found = marks_of(matches), np.zeros(len(matches), bool)
+    reach = 2 * matches.places.slack + 2 * _FINENESS * matches.pattern.size() * matches.scales
+    for one, other, _ in Index(boxes_round(marks[:, 0], 0.0)).near(boxes_round(own[:, 0], reach)):
+        found[one[np.abs(own[one, 1] - marks[other, 1]) <= reach[one]]] = True
+    return found
 
 
 def registration_lines(shape: Shape, reach: float) -> Floats:
@@ -67,14 +102,9 @@ def match_at(matches: Matches, point: Floats) -> int:
     batch = max(MOST_LINES // len(lines), 1)
     distances = []
     for first in range(0, len(matches), batch):
-        images = placed_lines(lines, matches.matrices[first : first + batch]).reshape(-1, len(lines), 2, 2)
+        images = placed_lines(lines, matches[first : first + batch].placement).reshape(-1, len(lines), 2, 2)
         distances.append(chord_distances(point, images[:, :, 0], images[:, :, 1]).min(axis=1))
-    return int(np.argmin(np.concatenate(distances) + 0.02 * np.linalg.norm(centres_of(matches) - point, axis=1)))
-
-
-def centres_of(matches: Matches) -> Floats:
-    """Where each match puts the middle of the pattern's box."""
-    return matches.matrices[:, :2] @ np.append(np.mean(matches.pattern.bounds(), axis=0), 1)
+    return int(np.argmin(np.concatenate(distances) + 0.02 * np.abs(centres_of(matches) - complex(*point))))
 
 
 def in_space(lines: Floats, frame: Floats) -> Floats:
@@ -89,7 +119,7 @@ def ray_on_plane(origin: Floats, direction: Floats, frame: Floats) -> Floats | N
 
 
 def matches_svg(matches: Matches) -> str:
-    """The design in grey, with the matches over it in colours, and numbered if they are few."""
+    """The design in grey, with the matches over it in colours, numbered if they are few, and any near misses."""
     design, size = joined(matches.design), matches.design.size() or 1.0
     sheet = Sheet.around(design, size / 25, f"{len(matches)} matches", background="#ffffff")
     with sheet.layer("Design"):
@@ -97,9 +127,12 @@ def matches_svg(matches: Matches) -> str:
     with sheet.layer("Matches"):
         for place, color in enumerate(_COLORS[: len(matches)]):
             sheet.stroke(_unjoined(matches[place :: len(_COLORS)].images()), color, size / 220, opacity=0.7)
+    if matches.known_near:
+        with sheet.layer("Near misses"):
+            sheet.stroke(_unjoined(matches.near.images()), _NEAR_COLOR, size / 400)
     if len(matches) <= _MOST_NUMBERED:
         with sheet.layer("Numbers"):
-            for place, (x, y) in enumerate(centres_of(matches)):
+            for place, (x, y) in enumerate(to_points(centres_of(matches))):
                 color = _COLORS[place % len(_COLORS)]
                 sheet.text((x, y - size / 170), str(place + 1), size / 60, color, "middle")
     return sheet.svg()

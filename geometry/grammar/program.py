@@ -19,6 +19,7 @@ class Instruction:
 
     A "rule" replaces `left` by `right`. A "group" runs its `body` in order, and a "choice" runs one member of it,
     drawn by weight from those that change something. An "if" runs its `body` if `left` is found, and else `otherwise`.
+    The outline that matches must lie `inside`, and the `attractor`, are drawn in the design's frame.
     """
 
     kind: str = RULE
@@ -29,6 +30,8 @@ class Instruction:
     flow: FlowParameters = field(default_factory=FlowParameters)
     body: tuple["Instruction", ...] = ()
     otherwise: tuple["Instruction", ...] = ()
+    inside: Drawing = field(default_factory=Drawing.from_arrays)
+    attractor: Drawing = field(default_factory=Drawing.from_arrays)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +47,7 @@ class Grammar:
     max_elements: int = GrammarParameters.max_elements
     name: str = ""
     about: str = ""
+    rounding: bool = GrammarParameters.rounding
 
     def __post_init__(self) -> None:
         GrammarParameters(0 if self.steps is None else self.steps, self.seed, True, self.tolerance, self.max_elements)
@@ -52,6 +56,16 @@ class Grammar:
         """The same grammar with other values; a value of None changes nothing."""
         return replace(self, **{name: value for name, value in changes.items() if value is not None})
 
+    def with_near_misses(self) -> "Grammar":
+        """The same grammar, with every rule taking in its near misses."""
+
+        @cache
+        def loosened(line: Instruction) -> Instruction:
+            body, otherwise = tuple(map(loosened, line.body)), tuple(map(loosened, line.otherwise))
+            return replace(line, settings=replace(line.settings, near=True), body=body, otherwise=otherwise)
+
+        return replace(self, instructions=tuple(map(loosened, self.instructions)))
+
     def scaled(self, factor: float) -> "Grammar":
         """The same grammar in other units."""
         matrix = [[factor, 0, 0], [0, factor, 0], [0, 0, 1]]
@@ -59,9 +73,13 @@ class Grammar:
         # An instruction that stands in two places stays one.
         @cache
         def scale(line: Instruction) -> Instruction:
-            left, right = line.left.transformed(matrix), line.right.transformed(matrix)
+            names = "left", "right", "inside", "attractor"
+            left, right, inside, attractor = (getattr(line, name).transformed(matrix) for name in names)
             body, otherwise = tuple(map(scale, line.body)), tuple(map(scale, line.otherwise))
-            return replace(line, left=left, right=right, body=body, otherwise=otherwise)
+            settings = line.settings.scaled(factor)
+            return Instruction(
+                line.kind, line.name, left, right, settings, line.flow, body, otherwise, inside, attractor
+            )
 
         return replace(self, start=self.start.transformed(matrix), instructions=tuple(map(scale, self.instructions)))
 

@@ -6,22 +6,37 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..base.arrays import Complexes
 from ..base.errors import GeometryError
+from ..base.notes import collected_notes
 from ..parameters.rule import RuleParameters
 from ..planar.drawing import Drawing
 from .derivation import Progress
-from .matching.matches import Matches
-from .rewriting import Changes, advice_on_no_match, changes, naming_the_pin, placements
+from .finding.matches import Matches
+from .highlights import are_at
+from .placing import Placing, Situation, placing_of
+from .rewriting import Changes, advice_on_no_match, changes, naming_the_pin, on_near_misses
 from .rule import Rule
 from .shape import Shape
 
+_NEAR_SWITCH = "Take In Near Misses"
+
 
 class Answer(NamedTuple):
-    """The matches, how long it took to find them, and what to do if there are none."""
+    """The matches, how long it took to find them, what to do if there are none, and what else there is to say."""
 
     matches: Matches
     seconds: float
     advice: str
+    notes: tuple[str, ...] = ()
+
+
+class Replacement(NamedTuple):
+    """The matches that are replaced, what that changes, if anything, and what there is to say."""
+
+    matches: Matches
+    changes: Changes | None
+    notes: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,32 +49,46 @@ class Query:
     settings: RuleParameters
     tolerance: float
     scaled: str = ""
+    rounding: bool = True
+    seed: int = 0
+    attractor: Drawing | None = None
 
-    def find(self, progress: Progress) -> Answer:
+    def find(self, progress: Progress, count_near: bool = True) -> Answer:
         """The matches in the design."""
         start = time.perf_counter()
         progress(0, "Reading the design")
-        design = Shape.from_drawing(self.design, self.tolerance)
-        with naming_the_pin("Options › Pin Ends", self.settings):
-            matches = self.rule.matches(design, lambda share: progress(share, "Searching"))
-        return Answer(matches, time.perf_counter() - start, "" if len(matches) else self._advice(design))
+        design = Shape.from_drawing(self.design, self.tolerance, rounding=self.rounding)
+        with naming_the_pin("Options › Pin Ends", self.settings), collected_notes() as notes:
+            matches = self.rule.matches(
+                design, lambda share: progress(share, "Searching"), seed=self.seed, count_near=count_near
+            )
+        return Answer(matches, time.perf_counter() - start, "" if len(matches) else self._advice(matches), tuple(notes))
 
-    def replace(self, index: int, seed: int, progress: Progress) -> tuple[Matches, Changes | None]:
-        """The matches that are replaced, and what that changes, if anything.
+    def placing(self, matches: Matches, settings: RuleParameters, seed: int, only: int | None) -> Placing:
+        """Where and how the right side goes."""
+        return placing_of(matches, settings, np.random.default_rng(seed), only, Situation(0, self.attractor))
 
-        The right side goes to the match of that index or, if it is negative, where the settings say.
+    def replace(self, index: int, left_out: Complexes, progress: Progress) -> Replacement:
+        """The right side goes to the match of that index or, if it is negative, where the settings say.
+
+        Then those are passed over whose marks, as `highlights.marks_of` gives them, are `left_out`.
         """
-        matches, _, advice = self.find(progress)
+        matches, _, advice, notes = self.find(progress, False)
         if advice:
             raise GeometryError(advice)
         if index >= len(matches):
             raise GeometryError(f"There are {len(matches)} matches: use an index from 0 to {len(matches) - 1}")
-        places = placements(matches, self.settings, np.random.default_rng(seed), index if index >= 0 else None)
+        wanted = matches[~are_at(matches, left_out)] if index < 0 and len(left_out) else matches
+        places, sizes, turns = self.placing(wanted, self.settings, self.seed, index if index >= 0 else None)
         progress(0.9, "Replacing")
-        after = self.rule.apply_at(matches.design, places)
-        return places, None if after == matches.design else changes(self.design, after)
+        after = self.rule.apply_at(matches.design, places, sizes=sizes, turns=turns)
+        if matches.known_near and index < 0:
+            notes += (on_near_misses(matches.known_near, _NEAR_SWITCH),)
+        return Replacement(places, None if after == matches.design else changes(self.design, after), notes)
 
-    def _advice(self, design: Shape) -> str:
+    def _advice(self, matches: Matches) -> str:
+        if matches.known_near:
+            return f"No match. {on_near_misses(matches.known_near, _NEAR_SWITCH)}"
         if self.scaled:
             return f"No match. The object scale of “{self.scaled}” does not count: apply it, or turn on Object Scale"
-        return f"No match. {advice_on_no_match(self.left, design, self.settings)}"
+        return f"No match. {advice_on_no_match(self.left, matches.design, self.settings)}"

@@ -1,4 +1,4 @@
-"""Registration points: where a shape's carriers meet, and the centres of its ellipses."""
+"""Registration points: where a shape's carriers meet, and the centres of its ellipses and hyperbolas."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 from ..base.arrays import Bools, Complexes, Floats, Ints, to_points
 from ..base.grouping import argmax_by_group
 from ..base.limits import MAX_ELEMENTS, check_limit
-from ..planar.elements import MEETINGS, Points
+from ..planar.elements import MEETINGS, OpenConics, Points
 from ..planar.reduction import distinct_points
 from ..planar.spatial import boxes_round
 from .shape import Shape
@@ -37,13 +37,13 @@ class _Meetings:
 
 
 def registration_points(shape: Shape) -> Registration:
-    """The crossings with their spokes (a line's direction; an ellipse's tangent and radius), centres and points.
+    """The crossings with their spokes (every carrier's tangent, and an ellipse's radius), centres and points.
 
     For a shape of up to 60 elements, crossings off the drawn parts are given too, unless they lie far outside it.
     """
     low, high = shape.bounds()
-    plain = np.concatenate([shape.conics.centres, shape.dots.middles])
-    drawn = np.arange(len(plain)) >= len(shape.conics)
+    plain = np.concatenate([shape.conics.centres, _open_conics(shape).centres, shape.dots.middles])
+    drawn = np.arange(len(plain)) >= len(plain) - len(shape.dots)
     every = [*_meetings(shape, len(shape) <= _FEW)]
     every.append(_Meetings(plain, drawn, np.zeros((0, len(plain)), complex), np.full(len(plain), shape.gap)))
     points, slack = np.concatenate([m.points for m in every]), np.concatenate([m.slack for m in every])
@@ -68,7 +68,7 @@ def registration_points(shape: Shape) -> Registration:
 
 def ends_and_crossings(shape: Shape, crossings: bool = True) -> Points:
     """The distinct points at which elements end, or else cross or touch."""
-    kinds = [kind.take(~kind.closed) for kind in shape.kinds if kind.HAS_LENGTH]
+    kinds = [kind.take(~kind.closed) for kind in (*shape.kinds, _open_conics(shape)) if kind.HAS_LENGTH]
     points = [kind.tips.ravel() for kind in kinds]
     slack = [np.tile(shape.precision.between(kind.sizes, np.inf), 2) for kind in kinds]
     for meetings in _meetings(shape, False) if crossings else ():
@@ -78,10 +78,15 @@ def ends_and_crossings(shape: Shape, crossings: bool = True) -> Points:
     return marks.take(distinct_points(marks, 2 * np.concatenate(slack)))
 
 
+def _open_conics(shape: Shape) -> OpenConics:
+    return shape.free.conics(shape.tolerance)[0]
+
+
 def _meetings(shape: Shape, off_drawn: bool) -> Iterator[_Meetings]:
     count = 0
+    by_kind = {type(kind): kind for kind in (*shape.kinds, _open_conics(shape))}
     for kinds, meet in MEETINGS.items():
-        first, second = map(shape.of_kind, kinds)
+        first, second = (by_kind[kind] for kind in kinds)
         reach = np.inf if off_drawn else shape.gap
         for one, other, _ in second.index.near(first.boxes + np.array([[-reach], [-reach], [reach], [reach]])):
             if first is second:

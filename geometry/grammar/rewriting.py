@@ -1,9 +1,9 @@
 """Rules made from drawings and settings, as files and panels state them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 
@@ -13,37 +13,78 @@ from ..parameters.rule import MatchParameters, RuleParameters
 from ..parameters.transforms import TRANSFORM_CLASSES
 from ..planar.drawing import Drawing
 from ..planar.mending import joined_within
-from .matching.matches import Matches, find_matches
+from .criteria import NEAR, Range
 from .rule import Rule
 from .shape import Shape
-
-Report = Callable[[float], None]
 
 # Each of these loosens the search in one way. The first that finds something is the advice.
 _LOOSENINGS = (
     ({"labels": "none"}, "if labels (materials, layers, colours) are ignored: set labels to none"),
     ({"min_scale": 0.0, "max_scale": 0.0}, "outside the range of scale: widen it"),
+    ({"min_area": 0.0, "max_area": 0.0}, "outside the range of area: widen it"),
+    ({"face": False}, "with lines or points in it: do not ask for faces only"),
+    ({"relations": False}, "with other angles or lengths: do not keep the relations"),
     ({"mirror": True}, "as a mirror image: allow mirror images"),
     ({"transforms": "similarity"}, "turned or at another size: match by similarity"),
 )
 _LARGEST_TO_SEARCH_AGAIN = 5_000
 
 
-def _options(settings: MatchParameters) -> dict[str, Any]:
-    scale = (settings.min_scale or None, settings.max_scale or None)
-    options = {name: getattr(settings, name) for name in ("transforms", "mirror", "ends", "labels")}
-    return options | {"scale": scale if any(scale) else None}
+class _Options(TypedDict):
+    mirror: bool
+    scale: Range
+    ends: bool
+    labels: str
+    near: bool
+    face: bool
+    area: Range
+    inside: Drawing | None
+    relations: bool
+    family: str
+    members: int
 
 
-def search(pattern: Drawing, design: Shape, settings: MatchParameters, progress: Report | None = None) -> Matches:
-    """The matches of a drawing in a design, under the design's tolerance."""
-    return find_matches(Shape.from_drawing(pattern, design.tolerance), design, **_options(settings), progress=progress)
+def _options(settings: MatchParameters, inside: Drawing | None) -> _Options:
+    scale = settings.min_scale or None, settings.max_scale or None
+    return _Options(
+        mirror=settings.mirror,
+        scale=scale if any(scale) else None,
+        ends=settings.ends,
+        labels=settings.labels,
+        near=settings.near,
+        face=settings.face,
+        area=(settings.min_area, settings.max_area or None),
+        inside=inside if inside is not None and len(inside) else None,
+        relations=settings.relations,
+        family=settings.family,
+        members=settings.members,
+    )
 
 
-def make_rule(left: Drawing, right: Drawing, settings: MatchParameters, tolerance: float, name: str = "") -> Rule:
+def make_rule(
+    left: Drawing,
+    right: Drawing,
+    settings: MatchParameters,
+    tolerance: float,
+    name: str = "",
+    rounding: bool = True,
+    inside: Drawing | None = None,
+) -> Rule:
     """The rule between two drawings."""
-    first, second = (Shape.from_drawing(side, tolerance) for side in (left, right))
-    return Rule(first, second, **_options(settings), name=name)
+    first, second = (Shape.from_drawing(side, tolerance, rounding=rounding) for side in (left, right))
+    how = settings if isinstance(settings, RuleParameters) else RuleParameters()
+    options = _options(settings, inside)
+    return Rule(
+        first,
+        second,
+        settings.transforms,
+        **options,
+        name=name,
+        offset=how.offset,
+        size=how.size,
+        turn=how.turn,
+        adjust=how.adjust,
+    )
 
 
 @contextmanager
@@ -55,19 +96,10 @@ def naming_the_pin(switch: str, settings: MatchParameters) -> Iterator[None]:
         raise IndeterminateMatch(str(error) if settings.ends else f"{error} ({switch})") from None
 
 
-def placements(
-    matches: Matches, settings: RuleParameters, random: np.random.Generator, only: int | None = None
-) -> Matches:
-    """The matches at which the right side goes, each the way round that it does. `only` names the one to use."""
-    chosen = matches.chosen(settings.where if only is None else only, random)
-    if settings.chance < 1 and only is None:
-        chosen = chosen[random.random(len(chosen)) < settings.chance]
-    return chosen.varied(settings.variant if settings.variants == "one" else settings.variants, random)
-
-
-def is_random(settings: RuleParameters) -> bool:
-    """Whether a rule with these settings may do something else when it is tried again."""
-    return settings.where == "random" or settings.variants == "random" or 0 < settings.chance < 1
+def on_near_misses(count: int, switch: str) -> str:
+    """What to say of near misses that were left out. `switch` is what the user calls the setting that takes them in."""
+    some = "1 near miss is" if count == 1 else f"{count:,} near misses are"
+    return f"{some} left out, off by up to {NEAR:.0%} of the size: use {switch}, or raise the tolerance"
 
 
 def advice_on_no_match(left: Drawing, design: Shape, settings: MatchParameters) -> str:
@@ -75,7 +107,7 @@ def advice_on_no_match(left: Drawing, design: Shape, settings: MatchParameters) 
 
     def finds(looser: MatchParameters, shape: Shape) -> bool:
         try:
-            return len(search(left, shape, looser)) > 0
+            return len(make_rule(left, left, looser, shape.tolerance).matches(shape)) > 0
         except GeometryError:
             return False
 

@@ -2,25 +2,35 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..base.arrays import Complexes, Floats, Ints, affine_matrix, finite_array
+from ..base.arrays import Floats, affine_matrix, finite_array, is_affine
 from ..base.errors import GeometryError
-from ..base.grouping import blocks, united
 from ..base.limits import MAX_ELEMENTS, check_limit
-from ..curves import maps
-from ..planar.drawing import Label
-from ..planar.elements import Elements
+from ..parameters.rule import ADJUSTED
+from .applying.adding import adjusted, offset_faces, pivot_of, relabellings
+from .applying.erasing import ByDistance, NoPart, OnHosts, Site
+from .criteria import Outline, Range
+from .face_table import face_table
+from .finding.finder import Finder
+from .finding.matches import Matches, Seed, criteria_of, matches_by
+from .finding.placements import Maps, Placement
 from .matching.effort import Progress
-from .matching.hosts import LABEL_MODES, admits, hosts_for, located
-from .matching.matches import Finder, Matches
-from .matching.verification import Verifier
-from .shape import Pile, Shape
+from .matching.hosts import LABEL_MODES
+from .matching.search import verifier_for
+from .shape import Pile, Shape, pile_of
 
-_BLOCK = 1 << 16
+
+class Parts(NamedTuple):
+    """What a rule erases, what it leaves as it is, what it draws, and what it draws the offset faces of."""
+
+    erased: Shape
+    kept: Shape
+    added: Shape
+    offset: Shape
 
 
 class Rule:
@@ -28,6 +38,9 @@ class Rule:
 
     What the two sides share stays exactly as it is in the design. On the right side, a label that the left side has
     too takes the label of what it matched, so that an unlabelled rule keeps a design's colours.
+
+    What the right side adds is drawn at a `size` and a `turn`, and its faces are grown by an `offset`, a length in the
+    design. With `adjust="all"` that is done to the whole right side, and nothing of the match stays.
     """
 
     def __init__(
@@ -37,10 +50,21 @@ class Rule:
         transforms: str = "similarity",
         *,
         mirror: bool = True,
-        scale: tuple[float | None, float | None] | None = None,
+        scale: Range = None,
         ends: bool = False,
         labels: str = "all",
         name: str = "",
+        near: bool = False,
+        face: bool = False,
+        area: Range = None,
+        inside: Outline = None,
+        relations: bool = True,
+        family: str = "refuse",
+        members: int = 3,
+        offset: float = 0.0,
+        size: float = 1.0,
+        turn: float = 0.0,
+        adjust: str = "new",
     ) -> None:
         self.left, self.right, self.transforms, self.name = left, right, transforms, name
         self.mirror, self.scale, self.ends, self.labels = mirror, scale, ends, labels
@@ -49,24 +73,32 @@ class Rule:
                 raise GeometryError("Both sides must be Shapes: use Shape.from_arrays, with no arguments for nothing")
             if not left:
                 raise GeometryError("The left side is empty, so it would match everywhere: draw something in it")
-            self._finder = Finder(left, transforms, mirror, scale, ends, labels)
-        self._erased, self._added = left - right, right - left
-        self._kept = left - self._erased
+            if adjust not in tuple(ADJUSTED):
+                raise GeometryError(f"Adjust must be one of {', '.join(ADJUSTED)}, not {adjust!r}")
+            given = mirror, scale, ends, labels, near, face, area, inside, relations, family, members
+            self._finder = Finder(left, criteria_of(transforms, *given))
+            numbers = finite_array([offset, size, turn], "The offset, the size and the turn", (3,))
+            self.offset, self.size, self.turn, self.adjust = *map(float, numbers), adjust
+            self._parts: dict[bool, Parts] = {}
+            if self.offset:
+                self.parts(True)
 
     def __repr__(self) -> str:
         return f"<Rule {self.name or 'with no name'}: {self.left!r} → {self.right!r}>"
 
-    def matches(self, design: Shape, progress: Progress | None = None) -> Matches:
-        """The matches of the left side."""
+    def matches(
+        self, design: Shape, progress: Progress | None = None, *, seed: Seed = 0, count_near: bool = False
+    ) -> Matches:
+        """The matches of the left side. With `count_near`, their `near` misses are sought in the same go."""
         with self._named():
-            return self._finder.find(design, progress)
+            return matches_by(self._finder, design, progress, seed, count_near)
 
     def apply(
         self,
         design: Shape,
         where: str | int = "all",
         *,
-        seed: Any = 0,
+        seed: Seed = 0,
         variant: str | int = 0,
         progress: Progress | None = None,
     ) -> Shape:
@@ -78,30 +110,68 @@ class Rule:
         design: Shape,
         where: str | int = "all",
         *,
-        seed: Any = 0,
+        seed: Seed = 0,
         variant: str | int = 0,
         progress: Progress | None = None,
     ) -> tuple[Shape, Matches]:
         """As `apply`, with the matches that were used."""
-        matches = self.matches(design, progress)
+        matches = self.matches(design, progress, seed=seed)
         with self._named():
             matches = matches.chosen(where, seed).varied(variant, seed)
         return self.apply_at(design, matches), matches
 
-    def apply_at(self, design: Shape, matches: Matches | Any) -> Shape:
-        """The design less each image of the left side, plus each of the right, for matches or (k, 3, 3) matrices."""
+    def apply_at(
+        self,
+        design: Shape,
+        matches: Matches | ArrayLike,
+        *,
+        sizes: ArrayLike | None = None,
+        turns: ArrayLike | None = None,
+    ) -> Shape:
+        """The design less each image of the left side, plus each of the right, for matches or (k, 3, 3) matrices.
+
+        `sizes` and `turns` give each match its own, in place of the rule's.
+        """
         with self._named():
-            matrices = matches.matrices if isinstance(matches, Matches) else _checked_matrices(matches)
-            if not len(matrices):
+            if not isinstance(design, Shape):
+                raise GeometryError(f"A design must be a Shape, not {type(design).__name__}: use Shape.from_drawing")
+            placement = matches.placement if isinstance(matches, Matches) else Maps(self._checked(matches))
+            if not len(placement):
                 return design
-            count = len(matrices) * len(self._added)
-            check_limit(count, 2 * MAX_ELEMENTS, "new elements", "use fewer steps or matches, or set a least scale")
-            verifier = self._finder.verifier(design)
-            placings = maps.from_matrices(matrices)
-            sizes = maps.composed(placings, self._finder.pattern.frame)
-            site = _Site(design, verifier, placings, verifier.slack_of(sizes))
-            result = design.less(self._erasures(site), verifier.tolerance, admits) if self._erased else design
-            return result.piled_with(self._additions(site, matrices)).reduced() if self._added else result
+            adjustments = self._adjustments(len(placement), sizes, turns)
+            known = matches if isinstance(matches, Matches) and matches.design is design else None
+            pattern = self._finder.pattern if known is None or known.places.carried else None
+            if pattern is not None and isinstance(placement, Maps) and is_affine(placement.matrices):
+                try:
+                    site = OnHosts(design, verifier_for(pattern, design, self.left.tolerance), placement)
+                    return self._rewritten(site, adjustments)
+                except NoPart:
+                    if known is None and len(self.left.dots):
+                        raise
+            places = self._finder.places_at(design, placement.matrices) if known is None else known.places
+            return self._rewritten(ByDistance(design, placement, places.slack), adjustments)
+
+    def drawn_at(self, placement: Placement, sizes: ArrayLike | None = None, turns: ArrayLike | None = None) -> Pile:
+        """All of the right side as it would stand at some places, under its own labels."""
+        adjustments = self._adjustments(len(placement), sizes, turns)
+        parts = self.parts(adjustments is not None)
+        return placement.placed(parts.kept).piled_with(*self._additions(parts, placement, adjustments))
+
+    def parts(self, is_adjusted: bool) -> Parts:
+        """The sides, taken apart for a right side that is placed as it is, or for one that is adjusted."""
+        if is_adjusted not in self._parts:
+            left, right, nothing = self.left, self.right, Shape.from_arrays()
+            whole = is_adjusted and self.adjust == "all"
+            erased, added, offset = (left, right, nothing) if whole else (left - right, right - left, nothing)
+            if is_adjusted and self.offset and right:
+                offset = next((side for side in (added, right) if _encloses(side)), nothing)
+                if not offset:
+                    raise GeometryError("The right side encloses nothing to offset: close it, or set the offset to 0")
+                added = added - _rims(added) if offset is added else added
+            elif is_adjusted and not added:
+                added = right
+            self._parts[is_adjusted] = Parts(erased, left - erased, added, offset)
+        return self._parts[is_adjusted]
 
     @contextmanager
     def _named(self) -> Iterator[None]:
@@ -112,83 +182,56 @@ class Rule:
                 raise
             raise type(error)(f'Rule "{self.name}": {error}') from None
 
-    def _erasures(self, site: "_Site") -> Pile:
-        """What the matches erase and none of them keeps, as parts of the design's own elements, under wanted labels."""
-        erased, kept = (side.relabelled_pieces(LABEL_MODES[self.labels]) for side in (self._erased, self._kept))
-        piles = []
-        for side in (erased, kept):
-            kinds = [
-                kind.take(slice(0)).plus(
-                    *(
-                        site.covered(kind.take(kind.labels == number), side.labels[number]).with_labels(number)
-                        for number in np.unique(kind.labels)
-                    )
-                )
-                for kind in side.kinds
+    def _checked(self, given: ArrayLike) -> Floats:
+        matrices = finite_array(given, "The matrices")
+        matrices = matrices[None] if matrices.ndim == 2 else matrices
+        check = finite_array if self._finder.criteria.transforms.tilts else affine_matrix
+        return check(matrices, "Each matrix", (None, 3, 3))
+
+    def _adjustments(self, count: int, sizes: ArrayLike | None, turns: ArrayLike | None) -> Floats | None:
+        """A row of sizes and one of turns; None if the right side is placed as it is."""
+        if sizes is None and turns is None and (self.offset, self.size, self.turn) == (0, 1, 0):
+            return None
+        given = (self.size if sizes is None else sizes), (self.turn if turns is None else turns)
+        rows = [finite_array(row, "The sizes and the turns") for row in given]
+        if any(row.shape not in ((), (count,)) for row in rows) or (rows[0] < 0).any():
+            raise GeometryError(f"Give one size of 0 or more and one turn for all the {count:,} matches, or for each")
+        return np.array([np.broadcast_to(row, count) for row in rows])
+
+    def _rewritten(self, site: Site, adjustments: Floats | None) -> Shape:
+        design, parts = site.design, self.parts(adjustments is not None)
+        count = len(site.slack) * (len(parts.added) + len(parts.offset))
+        check_limit(count, 2 * MAX_ELEMENTS, "new elements", "use fewer steps or matches, or set a least scale")
+        result, piles = design, []
+        if parts.erased:
+            result = site.without(*(side.relabelled_pieces(LABEL_MODES[self.labels]) for side in parts[:2]))
+        drawn = parts.added.piled_with(parts.offset)
+        for group, labels in relabellings(drawn, self.left, site, self.labels) if drawn else ():
+            names = dict(zip(drawn.labels, labels, strict=True))
+            some = None if adjustments is None else adjustments[:, group]
+            piles += [
+                p.relabelled_pieces(names.__getitem__) for p in self._additions(parts, site.placement.take(group), some)
             ]
-            piles.append(replace(side, kinds=tuple(kinds)))
-        return piles[0].less(piles[1], site.verifier.tolerance)
+        result = result.piled_with(*piles).reduced() if piles else result
+        return design if result is design else result.as_rough_as(design)
 
-    def _additions(self, site: "_Site", matrices: Floats) -> Pile:
-        """A pile of the images of what only the right side has."""
-        added, table = self._added, site.design.labels
-        if not set(added.labels) & set(self.left.labels):
-            return added.placed(matrices)
-        matched = np.full((len(added.labels), len(matrices)), -1)
-        for number, label in enumerate(added.labels):
-            if label in self.left.labels:
-                own = self.left.labels.index(label)
-                kind = next(kind for kind in self.left.kinds if (kind.labels == own).any())
-                longest = kind.take([np.argmax(np.where(kind.labels == own, kind.ranks, -1))])
-                matched[number] = site.labels_under(longest, LABEL_MODES[self.labels](label))
-        numbers = np.where(matched < 0, len(table) + np.arange(len(added.labels))[:, None], matched).T
-        pile, cubics = added.placed(matrices), len(added.cubics)
-        kinds = [
-            kind.with_labels(numbers[:, own.labels].ravel()) for kind, own in zip(pile.kinds, added.kinds, strict=True)
-        ]
-        free = [numbers[:, part].ravel() for part in np.split(added.free.labels, [cubics])]
-        return Pile(tuple(kinds), pile.free.with_labels(np.concatenate(free)), table + added.labels, added.tolerance)
+    def _additions(self, parts: Parts, placement: Placement, adjustments: Floats | None) -> list[Pile]:
+        if adjustments is not None:
+            seen = adjustments[0] > 1e-6
+            placement = adjusted(placement.take(seen), pivot_of(self.left, self.right), *adjustments[:, seen])
+        piles = [placement.placed(parts.added)] if parts.added and len(placement) else []
+        if parts.offset and len(placement):
+            label = parts.offset.labels[int(np.argmax(np.bincount(parts.offset.element_labels)))]
+            piles.append(offset_faces(placement, parts.offset, self.offset, label))
+        return piles
 
 
-class _Site:
-    """A design, with the maps at which a rule is applied to it and how far off each may be."""
-
-    def __init__(self, design: Shape, verifier: Verifier, placings: Complexes, slack: Floats) -> None:
-        self.design, self.verifier, self.placings, self.slack = design, verifier, placings, slack
-
-    def covered(self, elements: Elements, wanted: Label) -> Elements:
-        """The parts of the design's elements that the images of these cover, exactly on the design's carriers."""
-        hosts, samples = hosts_for(self.design, type(elements), wanted), elements.samples()
-        stretches = []
-        for block in blocks(len(self.slack), _BLOCK // len(elements)):
-            images = maps.points(self.placings[:, block], samples[..., None]).reshape(len(samples), -1)
-            slack = np.tile(self.slack[block], len(elements))
-            which, _ = located(hosts, images, 3 * slack)
-            if (which < 0).any():
-                raise GeometryError("The left side is not part of the design there: apply it at matches in this design")
-            t = hosts.feet(which, images).t
-            reach = slack * hosts.spans[which] / np.maximum(hosts.sizes[which], 1e-300)
-            starts, ends = t.min(axis=0), t.max(axis=0)
-            if hosts.HAS_LENGTH:
-                spans, bounded = hosts.spans[which], ~hosts.closed[which]
-                starts = np.where(bounded & (starts <= 2 * reach), 0, starts)
-                ends = np.where(bounded & (ends >= spans - 2 * reach), spans, ends)
-            stretches.append(united(which, starts, ends, reach))
-        which, starts, ends = (np.concatenate(column) for column in zip(*stretches, strict=True))
-        return hosts.parts(*united(which, starts, ends))
-
-    def labels_under(self, element: Elements, wanted: Label) -> Ints:
-        """The number of the design's label under the middle of each image of an element; −1 where there is none."""
-        own = self.design.of_kind(type(element))
-        own = own.take(np.array([admits(wanted, label) for label in self.design.labels], bool)[own.labels])
-        if not len(own) or not np.ptp(own.labels):
-            return np.full(len(self.slack), own.labels[0] if len(own) else -1)
-        # Colours often change in the very middle, so look a little to one side of it.
-        images = maps.points(self.placings, element.at([0], np.array([[0.47], [0.475], [0.48]]) * element.spans))
-        which, _ = located(own, maps.points(self.placings, element.samples()), 3 * self.slack, images)
-        return np.where(which < 0, -1, own.labels[which])
+def _encloses(shape: Shape) -> bool:
+    return len(shape.element_labels) > 0 and len(face_table(shape).numbers) > 0
 
 
-def _checked_matrices(given: Any) -> Floats:
-    matrices = finite_array(given, "The matrices")
-    return affine_matrix(matrices[None] if matrices.ndim == 2 else matrices, "Each matrix", (None, 3, 3))
+def _rims(shape: Shape) -> Shape:
+    """The elements of a shape that lie round a face, at least in part."""
+    drawing = shape.to_drawing()
+    on_rims = np.isin(np.arange(len(drawing)), face_table(shape).outlines[0].edges.sources)
+    return pile_of(drawing.keeping(on_rims), shape.tolerance).reduced()

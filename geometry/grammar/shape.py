@@ -16,9 +16,13 @@ from ..planar.elements import KINDS, Elements, Points
 from ..planar.elements.free import FreeCurves
 from ..planar.overlaps import without
 from ..planar.recognition.drawings import closing_slivers, plain_elements, recognised
-from ..planar.reduction import maximal
+from ..planar.reduction import maximal, with_maximal_conics
+from ..planar.rounding import Rounding, with_half_arcs
 from ..planar.tolerance import DRAWN, EXACT, Tolerance, checked_tolerance
+from ..planar.tracks.covering import Cover, uncovered
+from ..planar.tracks.tracks import Tracks
 from .element_set import ElementSet
+from .source import Source
 
 
 class Pile(ElementSet):
@@ -54,6 +58,7 @@ class Pile(ElementSet):
         kinds = [maximal(kind, self.precision) for kind in self.kinds]
         kinds = [kind.take(np.argsort(kind.middles.real + 1e-3 * kind.middles.imag, kind="stable")) for kind in kinds]
         free = self.free.take(self.free.originals(self.precision) == np.arange(len(self.free)))
+        free = with_maximal_conics(free, self.precision) if len(free) else free
         shape = Shape(tuple(kinds), free, self.labels, self.tolerance)
         check_limit(len(shape), MAX_ELEMENTS, "elements", "use a smaller design or fewer steps")
         return shape._with_table()
@@ -68,6 +73,8 @@ class Shape(Pile):
     However a figure was drawn, it is the same shape. Elements with different labels do not merge. `tolerance` is a
     share of the shape's size; of two shapes, the larger tolerance rules. Make one with `from_arrays` or `from_drawing`.
     """
+
+    _source: Source | None = None
 
     @classmethod
     def from_arrays(
@@ -85,39 +92,55 @@ class Shape(Pile):
     ) -> "Shape":
         """From segments (n, 4), arcs (m, 7) and points (p, 2), as in `Drawing`. Cubics and curves stay free."""
         drawing = Drawing.from_arrays(segments, arcs, cubics, curves, points, labels, element_labels, point_labels)
-        free = FreeCurves(drawing.cubics, drawing.curves, np.arange(sum(drawing.counts[:2]), len(drawing)))
-        return _labelled_as(drawing, plain_elements(drawing), free, checked_tolerance(tolerance)).reduced()
+        return pile_of(drawing, checked_tolerance(tolerance)).reduced()._made_from(Source(drawing, Rounding()))
 
     @classmethod
-    def from_drawing(cls, drawing: Drawing, tolerance: float | None = DRAWN) -> "Shape":
-        """From a drawing, recognising the lines and ellipses that its cubics and curves stand for."""
+    def from_drawing(cls, drawing: Drawing, tolerance: float | None = DRAWN, *, rounding: bool = True) -> "Shape":
+        """From a drawing, recognising the lines and ellipses that its cubics and curves stand for.
+
+        With `rounding`, matching allows for the drawing's own rounding too, where its numbers show that.
+        """
         relative = DRAWN if tolerance is None else checked_tolerance(tolerance)
-        return _labelled_as(drawing, *_pieces(drawing, relative), relative).reduced()
+        drawing = with_half_arcs(drawing) if rounding and relative >= DRAWN / 2 else drawing
+        fused = _with_maximal_conics(drawing, relative)
+        shape = _labelled_as(fused, *_pieces(fused, relative), relative).reduced()
+        return shape._made_from(Source(drawing, None if rounding else Rounding(), recognised=True))
 
     @cached_property
     def views(self) -> dict[object, Elements]:
         """What matching has worked out about this shape, kept for the next pattern."""
         return {}
 
+    @cached_property
+    def tables(self) -> dict[object, object]:
+        """The same for what is no set of elements, such as its faces."""
+        return {}
+
+    @cached_property
+    def source(self) -> Source:
+        """The curves against which distances are measured: those that the shape was made from, or else its own."""
+        return self._source or Source(self.to_drawing(), Rounding(), given=False)
+
+    def as_rough_as(self, *others: "Shape") -> "Shape":
+        """This new shape, with the coarsest rounding of those that it was made from."""
+        roundings = [other._source.rounding for other in others if other._source]
+        rounding = max(roundings, key=lambda each: each.noise, default=Rounding())
+        return self._made_from(Source(self.to_drawing(), rounding, given=False)) if rounding.noise else self
+
+    def _made_from(self, source: Source | None) -> "Shape":
+        shape = replace(self)
+        vars(shape).update({name: vars(self)[name] for name in ("_corners",) if name in vars(self)}, _source=source)
+        return shape
+
     def transformed(self, matrix: Any) -> "Shape":
         """The image under an affine 3 × 3 matrix."""
-        drawing = self.to_drawing().transformed(matrix)
-        return self.from_arrays(
-            drawing.segments,
-            drawing.arcs,
-            drawing.points,
-            cubics=drawing.cubics,
-            curves=drawing.curves,
-            labels=drawing.labels,
-            element_labels=drawing.element_labels,
-            point_labels=drawing.point_labels,
-            tolerance=self.tolerance,
-        )
+        shape = pile_of(self.to_drawing().transformed(matrix), self.tolerance).reduced()
+        return shape._made_from(self._source and self._source.transformed(matrix))
 
     def with_tolerance(self, tolerance: float) -> "Shape":
         """The same shape under another tolerance. A coarser one may merge elements."""
         shape = replace(self, tolerance=checked_tolerance(tolerance))
-        return shape.reduced() if tolerance > self.tolerance else shape
+        return (shape.reduced() if tolerance > self.tolerance else shape)._made_from(self._source)
 
     def labelled(self, label: Label) -> "Shape":
         """The same figure with one label on everything."""
@@ -128,7 +151,8 @@ class Shape(Pile):
         shape = self._with_table(change)
         if shape.labels == self.labels and all(change(label) == label for label in self.labels):
             return self
-        return shape.reduced() if len(shape.labels) < len(self.labels) else shape
+        shape = shape.reduced() if len(shape.labels) < len(self.labels) else shape
+        return shape._made_from(self._source and self._source.relabelled(change))
 
     def holds(self, drawing: Drawing) -> Bools:
         """For each element of the drawing, whether all of it is part of this shape, under the same label."""
@@ -142,19 +166,39 @@ class Shape(Pile):
             labelled = pieces.with_labels(labels[pieces.labels])
             held[pieces.labels[without(labelled, self.of_kind(type(kind)), np.equal, tolerance)[1]]] = False
         held[free.labels[~free.with_labels(labels[free.labels]).among(self.free, tolerance)]] = False
+        doubtful = ~held & (np.arange(len(drawing)) >= sum(drawing.counts[:2]))
+        if doubtful.any() and len(self.element_labels):
+            cover = _cover_of(self.to_drawing(), tolerance, drawing.labels)
+            held[doubtful] = uncovered(Tracks(drawing.keeping(doubtful)), cover).gone
         return held
 
+    def less_along(self, cover: Cover, spared: Cover | None = None, among: Bools | bool = True) -> "Shape":
+        """The shape less the stretches along which the cover runs and `spared` does not, of some or all elements."""
+        drawing = self.to_drawing()
+        among = np.broadcast_to(among, len(drawing))
+        if not among.any() or not len(cover.tracks.drawing):
+            return self
+        remains, kept = uncovered(Tracks(drawing.keeping(among)), cover, spared), ~among
+        kept[among] = remains.untouched
+        if kept.all():
+            return self
+        return (
+            pile_of(drawing.keeping(kept, True), self.tolerance)
+            .piled_with(pile_of(remains.rest, self.tolerance))
+            .reduced()
+        )
+
     def __add__(self, other: "Shape") -> "Shape":
-        return self.piled_with(other).reduced() if isinstance(other, Shape) else NotImplemented
+        return self.piled_with(other).reduced().as_rough_as(self, other) if isinstance(other, Shape) else NotImplemented
 
     def __sub__(self, other: "Shape") -> "Shape":
-        return self.less(other, self._precision_with(other)) if isinstance(other, Shape) else NotImplemented
+        return self._minus(other, self._precision_with(other)) if isinstance(other, Shape) else NotImplemented
 
     def __and__(self, other: "Shape") -> "Shape":
         if not isinstance(other, Shape):
             return NotImplemented
         tolerance = self._precision_with(other)
-        return self.less(self.less(other, tolerance), tolerance)
+        return self._minus(self._minus(other, tolerance), tolerance)
 
     def __le__(self, other: "Shape") -> bool:
         return not self - other if isinstance(other, Shape) else NotImplemented
@@ -165,9 +209,51 @@ class Shape(Pile):
     def __eq__(self, other: object) -> bool:
         return self <= other and other <= self if isinstance(other, Shape) else NotImplemented
 
+    def _minus(self, other: "Shape", tolerance: Tolerance) -> "Shape":
+        """Carriers decide between lines and arcs, and distance wherever one of the two curves is free."""
+        rest, theirs = self.less(other, tolerance), other.to_drawing()
+        if len(rest.free):
+            rest = rest.less_along(_cover_of(theirs, tolerance, rest.labels), among=_are_free(rest))
+        if len(other.free) and len(rest.element_labels) > len(rest.free):
+            cover = _cover_of(theirs.keeping(_are_free(other)), tolerance, rest.labels)
+            rest = rest.less_along(cover, among=~_are_free(rest))
+        return rest.as_rough_as(self)
+
     def _precision_with(self, other: "Shape") -> Tolerance:
         corners = _union(*(shape._corners for shape in (self, other) if shape)) if self or other else self._corners
         return Tolerance.within(max(self.tolerance, other.tolerance), corners)
+
+
+def pile_of(drawing: Drawing, tolerance: float) -> Pile:
+    """A drawing's elements as they are, with nothing recognised."""
+    free = FreeCurves(drawing.cubics, drawing.curves, np.arange(sum(drawing.counts[:2]), len(drawing)))
+    return _labelled_as(drawing, plain_elements(drawing), free, tolerance)
+
+
+def _are_free(shape: Shape) -> Bools:
+    count = len(shape.element_labels)
+    return np.arange(count) >= count - len(shape.free)
+
+
+def _cover_of(drawing: Drawing, tolerance: Tolerance, labels: Sequence[Label]) -> Cover:
+    """A drawing that covers the curves of its own labels."""
+    tracks = Tracks(drawing)
+    sizes = np.bincount(tracks.pieces.elements, tracks.lengths, len(drawing))
+    same = np.array([[theirs == mine for mine in labels] for theirs in drawing.labels], bool)
+    return Cover(tracks, tolerance.between(sizes, np.inf), same)
+
+
+def _with_maximal_conics(drawing: Drawing, relative: float) -> Drawing:
+    """The pieces of a parabola or a hyperbola are joined before they are recognised, or short ones would be arcs."""
+    plain = sum(drawing.counts[:2])
+    free = FreeCurves(drawing.cubics, drawing.curves, drawing.element_labels[plain:])
+    if len(free.conics(relative)[0]) < 2:
+        return drawing
+    fused = with_maximal_conics(free, Tolerance.within(relative, np.array(drawing.bounds())))
+    if fused is free:
+        return drawing
+    labels = np.append(drawing.element_labels[:plain], fused.labels)
+    return replace(drawing, cubics=fused.cubics, curves=fused.curves, element_labels=labels, paths=None)
 
 
 def _union(*corners: Floats) -> Floats:

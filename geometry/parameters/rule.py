@@ -27,6 +27,22 @@ VARIANTS = {
     "random": "Let each match draw its own way, by the seed",
     "all": "Place the right side in every way at once",
 }
+FAMILIES = {
+    "refuse": "Refuse a shape that can slide, grow or turn in the design, since it has infinitely many matches",
+    "largest": "Take the largest of those matches, or the middle one if all are of one size",
+    "steps": "Take some at even steps, from the smallest to the largest or from end to end",
+    "random": "Take some at random, by the seed",
+}
+ADJUSTED = {
+    "new": "What both sides have stays as it is. If the right side adds nothing, a copy of it is adjusted",
+    "all": "The whole right side is adjusted, and takes the place of the match",
+}
+VARY = {
+    "none": "Size, turn and chance are the same at every match",
+    "step": "They run to their end values over the steps of a grammar",
+    "distance": "They run to their end values with the distance from the attractor",
+}
+MAX_MEMBERS = 1_000
 MAX_SEED = 2**31 - 1
 
 
@@ -41,12 +57,19 @@ def tolerance_setting() -> float:
     return setting(2e-4, text, low=1e-9, high=0.05, soft=(1e-5, 1e-2))
 
 
+def rounding_setting(default: bool) -> bool:
+    """Whether the drawing's rounding counts, which a search shares with a grammar."""
+    text = "Where the drawing's numbers were rounded, also allow for as much as that explains"
+    return setting(default, text, label="Allow for Rounding")
+
+
 @dataclass(frozen=True)
 class SearchParameters(Parameters):
     """What a search or a rule needs when it stands alone, outside a grammar."""
 
     tolerance: float = tolerance_setting()
     seed: int = seed_setting()
+    rounding: bool = rounding_setting(True)
 
 
 @dataclass(frozen=True)
@@ -63,11 +86,25 @@ class MatchParameters(Parameters):
     min_scale: float = setting(0.0, "Smallest match, as a multiple of the shape's size; 0 for any", low=0, soft=(0, 4))
     max_scale: float = setting(0.0, "Largest match, as a multiple of the shape's size; 0 for any", low=0, soft=(0, 4))
     labels: str = setting("all", "Which labels must agree", choices=LABELS)
+    near: bool = setting(False, "What is off by up to 2% of its size matches too", label="Take In Near Misses")
+    face: bool = setting(False, "Nothing may cross a match, or lie inside it", label="Faces Only")
+    min_area: float = setting(0.0, "Least area that a match encloses; 0 for any", unit="area", low=0)
+    max_area: float = setting(0.0, "Greatest area that a match encloses; 0 for any", unit="area", low=0)
+    relations: bool = setting(
+        True,
+        "A parametric match keeps the shape's parallels, right angles and equal lengths; if not, a regular hexagon "
+        "finds any convex one",
+        label="Keep Relations",
+    )
+    family: str = setting("refuse", "What to do where there are infinitely many matches", choices=FAMILIES)
+    members: int = setting(3, "How many of each such family to take", low=1, high=MAX_MEMBERS, soft=(1, 24))
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if 0 < self.max_scale < self.min_scale:
             raise GeometryError(f"Min scale ({self.min_scale:g}) is above max scale ({self.max_scale:g}): swap them")
+        if 0 < self.max_area < self.min_area:
+            raise GeometryError(f"Min area ({self.min_area:g}) is above max area ({self.max_area:g}): swap them")
 
 
 @dataclass(frozen=True)
@@ -78,6 +115,18 @@ class RuleParameters(MatchParameters):
     chance: float = setting(1.0, "The probability that each of those is replaced", unit="factor", low=0, high=1)
     variants: str = setting("one", "Which way round the right side goes", choices=VARIANTS)
     variant: int = setting(0, "Which one of the ways round to use", low=0, high=10_000, soft=(0, 7))
+    offset: float = setting(0.0, "Grow the right side's faces by this length; below 0 insets them", unit="length")
+    size: float = setting(1.0, "Scale the right side about its origin", low=0, soft=(0, 2))
+    turn: float = setting(0.0, "Turn the right side about its origin", unit="angle")
+    adjust: str = setting("new", "What the offset, the size and the turn act on", choices=ADJUSTED)
+    vary: str = setting("none", "What the size, the turn and the chance vary with", label="Vary With", choices=VARY)
+    end_size: float = setting(1.0, "The size at the far end", low=0, soft=(0, 2))
+    end_turn: float = setting(0.0, "The turn at the far end", unit="angle")
+    end_chance: float = setting(1.0, "The chance at the far end", unit="factor", low=0, high=1)
+    end_step: int = setting(4, "After how many steps the end values hold", low=1, high=MAX_STEPS, soft=(1, 30))
+    reach: float = setting(
+        0.0, "From what distance the end values hold; 0 for that of the farthest match", unit="length", low=0
+    )
 
 
 @dataclass(frozen=True)
@@ -101,3 +150,5 @@ class GrammarParameters(Parameters):
     max_elements: int = setting(
         250_000, "Stop a rule that would add more lines and arcs than this", low=1, high=MAX_ELEMENTS
     )
+    # Off, as it is in stored grammars that have no such setting. New grammars are made with it on.
+    rounding: bool = rounding_setting(False)

@@ -11,10 +11,12 @@ class Transforms(NamedTuple):
     turns: bool = False
     scales: bool = False
     shears: bool = False
+    tilts: bool = False
+    moves_corners: bool = False
 
     @property
     def linear_freedoms(self) -> int:
-        """How many numbers fix a map, besides the two of its move."""
+        """How many numbers fix an affine map, besides the two of its move."""
         return self.turns + self.scales + 2 * self.shears
 
     @property
@@ -38,6 +40,16 @@ AFFINE = Transforms(
     scales=True,
     shears=True,
 )
+PROJECTIVE = AFFINE._replace(
+    name="projective",
+    help="Also seen in perspective: a square finds any convex quadrilateral, and an arc any conic",
+    tilts=True,
+)
+PARAMETRIC = AFFINE._replace(
+    name="parametric",
+    help="Corners move freely, but parallels, right angles and equal lengths are kept: an oblong finds any rectangle",
+    moves_corners=True,
+)
 
 # Files store a class by its place here, so a new one goes last.
-TRANSFORM_CLASSES = {each.name: each for each in (TRANSLATION, ISOMETRY, SIMILARITY, AFFINE)}
+TRANSFORM_CLASSES = {each.name: each for each in (TRANSLATION, ISOMETRY, SIMILARITY, AFFINE, PROJECTIVE, PARAMETRIC)}

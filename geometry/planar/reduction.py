@@ -10,10 +10,11 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..base.arrays import Floats, Ints
-from ..base.grouping import argmax_by_group, binned, components, max_by_group, numbered, overlapping
+from ..base.grouping import argmax_by_group, binned, components, hashed, max_by_group, numbered, overlapping
 from .elements import FAR_END, Elements
+from .elements.free import FreeCurves
 from .spatial import boxes_round
-from .tolerance import Tolerance
+from .tolerance import EXACT, Tolerance
 
 Kind = TypeVar("Kind", bound=Elements)
 # Fused elements may take in more pieces, in up to this many rounds.
@@ -28,6 +29,27 @@ def maximal(elements: Kind, tolerance: Tolerance) -> Kind:
         return elements.take(distinct_points(elements, tolerance.for_points))
     elements = elements.tidied(tolerance)
     return _merged(elements.take(elements.sizes > tolerance.floor), tolerance).tidied(tolerance)
+
+
+def with_maximal_conics(free: FreeCurves, tolerance: Tolerance) -> FreeCurves:
+    """The curves, with the pieces of one parabola or hyperbola made one. If there are none, it is the same object.
+
+    Only rounding is forgiven here: the parabolas of a letter's outline are often nearly, but not truly, one.
+    """
+    pieces, owners = free.conics(tolerance.relative)
+    if len(pieces) < 2:
+        return free
+    share = min(EXACT / tolerance.relative, 1)
+    arcs = maximal(
+        pieces, Tolerance(share * tolerance.relative, max(share * tolerance.gap, tolerance.floor), tolerance.floor)
+    )
+    if len(arcs) == len(pieces):
+        return free
+    before, after = (
+        hashed(each.rows.view(np.uint64) + np.arange(7, dtype=np.uint64)).sum(axis=1) for each in (pieces, arcs)
+    )
+    gone = owners[~np.isin(before, after)]
+    return free.with_conics(arcs.take(~np.isin(after, before[~np.isin(owners, gone)])), gone) if len(gone) else free
 
 
 def distinct_points(points: Elements, slack: Any) -> Ints:

@@ -56,6 +56,10 @@ class Tolerance:
         """How far off things of these sizes may be."""
         return np.clip(self.share * sizes, self.floor, self.gap)
 
+    def for_images(self, sizes: Floats, relative: float) -> Floats:
+        """How far off the images of a pattern may be. Its own errors, of a `relative` size, grow with them."""
+        return np.maximum(np.minimum(self.gap + relative * sizes, self.share * sizes), self.floor)
+
     def between(self, first: Any, second: Any) -> Floats:
         """How far apart elements of two sizes may be and still meet: the larger's slack, if the smaller can bear it."""
         bearable = max(self.share, 0.03) * np.minimum(first, second)

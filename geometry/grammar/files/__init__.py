@@ -1,3 +1,4 @@
 """Grammars as TOML files."""
 
-FORMAT = 1
+FORMAT = 2
+"""Format 2 differs from 1 in one default: it allows for a drawing's rounding."""

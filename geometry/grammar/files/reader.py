@@ -21,7 +21,7 @@ from .shapes import Shapes, color
 
 BLOCKS = {"do": GROUP, "choose": CHOICE, "if": IF}
 _FLOW_KEYS = tuple(settings_of(FlowParameters))
-_RULE_KEYS = ("name", "left", "right", *settings_of(RuleParameters), *_FLOW_KEYS)
+_RULE_KEYS = ("name", "left", "right", "inside", "attractor", *settings_of(RuleParameters), *_FLOW_KEYS)
 _TOP_KEYS = ("format", "name", "about", "start", "run", *settings_of(GrammarParameters), "layers", "shapes", "rule")
 _HEADER = re.compile(r"""\s*\[\[?\s*["']?([A-Za-z_][\w-]*)["']?\s*(?:\.\s*["']?([^\]"']+?)["']?\s*)?\]\]?\s*(#.*)?$""")
 _KEY = re.compile(r"""\s*["']?([^=#"'{\[]+?)["']?\s*=""")
@@ -121,7 +121,7 @@ class _Reader:
         for key in ("name", "about"):
             with self._at("", key, key):
                 texts[key] = values.text(document.get(key, "")).strip()
-        settings = self._given(GrammarParameters, document, "")
+        settings = {"rounding": document.get("format", FORMAT) != 1} | self._given(GrammarParameters, document, "")
         return Grammar(start, instructions, **settings, **texts)  # type: ignore[arg-type]
 
     @contextmanager
@@ -180,8 +180,13 @@ class _Reader:
         if "right" not in table:
             self.without_right[name] = index
         settings, flow = (self._given(kind, table, index, what) for kind in (RuleParameters, FlowParameters))
-        with self._at(index, "min_scale", what):
-            self.rules[name] = Instruction(RULE, name, left, right, RuleParameters(**settings), FlowParameters(**flow))
+        with self._at(index, "inside", what, "inside"):
+            inside = self.shapes.draw(table.get("inside", []))
+        with self._at(index, "attractor", what, "attractor"):
+            attractor = self.shapes.draw(table.get("attractor", []))
+        with self._at(index, "min_scale" if "min_scale" in table else "min_area", what):
+            rule = Instruction(RULE, name, left, right, RuleParameters(**settings), FlowParameters(**flow))
+            self.rules[name] = replace(rule, inside=inside, attractor=attractor)
 
     def _instructions(self, entries: Any, depth: int) -> tuple[Instruction, ...]:
         if depth > MAX_NESTING:
@@ -218,9 +223,8 @@ class _Reader:
             return replace(block, body=self._instructions(table[key], depth + 1))
         test = self._rule(table[key])
         body, otherwise = (self._instructions(table.get(branch, []), depth + 1) for branch in ("then", "else"))
-        return replace(
-            block, name=block.name or test.name, left=test.left, settings=test.settings, body=body, otherwise=otherwise
-        )
+        block = replace(block, name=block.name or test.name, left=test.left, settings=test.settings, inside=test.inside)
+        return replace(block, body=body, otherwise=otherwise)
 
 
 def library_grammar(name: str) -> Grammar:

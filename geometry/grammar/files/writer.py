@@ -34,7 +34,8 @@ def grammar_text(grammar: Grammar, digits: int = 14) -> str:
     run = _entries(grammar.instructions, rules, digits)
     if not rules:
         raise GeometryError("The grammar has no rule to write: add one")
-    top: Table = {"format": FORMAT} | {key: getattr(grammar, key) for key in ("name", "about") if getattr(grammar, key)}
+    top: Table = {"format": FORMAT if grammar.rounding else 1}
+    top |= {key: getattr(grammar, key) for key in ("name", "about") if getattr(grammar, key)}
     if grammar.steps is not None:
         top["steps"] = grammar.steps
     settings = GrammarParameters(
@@ -53,20 +54,23 @@ def _entries(instructions: Sequence[Instruction], rules: dict[str, Table], digit
     for line in instructions:
         if line.kind == RULE:
             sides = {"left": _parts(line.left, digits), "right": _parts(line.right, digits)}
-            entries.append(
-                _enrolled(line, _changed(line.settings, digits) | _changed(line.flow, digits) | sides, rules)
-            )
+            table = _changed(line.settings, digits) | _changed(line.flow, digits) | sides | _surroundings(line, digits)
+            entries.append(_enrolled(line, table, rules))
             continue
         entry: Table = {"name": line.name} if line.name else {}
         if line.kind == IF:
-            entry = {
-                "if": _enrolled(line, _changed(line.settings, digits) | {"left": _parts(line.left, digits)}, rules)
-            }
+            table = _changed(line.settings, digits) | {"left": _parts(line.left, digits)} | _surroundings(line, digits)
+            entry = {"if": _enrolled(line, table, rules)}
             entry |= {"then": _entries(line.body, rules, digits), "else": _entries(line.otherwise, rules, digits)}
         else:
             entry["choose" if line.kind == CHOICE else "do"] = _entries(line.body, rules, digits)
         entries.append(entry | _changed(line.flow, digits))
     return entries
+
+
+def _surroundings(line: Instruction, digits: int) -> Table:
+    drawn = {"inside": _parts(line.inside, digits), "attractor": _parts(line.attractor, digits)}
+    return {key: parts for key, parts in drawn.items() if parts}
 
 
 def _enrolled(line: Instruction, table: Table, rules: dict[str, Table]) -> str:
@@ -83,8 +87,10 @@ def _enrolled(line: Instruction, table: Table, rules: dict[str, Table]) -> str:
 
 def _changed(parameters: Parameters, digits: int) -> Table:
     """The settings that are not at their defaults."""
-    given = {k: float(f"{v:.{digits}g}") if isinstance(v, float) else v for k, v in asdict(parameters).items()}
-    return {key: given[key] for key, setting in settings_of(parameters).items() if given[key] != setting.default}
+    described = settings_of(parameters)
+    given = {k: math.degrees(v) if described[k].unit == "angle" else v for k, v in asdict(parameters).items()}
+    given = {k: float(f"{v:.{digits}g}") if isinstance(v, float) else v for k, v in given.items()}
+    return {key: given[key] for key, setting in described.items() if given[key] != setting.default}
 
 
 def _parts(drawing: Drawing, digits: int) -> list[Table]:

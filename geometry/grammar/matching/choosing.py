@@ -8,7 +8,7 @@ from ...curves import maps
 from .verification import Found, Verifier
 
 # Upright is a hair to the left of it, so that a square turned by 45° has one nearest variant, not two.
-_UPRIGHT = np.exp(0.0123j)
+UPRIGHT = np.exp(0.0123j)
 
 
 def preferred_variants(verifier: Verifier, found: Found, symmetric: Found, follow: bool) -> Ints:
@@ -26,7 +26,7 @@ def preferred_variants(verifier: Verifier, found: Found, symmetric: Found, follo
         turn = found.maps[0] * inner[0] + found.maps[1] * inner[1].conj()
         if not flips.any() and wrong.any():
             turn = np.where(wrong, found.maps[0] * inner[1] + found.maps[1] * inner[0].conj(), turn)
-        merit = (turn / _UPRIGHT).real / np.maximum(np.abs(turn), 1e-300) - 1e9 * (wrong & flips.any())
+        merit = (turn / UPRIGHT).real / np.maximum(np.abs(turn), 1e-300) - 1e9 * (wrong & flips.any())
         if senses is not None:
             itself = Verifier(verifier.pattern, tuple(g.elements for g in verifier.pattern.groups), verifier.tolerance)
             own = _senses(itself, symmetric.take(np.array([number])))
@@ -59,9 +59,13 @@ def disjoint(verifier: Verifier, found: Found) -> Ints:
         marks = cells + runs(np.append(starts, ends), np.tile(which, 2), 2 * np.tile(reach, 2))
         ranges.append(marks.reshape(2, -1, found.total))
         cells = int(marks.max()) + 1
-    taken, chosen = bytearray(cells), []
-    table = np.concatenate(ranges, axis=1).T
-    for number in range(found.total):
+    return first_come(np.concatenate(ranges, axis=1))
+
+
+def first_come(ranges: Ints) -> Ints:
+    """The matches, in order, that find their ranges of cells all free. These are the starts and the ends, (2, n, k)."""
+    taken, chosen, table = bytearray(int(ranges.max()) + 1), [], ranges.T
+    for number in range(len(table)):
         spans = table[number].tolist()
         if all(taken.find(1, start, end) < 0 for start, end in spans):
             chosen.append(number)

@@ -40,6 +40,6 @@ def indeterminate(freedom: str) -> IndeterminateMatch:
     """The refusal of a pattern that can move in the design, in the way that `freedom` names."""
     return IndeterminateMatch(
         f"The pattern is indeterminate: it can {freedom} in the design, so it has infinitely many matches. Pin it "
-        "down: add a crossing line or a labelled point, use a narrower class of transforms, or ask for its ends to "
-        "lie on ends and crossings"
+        "down: add a crossing line or a labelled point, use a narrower class of transforms, set a family to take the "
+        "largest or a few, or ask for its ends to lie on ends and crossings"
     )

@@ -2,18 +2,17 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from ...base.arrays import Complexes, finite_array
-from ...base.errors import GeometryError
+from ...base.arrays import Complexes, Floats
 from ...curves import maps
 from ...curves.conics import round_frames
-from ...parameters.transforms import ISOMETRY, SIMILARITY, TRANSFORM_CLASSES, Transforms
+from ...parameters.transforms import ISOMETRY, SIMILARITY, Transforms
 from ...planar.drawing import Label
 from ...planar.elements import Elements
 from ...planar.tolerance import Tolerance
+from ..criteria import Criteria
 from ..registration import ends_and_crossings
 from ..shape import Shape
 from .hosts import LABEL_MODES
@@ -42,12 +41,10 @@ class Pattern:
     relative: float
 
     @classmethod
-    def of(cls, shape: Shape, named: str, mirror: bool, scale: Any, ends: bool, labels: str) -> "Pattern":
-        """Check a pattern and the options of `find_matches`."""
-        _check(shape, named, labels)
-        transforms = TRANSFORM_CLASSES[named]
-        scales = _checked_scales(scale)
-        shape = shape.relabelled(LABEL_MODES[labels])
+    def of(cls, shape: Shape, criteria: Criteria) -> "Pattern":
+        """Of a shape that has no free curves."""
+        transforms, scales, ends, mirror = criteria.transforms, criteria.scales, criteria.ends, criteria.mirror
+        shape = shape.relabelled(LABEL_MODES[criteria.labels])
         groups = [
             Group(kind.take(kind.labels == number), label)
             for kind in shape.kinds
@@ -68,6 +65,10 @@ class Pattern:
         relative = min(shape.tolerance * float(long / short), max(shape.tolerance, 1e-3))
         groups = [replace(group, elements=_normalised(group.elements, frame, relative)) for group in groups]
         return cls(tuple(groups), frame, transforms, mirror and transforms.turns, scales, relative)
+
+    def matrices_of(self, symmetric: Complexes) -> Floats:
+        """Maps of the groups onto themselves, as matrices that act on the shape as given."""
+        return maps.to_matrices(maps.composed(self.frame, maps.composed(symmetric, maps.inverted(self.frame))))
 
     @cached_property
     def columns(self) -> list[tuple[int, int]]:
@@ -94,36 +95,6 @@ class Pattern:
     def is_point(self) -> bool:
         """Whether all of it lies in one place."""
         return all(np.abs(group.elements.samples()).max() < 1e-6 for group in self.groups)
-
-
-def _check(shape: Shape, transforms: str, labels: str) -> None:
-    if not isinstance(shape, Shape):
-        raise GeometryError(f"A pattern must be a Shape, not {type(shape).__name__}: use Shape.from_arrays")
-    if transforms not in tuple(TRANSFORM_CLASSES):
-        raise GeometryError(
-            f"There is no class of transforms called {transforms!r}: use {', '.join(TRANSFORM_CLASSES)}"
-        )
-    if labels not in tuple(LABEL_MODES):
-        raise GeometryError(f"Labels cannot be compared by {labels!r}: use {', '.join(LABEL_MODES)}")
-    if len(shape.free):
-        raise GeometryError(
-            f"Only lines, ellipses and points can be matched, and the pattern has {len(shape.free):,} other "
-            f"curve{'s' * (len(shape.free) > 1)}: redraw with lines and arcs, or raise the tolerance"
-        )
-    if not shape:
-        raise GeometryError("The pattern is empty, so it would match everywhere: draw a line, an arc or a point in it")
-
-
-def _checked_scales(scale: Any) -> tuple[float, float]:
-    if scale is None:
-        return 0.0, np.inf
-    if not isinstance(scale, tuple | list | np.ndarray) or len(scale) != 2:
-        raise GeometryError(f"The range of scale must be a pair, the least and the greatest, not {scale!r}")
-    low = 0.0 if scale[0] is None else float(finite_array(scale[0], "The least scale", ()))
-    high = np.inf if scale[1] in (None, np.inf) else float(finite_array(scale[1], "The greatest scale", ()))
-    if not 0 <= low <= high or high == 0:
-        raise GeometryError(f"The range of scale must run upwards from 0 or more, not from {low:g} to {high:g}")
-    return low, high
 
 
 def _frame(shape: Shape, transforms: Transforms) -> tuple[Complexes, Transforms]:

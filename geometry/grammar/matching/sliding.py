@@ -11,8 +11,8 @@ from math import comb
 
 import numpy as np
 
-from ...base.arrays import Bools, Complexes, Floats, Ints
-from ...base.grouping import blocks
+from ...base.arrays import Bools, Complexes, Floats, Ints, to_points
+from ...base.grouping import binned, blocks
 from ...curves import maps
 from ...planar.elements import Elements
 from ...planar.lines import nearest_on
@@ -211,10 +211,52 @@ class Sliding:
             movable = some.take(rows)
             # Vertices and their middle are often degenerate maps; this lies at no special place between them.
             inside = 0.618 * vertices[corner, :, rows].T + 0.382 * middles[:, rows]
-            if self._verified(movable, movable.members(inside)).total:
-                raise indeterminate(self._freedom())
             fixed = real.any(axis=0)
+            if self.verifier.members is not None:
+                loose = np.unique(rows[self.verifier.holds(movable.members(inside))])
+                fixed[loose] = False
+                yield from self._members(some.take(loose), vertices[..., loose], real[:, loose], forms[..., loose])
+            elif self._verified(movable, movable.members(inside)).total:
+                raise indeterminate(self._freedom())
             yield self._verified(some.take(fixed), some.members(middles)[:, fixed])
+
+    def _members(self, families: Families, vertices: Floats, real: Bools, forms: Floats) -> Iterator[Found]:
+        """The members lie on the way from a family's smallest maps to its largest, or else from end to end of it."""
+        members, columns = self.verifier.members, np.arange(len(families))
+        assert members is not None
+        if not len(families):
+            return
+        sizes = np.sqrt(np.abs([maps.determinants(families.members(vertex)) for vertex in vertices]))
+        least, most = np.where(real, sizes, np.inf).min(axis=0), np.where(real, sizes, 0).max(axis=0)
+        values, grows = values_at(forms, vertices), most - least > 1e-6 * most
+
+        def mean(which: Bools) -> Floats:
+            return (vertices * which[:, None]).sum(axis=0) / which.sum(axis=0)
+
+        def farthest(start: Floats) -> Floats:
+            apart = np.where(real, np.abs(values - values_at(forms, start[None])).sum(axis=1), -1)
+            return vertices[apart.argmax(axis=0), :, columns].T
+
+        # Under a shear, the largest maps of a family may be mirror images of each other, with nothing between them.
+        largest = real & (sizes >= (1 - 1e-6) * most)
+        largest &= (np.cumsum(largest, axis=0) == 1) | (not self.verifier.pattern.transforms.shears)
+        first = np.where(grows, mean(real & (sizes <= least + 1e-6 * most)), farthest(mean(real)))
+        last = np.where(grows, mean(largest), farthest(first))
+        # A symmetric pattern has the same family several times over.
+        tips = np.array(
+            [maps.points(families.members(t), tip) for t in (first, last) for s in self.plan.steps for tip in s.tips]
+        )
+        step = 10 * families.slack.max()
+        once = np.unique(binned(*(part / step for part in (*to_points(tips.mean(axis=0)).T, most))), return_index=True)[
+            1
+        ]
+        for shares in members.shares(least < 1e-6 * most):
+            t = first + (np.where(grows, 1, 0.5) if members.way == "largest" else shares) * (last - first)
+            if members.way == "random":
+                weights = members.random.exponential(size=real.shape) * real
+                t = (vertices * weights[:, None]).sum(axis=0) / weights.sum(axis=0)
+            which = once if members.way == "random" else columns
+            yield self._verified(families.take(which), families.members(t)[:, which])
 
     def _limits(self, families: Families) -> tuple[Floats, Floats, Floats]:
         """Forms and their bounds: segments' ends stay on their hosts, and the scale in its range."""

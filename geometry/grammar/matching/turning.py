@@ -10,12 +10,15 @@ from functools import cached_property
 
 import numpy as np
 
-from ...base.arrays import Complexes, Ints
+from ...base.arrays import Complexes, Floats, Ints
 from ...base.grouping import blocks
+from ...base.roots import bisect
 from ...curves import maps
+from ...curves.arcs import TAU
 from .anchors import ANCHORS, Anchor
 from .effort import Effort, indeterminate
 from .levers import LEVERS, Lever
+from .members import Members
 from .verification import Found, Verifier
 
 _BLOCK = 1 << 14
@@ -23,6 +26,7 @@ _BLOCK = 1 << 14
 _OWN_LEVER = 10
 # A match that can be turned by this many slacks, and is still one, can turn freely.
 _TRIAL_TURN = 3.5
+_TURNS_TRIED = 360
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +48,8 @@ class Turning:
                 yield self._judged(maps.composed(frames[:, rows], self._unit * turns[None]), some[rows])
             for proposals, hosts in self._anchor.end_to_end(some, self.mirrored):
                 yield self._judged(proposals, hosts)
+            if self.verifier.members and len(self._free_radii):
+                yield from self._members(some, frames, self.verifier.members)
 
     @cached_property
     def _anchor(self) -> Anchor:
@@ -101,12 +107,49 @@ class Turning:
     def _judged(self, proposals: Complexes, hosts: Ints) -> Found:
         """The matches among the proposals, unless one of them can turn on and still be a match."""
         found = self.verifier.verified(proposals, {self.column: hosts})
-        radii = np.concatenate([lever.free_radii() for lever in self._levers])
-        if self._best_lever is None and len(radii) and self.verifier.pattern.transforms.turns:
+        if len(self._free_radii):
             frames = maps.composed(found.maps, maps.inverted(self._unit))
-            angles = _TRIAL_TURN * self.verifier.slack_of(found.maps) / (maps.stretches(frames)[1] * radii.min())
-            for sign in (1, -1):
-                turned = maps.composed(frames, self._unit * np.exp(1j * sign * np.minimum(angles, 0.5)))
-                if self.verifier.verified(turned, improve=False).total:
-                    raise indeterminate("turn")
+            angles = np.minimum(_TRIAL_TURN * self._slack_angles(frames), 0.5)
+            turned = [self._turned(frames, sign * angles) for sign in (1, -1)]
+            if self.verifier.members:
+                return found.take(~self.verifier.holds(turned[0]) & ~self.verifier.holds(turned[1]))
+            if any(self.verifier.verified(each, improve=False).total for each in turned):
+                raise indeterminate("turn")
         return found
+
+    @cached_property
+    def _free_radii(self) -> Floats:
+        """If nothing fixes the turn, the radii of the arcs that it moves."""
+        is_free = self._best_lever is None and self.verifier.pattern.transforms.turns
+        return np.concatenate([lever.free_radii() for lever in self._levers]) if is_free else np.zeros(0)
+
+    def _slack_angles(self, frames: Complexes) -> Floats:
+        slack = self.verifier.slack_of(maps.composed(frames, self._unit))
+        return slack / (maps.stretches(frames)[1] * self._free_radii.min())
+
+    def _turned(self, frames: Complexes, angles: Floats) -> Complexes:
+        return maps.composed(frames, self._unit * np.exp(1j * angles))
+
+    def _members(self, which: Ints, frames: Complexes, members: Members) -> Iterator[Found]:
+        """Each range of turns in which the pattern stays on its hosts is a family, and so is a whole turn."""
+        step = TAU / _TURNS_TRIED
+        for block in blocks(len(which), _BLOCK // _TURNS_TRIED):
+            rows, places = np.divmod(np.arange(block.start * _TURNS_TRIED, block.stop * _TURNS_TRIED), _TURNS_TRIED)
+            held = self.verifier.holds(self._turned(frames[:, rows], step * places)).reshape(-1, _TURNS_TRIED)
+            rings = block.start + np.flatnonzero(held.all(axis=1))
+            rows, first = np.nonzero(held & ~np.roll(held, 1, axis=1))
+            counts = np.argmin(held[rows[:, None], (first[:, None] + np.arange(_TURNS_TRIED)) % _TURNS_TRIED], axis=1)
+            rows, inner = block.start + rows, step * np.array([first, first + counts - 1])
+            ends = [self._last_turn(frames[:, rows], inner[end], way * step) for end, way in enumerate((-1, 1))]
+            ranges = (rows, ends[0], ends[1] - ends[0], False), (rings, 0.0, TAU, True)
+            for some, start, width, is_ring in ranges:
+                for shares in members.shares(some < 0, is_ring):
+                    proposals = self._turned(frames[:, some], start + shares * width)
+                    yield self.verifier.verified(proposals, {self.column: which[some]})
+
+    def _last_turn(self, frames: Complexes, angles: Floats, step: float) -> Floats:
+        """Where, within a step from these angles, the pattern's ends reach those of its hosts."""
+        shares = bisect(
+            lambda t: self.verifier.holds(self._turned(frames, angles + t * step)), 0 * angles, 0 * angles + 1, 24
+        )[0]
+        return angles + shares * step - np.sign(step) * self._slack_angles(frames)

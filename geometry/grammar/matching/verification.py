@@ -18,6 +18,7 @@ from ...parameters.transforms import Transforms
 from ...planar.elements import Elements
 from ...planar.tolerance import Tolerance
 from .hosts import located
+from .members import Members
 from .pattern import Pattern
 
 _BATCH = 1 << 15
@@ -43,13 +44,14 @@ class Verifier:
     """A pattern with the hosts of each of its groups.
 
     `order` holds pairs of columns, of which the first's host may not come after the second's. That singles out one of
-    the maps that a symmetric pattern has for each image.
+    the maps that a symmetric pattern has for each image. `members` stand for a family of matches, which is else refused.
     """
 
     pattern: Pattern
     hosts: tuple[Elements, ...]
     tolerance: Tolerance
     order: list[tuple[int, int]] = field(default_factory=list)
+    members: Members | None = None
 
     @cached_property
     def magnification(self) -> float:
@@ -62,8 +64,7 @@ class Verifier:
         tolerance = self.tolerance
         if self.pattern.is_point:
             return np.full(np.shape(sizes), tolerance.for_points)
-        limit = np.minimum(tolerance.gap + self.pattern.relative * sizes, tolerance.share * sizes)
-        return np.maximum(limit, tolerance.floor)
+        return tolerance.for_images(sizes, self.pattern.relative)
 
     def slack_of(self, proposals: Complexes) -> Floats:
         long, short = maps.stretches(proposals)
@@ -109,6 +110,14 @@ class Verifier:
         return found.take(
             keep & (misfits <= self.slack_of(found.maps)) & self._admissible(found.maps, 1) & self._visible(found)
         )
+
+    def holds(self, proposals: Complexes) -> Bools:
+        """Which maps, just as they are, lay every element on a host."""
+        alive, slack = np.arange(proposals.shape[1]), self.slack_of(proposals)
+        for group, number in self.pattern.columns:
+            samples = self._samples(proposals[:, alive], group, np.array([number]))
+            alive = alive[located(self.hosts[group], samples, slack[alive])[0] >= 0] if len(alive) else alive
+        return np.isin(np.arange(proposals.shape[1]), alive)
 
     def _batches(self, known: Mapping[int, Ints], count: Callable[[], int]) -> Iterator[tuple[int, Ints, bool]]:
         """Elements of one group at a time, those with known hosts first; the fewer maps are left, the more at once."""

@@ -12,8 +12,9 @@ from ...curves import arcs as elliptic
 from ...curves.bspline import chain_knots
 from ...curves.curve import NurbsCurve
 from ...planar.drawing import Drawing, Label
+from ...planar.hulls import BLOCK
 from ...planar.paths import Paths
-from .hull import BLOCK, Hull
+from .hull import Hull
 from .walk import Chain, Walk
 
 # Longer arcs are cut in equal pieces, so that no weight is below one half.

@@ -12,7 +12,8 @@ import numpy as np
 from ...base.arrays import Bools, Complexes, Floats, Ints
 from ...base.roots import bisect_integers
 from ...curves.arcs import TAU
-from .hull import BLOCK, Hull
+from ...planar.hulls import BLOCK
+from .hull import Hull
 
 # With less slack than this share of the hull's perimeter, rounding would decide the order of the events.
 _LEAST_SLACK = 1e-12

@@ -1,4 +1,4 @@
-"""The curves of a shape that are neither straight nor elliptic. They ride along, and are compared only as wholes."""
+"""The curves of a shape that are neither straight nor elliptic. Here they are compared only as wholes."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -6,9 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints, apply_matrix, to_complex
+from ...curves import bezier
+from ...curves.chains import curve_of
 from ...curves.curve import NurbsCurve
 from ..spatial import Index, boxes_round
 from ..tolerance import Tolerance
+from .open_conics import OpenConics
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +49,30 @@ class FreeCurves:
         ]
         labels = [np.tile(part, len(matrices)) for part in np.split(self.labels, [len(self.cubics)])]
         return FreeCurves(cubics, tuple(curves), np.concatenate(labels))
+
+    def conics(self, relative: float) -> tuple[OpenConics, Ints]:
+        """The pieces of the curves that are all parabolas and hyperbolas, with their labels; and the curve of each."""
+        count, quadratics = len(self.cubics), [k for k, curve in enumerate(self.curves) if curve.degree == 2]
+        batches = [(bezier.homogeneous(self.cubics), np.arange(count))]
+        if quadratics:
+            pieces = [self.curves[k].pieces for k in quadratics]
+            batches.append((np.concatenate(pieces), count + np.repeat(quadratics, list(map(len, pieces)))))
+        found = []
+        for rows, owners in batches:
+            noise = min(5e-4 * relative, 1e-7) * float(np.abs(bezier.project(rows)).max(initial=0))
+            arcs = OpenConics.among(rows, noise)
+            whole = np.bincount(owners[arcs.labels], minlength=len(self)) == np.bincount(owners, minlength=len(self))
+            found.append(arcs.with_labels(owners[arcs.labels]).take(whole[owners[arcs.labels]]))
+        arcs = found[0].plus(*found[1:])
+        return arcs.with_labels(self.labels[arcs.labels]), arcs.labels
+
+    def with_conics(self, arcs: OpenConics, gone: Ints) -> "FreeCurves":
+        """With arcs in place of some of the curves. A parabola becomes a cubic, which holds it exactly."""
+        flat = arcs.rows[:, 6] <= 1 + 1e-12
+        cubics = bezier.project(bezier.elevate(arcs.take(flat).pieces, 3))
+        curves = tuple(curve_of(piece[None]) for piece in arcs.take(~flat).pieces)
+        new = FreeCurves(cubics, curves, np.append(arcs.labels[flat], arcs.labels[~flat]))
+        return self.take(~np.isin(np.arange(len(self)), gone)).plus(new)
 
     def originals(self, tolerance: Tolerance) -> Ints:
         """For each curve, the first one of its label with the same control points, run either way."""

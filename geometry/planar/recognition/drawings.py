@@ -103,7 +103,7 @@ def _with_true_halves(arcs: Arcs, tolerance: Tolerance) -> Arcs:
     √(2rε), which is far more than the tolerance, and the other half's centre goes the other way.
     """
     rows, slack = arcs.rows, tolerance.slack(arcs.rows[:, A])
-    halves = _halves_on_chords(rows)
+    halves = halves_on_chords(rows)
     nearly = rows[:, A] - halves[:, A] <= np.minimum(slack / 2, 1e-3 * rows[:, A])
     first = np.flatnonzero(nearly[:-1] & nearly[1:])
     centres, new_centres = to_complex(rows), to_complex(halves)
@@ -118,7 +118,7 @@ def _with_true_halves(arcs: Arcs, tolerance: Tolerance) -> Arcs:
     return Arcs(mended, arcs.labels)
 
 
-def _halves_on_chords(rows: Floats) -> Floats:
+def halves_on_chords(rows: Floats) -> Floats:
     """The half ellipses with the same ends, proportions and axes as these arcs."""
     middles, senses = rows[:, START] + rows[:, SWEEP] / 2, np.sign(rows[:, SWEEP])
     halves = rows.copy()

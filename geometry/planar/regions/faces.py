@@ -75,11 +75,16 @@ def faces(lines: Drawing | Lines, tolerance: float | None = None) -> Faces:
     drawing, relative = (lines, DRAWN) if isinstance(lines, Drawing) else (lines.to_drawing(), lines.tolerance)
     relative = relative if tolerance is None else checked_tolerance(tolerance)
     arrangement = arranged(drawing, Tolerance.within(relative, np.array(drawing.bounds())))
+    real = real_faces(arrangement)
+    return Faces(arrangement, real[np.argsort(-arrangement.face_areas[real], kind="stable")])
+
+
+def real_faces(arrangement: Arrangement) -> Ints:
+    """The bounded faces that are wider than their edges may be off."""
     edges, areas = arrangement.edges, arrangement.face_areas
     # A line that ends inside a face does not make it thinner.
     rims = np.repeat(edges.slack * edges.lengths * (arrangement.face_of[::2] != arrangement.face_of[1::2]), 2)
-    real = 1 + np.flatnonzero((areas > np.bincount(arrangement.face_of, rims, len(areas)) / 4)[1:])
-    return Faces(arrangement, real[np.argsort(-areas[real], kind="stable")])
+    return 1 + np.flatnonzero((areas > np.bincount(arrangement.face_of, rims, len(areas)) / 4)[1:])
 
 
 def arranged(drawing: Drawing, tolerance: Tolerance) -> Arrangement:

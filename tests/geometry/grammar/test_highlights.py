@@ -3,6 +3,8 @@ import pytest
 
 from arabesque.geometry import Rule, Shape, find_matches
 from arabesque.geometry.grammar import highlights
+from arabesque.geometry.grammar.finding.placements import Maps
+from arabesque.geometry.grammar.placing import Placing
 
 TAU = 2 * np.pi
 
@@ -25,13 +27,13 @@ def test_a_click_picks_the_nearest_outline(click, radius):
 
 def test_a_preview_marks_as_erased_only_what_the_right_side_lacks():
     rule = Rule(circles((0, 0, 1), (0, 0, 2)), circles((0, 0, 2), (0, 0, 3)))
-    erased, added = highlights.preview_lines(rule, np.array([[[2, 0, 7], [0, 2, 0], [0, 0, 1.0]]]))
+    erased, added = highlights.preview_lines(rule, Placing(rule.matches(conics(circle(7, 0, 2)))))
     assert set(np.linalg.norm(erased - [7, 0], axis=2).round(6).ravel()) == {2}
     assert set(np.linalg.norm(added - [7, 0], axis=2).round(6).ravel()) == {4, 6}
 
 
 def test_very_many_matches_are_shown_only_up_to_the_cap():
-    lines = highlights.placed_lines(np.zeros((1000, 2, 2)), np.tile(np.eye(3), (100_000, 1, 1)))
+    lines = highlights.placed_lines(np.zeros((1000, 2, 2)), Maps(np.tile(np.eye(3), (100_000, 1, 1))))
     assert len(lines) == highlights.MOST_LINES
 
 

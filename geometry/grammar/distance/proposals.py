@@ -1,0 +1,223 @@
+"""Maps that may lay a motif on a design, from how both were drawn and from the corners and crossings that they show."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...base.arrays import Complexes, Floats, Ints, cross
+from ...base.grouping import argmax_by_group, binned
+from ...curves import maps, projective
+from ...planar.paths import Paths
+from ...planar.spatial import Index, boxes_round
+from ...planar.tracks.strands import Strands
+from .fitting import Fitter
+from .sides import DENSE, Side, sides_of, stretches_like
+
+_BATCH = 1 << 14
+_SHARES = np.linspace(0, 1, 9)
+# A side that is this broad shows a shear.
+_BROAD = 0.07
+# Perspective is sought from each of these tilts of the motif: rings of 1, 6, 12 and 18.
+_TILTS = np.concatenate([0.36 * k * np.exp(2j * np.pi * np.arange(max(6 * k, 1)) / max(6 * k, 1)) for k in range(4)])
+# In a design of fewer pieces than this, a second side is tried as well, in case a flaw hides the first.
+_SMALL = 5_000
+
+
+class Proposals(NamedTuple):
+    """Maps, how far off the points that fixed them are, and the disc of the motif in which they are good."""
+
+    matrices: Floats
+    errors: Floats
+    centre: complex = 0
+    radius: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Proposer:
+    """With `every`, no map is spared for giving nearly the same image as another."""
+
+    fitter: Fitter
+    every: bool = False
+
+    def as_drawn(self) -> Iterator[Proposals]:
+        """Lay the joints of the motif's longest path on those of the design's paths, as a copy would have them."""
+        own, theirs = self.fitter.motif.strands, self.fitter.design.strands
+        paths, nodes, firsts, counts = _joints(own)
+        number = int(np.argmax(np.bincount(paths.owners, own.tracks.lengths[paths.elements])))
+        steps = np.unique(np.linspace(0, counts[number] - 1, 9).round().astype(np.int64))
+        z = nodes[firsts[number] + steps]
+        paths, nodes, firsts, counts = _joints(theirs)
+        owners, periods = paths.owners, np.where(paths.closed, counts, 1 << 60)
+        places = 2 * (np.arange(len(owners)) - paths.offsets[owners])
+        long_enough = np.flatnonzero(counts[owners] > steps[-1])
+        for block in self.fitter.budget.batches(np.ones(len(long_enough)), _BATCH):
+            for way in (1, -1):
+                path, place = owners[long_enough[block]], places[long_enough[block]] + 1 - way
+                fits = paths.closed[path] | ((place + way * steps[-1] >= 0) & (place + way * steps[-1] < counts[path]))
+                path, place = path[fits, None], place[fits, None]
+                self.fitter.budget.spend(len(path) / 2)
+                yield from self._fitted(z, nodes[firsts[path] + (place + way * steps) % periods[path]], 0.01)
+
+    def by_sides(self) -> Iterator[Proposals]:
+        """Lay a side of the motif, or under a shear two sides, on every stretch of the design that is like it."""
+        strands = sides_of(self.fitter.motif)
+        sides = sorted((side for strand in strands for side in strand), key=lambda side: -side.merit)
+        if not self.fitter.motif.transforms.shears:
+            for side in sides[: 2 if len(self.fitter.design.tracks.pieces) < _SMALL else 1]:
+                if side.merit >= 0.2 * sides[0].merit:
+                    yield from self._by_one(side.trimmed(), len(sides) == 1)
+            return
+        pairs = [pair for strand in strands for pair in zip(strand, strand[1:] + strand[:1], strict=True)]
+        pairs = [(a, b) for a, b in pairs if abs(a.z[-1] - b.z[0]) < 1e-3 and not any(a.loose + b.loose)]
+        pair = max(pairs, key=_spread, default=None)
+        broad = next((side for side in sides if side.breadth > _BROAD), None)
+        if pair and _spread(pair) > 0.01 and (broad is None or any(broad.loose) or broad.extent < 0.3):
+            yield from self._by_two(*pair)
+        elif sides:
+            yield from self._by_one((broad or sides[0]).trimmed(), len(sides) == 1)
+
+    def _stretches(self, side: Side) -> Iterator[Floats]:
+        motif, share = self.fitter.motif, 0.3 if any(side.loose) else 0.05 + 3 * self.fitter.share() / side.extent
+        low, high = (
+            (0, np.inf) if motif.transforms.shears else motif.criteria.scales if motif.transforms.scales else (1, 1)
+        )
+        scales = low * motif.size * (1 - min(share, 1)), high * motif.size * (1 + share)
+        return stretches_like(side, self.fitter.design.strands, motif.transforms.shears, scales, self.fitter.budget)
+
+    def _by_one(self, side: Side, alone: bool) -> Iterator[Proposals]:
+        motif, strands = self.fitter.motif, self.fitter.design.strands
+        doubt = 0.04 if any(side.loose) else 0.03 if side.is_loop else 0.012
+        for ends in self._stretches(side):
+            if motif.transforms.shears:
+                batches = (self._sheared(side, ends, tilt, doubt) for tilt in self._tilts())
+            else:
+                ends = ends[:, self._bows_alike(side, ends, doubt)]
+                targets = strands.at(ends[0, :, None] + _SHARES * (ends[1] - ends[0])[:, None])
+                batches = (self._laid(side.z[:: DENSE // 8], targets, hand, doubt) for hand in range(1 + motif.mirror))
+            for matrices, errors, rows in batches:
+                if not self.every and (any(side.loose) or (side.is_loop and alone and not motif.marks)):
+                    best = _best_of_each_place(strands, ends[:, rows], errors, side.is_loop)
+                    matrices, errors = matrices[best], errors[best]
+                yield Proposals(matrices, errors, side.z.mean(), side.extent / 2)
+
+    def _bows_alike(self, side: Side, ends: Floats, doubt: float) -> Ints:
+        """A quick test by the ends and the middle alone."""
+        own = side.z[[0, DENSE // 2, -1]]
+        if abs(own[2] - own[0]) < 0.3 * side.extent:
+            return np.arange(ends.shape[1])
+        start, middle, end = self.fitter.design.strands.at(np.array([ends[0], ends.mean(axis=0), ends[1]]))
+        bows, bow = (middle - start) / (end - start + 1e-300), (own[1] - own[0]) / (own[2] - own[0])
+        apart = np.abs(bows.real + 1j * np.abs(bows.imag) - bow.real - 1j * abs(bow.imag)) * abs(own[2] - own[0])
+        return np.flatnonzero(apart <= 1.7 * self._allowed(side.extent, doubt))
+
+    def _sheared(self, side: Side, ends: Floats, tilt: Floats, doubt: float) -> tuple[Floats, Floats, Ints]:
+        """A shear changes how length is shared out along a side, so the map and the shares are found in turn."""
+        z, rows = projective.points(tilt[None], side.z)[0], np.arange(ends.shape[1])
+        shares, doubt = _SHARES, doubt + 0.015 * self.fitter.motif.transforms.tilts
+        for leeway in (0.15, 0.05, 0.02, 0.0):
+            targets = self.fitter.design.strands.at(ends[0, rows, None] + shares * (ends[1] - ends[0])[rows, None])
+            self.fitter.budget.spend(len(rows))
+            matrices, errors, kept = self._laid(z[:: DENSE // 8], targets, None, doubt + leeway)
+            rows, lengths = rows[kept], np.cumsum(np.abs(np.diff(projective.points(matrices, z))), axis=1)
+            shares = np.column_stack([np.zeros(len(rows)), lengths[:, DENSE // 8 - 1 :: DENSE // 8] / lengths[:, -1:]])
+        return matrices @ tilt, errors, rows
+
+    def _by_two(self, first: Side, second: Side) -> Iterator[Proposals]:
+        before, after = (self._tips_like(side) for side in (first, second))
+        z, budget = np.array([first.z[0], first.z[-1], second.z[-1]]), self.fitter.budget
+        index, gap = Index(boxes_round(after[0], 0.0)), self.fitter.design.strands.gap
+        for block in budget.batches(np.ones(before.shape[1]), 512):
+            starts, corners = before[:, block]
+            for one, other, _ in index.near(boxes_round(corners, 3 * gap + 0.005 * np.abs(corners - starts))):
+                targets = np.column_stack([starts[one], corners[one], after[1, other]])
+                legs = np.diff(targets).T
+                targets = targets[np.abs(cross(*legs)) > 0.02 * np.abs(legs).prod(axis=0)]
+                for tilt in self._tilts():
+                    budget.spend(len(one) / 2)
+                    matrices, errors, _ = self._laid(projective.points(tilt[None], z)[0], targets, None, 0.01)
+                    yield Proposals(matrices @ tilt, errors, z.mean(), float(np.abs(z - z.mean()).max()))
+
+    def _tips_like(self, side: Side) -> Complexes:
+        strands, found = self.fitter.design.strands, [np.zeros((2, 0), complex)]
+        for ends in self._stretches(side):
+            start, middle, end = strands.at(np.array([ends[0], ends.mean(axis=0), ends[1]]))
+            keep = (np.abs(2 * middle - start - end) < 0.15 * np.abs(end - start)) | (not side.is_straight)
+            found.append(np.array([start[keep], end[keep]]))
+        return np.hstack(found)
+
+    def _tilts(self) -> Floats:
+        tilts = _TILTS if self.fitter.motif.transforms.tilts else _TILTS[:1]
+        matrices = np.tile(np.eye(3), (len(tilts), 1, 1))
+        matrices[:, 2, 0], matrices[:, 2, 1] = tilts.real, tilts.imag
+        return matrices
+
+    def _fitted(self, z: Complexes, targets: Complexes, doubt: float) -> Iterator[Proposals]:
+        motif, centre = self.fitter.motif, z.mean()
+        hands = [None] if motif.transforms.shears else list(range(1 + motif.mirror))
+        for tilt in self._tilts():
+            for hand in hands:
+                own = projective.points(tilt[None], z)[0]
+                matrices, errors, _ = self._laid(own, targets, hand, doubt + 0.04 * motif.transforms.tilts)
+                yield Proposals(matrices @ tilt, errors, centre, max(float(np.abs(z - centre).max()), 1e-3))
+
+    def _laid(self, z: Complexes, targets: Complexes, hand: int | None, doubt: float) -> tuple[Floats, Floats, Ints]:
+        """The maps that lay points on those rows of targets that they fit; their errors; and those rows.
+
+        They are mirror images if `hand` is 1, and affine if it is None.
+        """
+        motif, centre, centres = self.fitter.motif, z.mean(), targets.mean(axis=1)
+        own, local = z - centre, targets - centres[:, None]
+        basis = np.column_stack([own, own.conj()])
+        if hand is None and np.linalg.cond(basis) < 1e3:
+            linear = np.linalg.pinv(basis) @ local.T
+        else:
+            linear = np.zeros((2, len(targets)), complex)
+            turns = local @ basis[:, hand or 0].conj() / max((np.abs(own) ** 2).sum(), 1e-300)
+            if not motif.transforms.scales:
+                turns = motif.size * (np.exp(1j * np.angle(turns)) if motif.transforms.turns else np.ones(len(turns)))
+            linear[hand or 0] = turns
+        errors = np.abs(local - (basis @ linear).T).max(axis=1)
+        sizes = np.sqrt(np.abs(maps.determinants(linear)))
+        rows = np.flatnonzero(errors < sizes * self._allowed(2 * np.abs(own).max(), doubt))
+        linear = linear[:, rows]
+        return maps.to_matrices(maps.of(*linear, centres[rows] - maps.vectors(linear, centre))), errors[rows], rows
+
+    def _allowed(self, extent: float, doubt: float) -> float:
+        return min(1.2 * self.fitter.share(), 0.15 * extent) + doubt * extent
+
+
+def _joints(strands: Strands) -> tuple[Paths, Complexes, Ints, Ints]:
+    """The paths as drawn, less slivers; the joints and middles of their pieces; where each path's start, and how many."""
+    pieces, paths = strands.tracks.pieces, strands.tracks.pieces.paths
+    if paths is None:
+        paths = strands.paths
+    else:
+        lengths = strands.tracks.lengths
+        longest = np.maximum.reduceat(lengths, paths.offsets[:-1])[paths.owners]
+        solid = np.flatnonzero((lengths > 0.02 * longest) | (lengths == longest))
+        paths = Paths(solid, paths.flipped[solid], np.searchsorted(solid, paths.offsets), paths.closed)
+    counts = 2 * np.diff(paths.offsets) + ~paths.closed
+    firsts, owners = np.cumsum(counts) - counts, paths.owners
+    places, nodes = (
+        firsts[owners] + 2 * (np.arange(len(owners)) - paths.offsets[owners]),
+        np.empty(counts.sum(), complex),
+    )
+    nodes[firsts + counts - 1] = pieces.tips[1 - paths.flipped, paths.elements][paths.offsets[1:] - 1]
+    nodes[places], nodes[places + 1] = pieces.tips[0 + paths.flipped, paths.elements], pieces.at(paths.elements, 0.5)
+    return paths, nodes, firsts, counts
+
+
+def _spread(pair: tuple[Side, Side]) -> float:
+    return abs(float(cross(pair[0].z[-1] - pair[0].z[0], pair[1].z[-1] - pair[1].z[0])))
+
+
+def _best_of_each_place(strands: Strands, ends: Floats, errors: Floats, whole: bool) -> Ints:
+    """Of stretches that overlap closely, or that are one loop, the one that fits best."""
+    if not len(errors):
+        return np.zeros(0, np.int64)
+    levels = np.rint(3 * np.log2(np.abs(ends[1] - ends[0])))
+    places = strands.strand_at(ends.min(axis=0)) if whole else ends.mean(axis=0) / 2 ** (levels / 3 - 2)
+    groups = binned(levels, places, ends[0] < ends[1])
+    return argmax_by_group(-errors, groups, int(groups.max()) + 1)
