@@ -120,7 +120,7 @@ def as_cubics(arcs, largest=TAU / 4, handle=None):
 
 BOARD_PATTERNS = {
     "parallelograms": [(0, 0), (5, 0), (6, 3), (1, 3)],
-    "convex": [(0, 0), (5, 0), (4, 3), (1, 2)],
+    "convex": [(0, 0), (5, 0), (4, 3), (1, 1.7)],
     "rectangles": [(0, 0), (5, 0), (5, 3), (0, 3)],
     "trapezoids": [(0, 0), (7, 0), (5, 3), (1, 3)],
     "isosceles": [(0, 0), (4, 0), (2, 5)],

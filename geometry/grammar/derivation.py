@@ -87,6 +87,7 @@ class _Run:
         self.random = np.random.default_rng(grammar.seed)
         self.steps: list[Step] = []
         self.notes: list[str] = []
+        self.near_misses: list[str] = []
         self.kept = 0
         # For each "until no match" that is running, how many matches its rules had at each of their steps.
         self.open_loops: list[dict[Rule, list[int]]] = []
@@ -175,7 +176,7 @@ class _Run:
                 matches = rule.matches(self.design, lambda share: self._report(0.8 * share, rule), seed=self.random)
             self.found[line] = matches
             if matches.known_near and not self.steps:
-                self.notes.append(
+                self.near_misses.append(
                     f'Rule "{rule.name}": {on_near_misses(matches.known_near, "Take In Near Misses (near = true, or --near)")}'
                 )
         return self.found[line]

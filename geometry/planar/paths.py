@@ -117,6 +117,9 @@ def pair_straightest(partner: Ints, nodes: Ints, inward: Complexes) -> None:
 
 def walk(partner: list[int]) -> Paths:
     """Follow the pairs: end 2k is element k's start, and 2k + 1 its end."""
+    ends = np.array(partner, np.int64)
+    if len(ends) > 2_000 and (alone := (ends[::2] < 0) & (ends[1::2] < 0)).mean() > 0.5:
+        return _walk_among_lone_ones(ends, alone)
     seen = bytearray(len(partner) // 2)
     entries: list[int] = []
     offsets, closed = [0], []
@@ -132,3 +135,19 @@ def walk(partner: list[int]) -> Paths:
         closed.append(end >= 0)
     entered = np.array(entries, np.int64)
     return Paths(entered >> 1, (entered & 1).astype(bool), np.array(offsets), np.array(closed, bool))
+
+
+def _walk_among_lone_ones(partner: Ints, alone: Bools) -> Paths:
+    """As `walk`, and in the same order, with no step taken for the elements that join nothing."""
+    joined, numbers = np.flatnonzero(~alone), np.cumsum(~alone) - 1
+    ends = partner.reshape(-1, 2)[joined].ravel()
+    some = walk(np.where(ends < 0, -1, 2 * numbers[ends >> 1] + (ends & 1)).tolist())
+    lone = np.flatnonzero(alone)
+    every = Paths(
+        np.append(joined[some.elements], lone),
+        np.append(some.flipped, np.zeros(len(lone), bool)),
+        np.append(some.offsets, len(joined) + 1 + np.arange(len(lone))),
+        np.append(some.closed, np.zeros(len(lone), bool)),
+    )
+    firsts = every.offsets[:-1]
+    return every.taken(np.argsort(every.elements[firsts] + len(alone) * (every.flipped[firsts] + 2 * every.closed)))

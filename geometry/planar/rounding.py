@@ -10,18 +10,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Bools, Complexes, Floats, to_complex
+from ..base.arrays import Bools, Complexes, Floats, Ints, to_complex, to_points
 from ..curves import arcs as elliptic
 from ..curves.arcs import A
 from .drawing import Drawing
 from .recognition.drawings import halves_on_chords
 
 _MOST_ELEMENTS, _MOST_VALUES = 600, 150
-# The errors of float64 and float32 arithmetic, as shares of the largest coordinate.
-_ERRORS = (1e-13, 3e-7)
+# The errors of float32 and float64 arithmetic, as shares of the largest coordinate.
+_ERRORS = (3e-7, 1e-13)
 _FEW, _MANY = 8, 40
 # A step above this share of the drawing's size is a grid on which it was drawn.
 _COARSEST = 0.006
+# The same for an arc, as a share of its radius.
+_COARSEST_FOR_AN_ARC = 0.012
 
 
 class Rounding(NamedTuple):
@@ -67,12 +69,30 @@ def with_half_arcs(drawing: Drawing) -> Drawing:
     arcs, halves = drawing.arcs, halves_on_chords(drawing.arcs)
     excess = arcs[:, A] - halves[:, A]
     nearly = (excess > 1e-12 * arcs[:, A]) & (excess <= 0.015 * arcs[:, A])
-    if not nearly.any() or not (step := rounding_of(drawing).step):
+    if not nearly.any():
         return drawing
-    starts, ends = elliptic.ends(arcs)
-    nearly &= (excess <= 1.25 * step) & (step <= 0.012 * arcs[:, A])
-    nearly &= _on_steps((ends - starts).real, step) & _on_steps((ends - starts).imag, step)
+    starts, ends = elliptic.ends(arcs[nearly])
+    chords, radii, excess = np.abs(to_points(ends - starts).T), arcs[nearly, A], excess[nearly]
+    # An arc's own three numbers mostly show their step, and then it is judged alike in any drawing that it is put in.
+    rounded = np.zeros(len(radii), bool)
+    for share in _ERRORS:
+        errors = share * (np.abs(starts) + radii) / radii
+        counts = np.lcm(*(_denominators(part / radii, errors) for part in chords))
+        finer = counts * np.ceil(1 / (_COARSEST_FOR_AN_ARC * counts))
+        rounded |= (excess <= 1.25 * radii / finer) & (counts**3.0 * (4 * errors) ** 2 < 0.01)
+    if step := rounding_of(drawing).noise:
+        rounded |= (excess <= 1.25 * step) & _on_steps(chords, step).all(axis=0)
+    nearly[nearly] = rounded
     return replace(drawing, arcs=np.where(nearly[:, None], halves, arcs))
+
+
+def _denominators(ratios: Floats, errors: Floats) -> Ints:
+    """Those of the first continued fractions that come within the errors, or else a million or more."""
+    before, counts, rest = np.zeros(len(ratios)), np.ones(len(ratios)), ratios % 1
+    while (going := (np.abs(ratios * counts - np.rint(ratios * counts)) > errors * counts) & (counts < 1e6)).any():
+        whole, rest = np.divmod(1 / np.maximum(rest, 1e-7), 1)
+        before, counts = counts, np.where(going, whole * counts + before, counts)
+    return np.minimum(counts, 1e7).astype(np.int64)
 
 
 def _legs(drawing: Drawing) -> tuple[Complexes, Complexes]:
@@ -80,6 +100,11 @@ def _legs(drawing: Drawing) -> tuple[Complexes, Complexes]:
     arcs = drawing.arcs[~elliptic.is_whole(drawing.arcs)]
     kinds = drawing.segments.reshape(-1, 2, 2), drawing.cubics[:, ::3]
     tips = np.concatenate([*map(to_complex, kinds), np.column_stack(elliptic.ends(arcs))])
+    lengths = np.abs(tips[:, 1] - tips[:, 0])
+    # A sliver may have more digits than the rest, and so may the elements that end on it.
+    slivers = (lengths > 0) & (lengths < 2e-3 * lengths.mean()) if len(tips) else lengths > 0
+    clear = ~np.isin(tips, tips[slivers]).any(axis=1) if slivers.any() else ~slivers
+    tips = tips[clear] if clear.any() else tips
     tips = tips[:: len(tips) // _MOST_ELEMENTS | 1]
     return tips[:, 0], tips[:, 1] - tips[:, 0]
 

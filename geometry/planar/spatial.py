@@ -1,6 +1,7 @@
 """An index of elements by place and by one cyclic key, such as direction, that answers many queries at once."""
 
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -29,8 +30,8 @@ class Index:
     enters the cells along it, and not all those of its box.
     """
 
-    def __init__(self, boxes: Floats, keys: Floats | None = None, chop: Chopper | None = None) -> None:
-        """`boxes` is (4, n): x0, y0, x1, y1. Keys repeat with period 1."""
+    def __init__(self, boxes: Floats, keys: Floats | None = None, chop: Chopper | None = None, least_cell: float = 0.0) -> None:
+        """`boxes` is (4, n): x0, y0, x1, y1. Keys repeat with period 1. No grid is finer than `least_cell`."""
         count = boxes.shape[1]
         self._boxes, self._chop = boxes, chop
         self._keys = np.zeros(count, np.int64) if keys is None else np.floor(keys * _BINS).astype(np.int64) % _BINS
@@ -41,7 +42,7 @@ class Index:
         self._length = length = float(np.hypot(boxes[2] - boxes[0], boxes[3] - boxes[1]).sum())
         # Cells as long as the elements, or as wide as the spaces between them if those are smaller.
         finest = min(length / (count + min(count * count, 50_000) + 1), self._size**2 / max(length, 1e-300))
-        finest = max(finest, length / (count + _PIECES), self._size / min(_BINS / 2, 8 * count + 1))
+        finest = max(finest, least_cell, length / (count + _PIECES), self._size / min(_BINS / 2, 8 * count + 1))
         self._asked = np.zeros(_BITS + 1)
         self._depth = 0 if count <= 8 else max(int(np.log2(self._size / finest)), 0)
         self._grids: dict[int, tuple[Ints, Ints]] = {}
@@ -139,6 +140,36 @@ class Index:
                 which, found = np.divmod(pairs[np.append(True, np.diff(pairs) != 0)], len(self._keys))
             yield which, found, int(query) + 1
             begin = end
+
+
+class SparseIndex(Index):
+    """An index for many queries of all sizes, which, if it is large, makes only every third grid."""
+
+    def neighbours(self) -> Iterator[tuple[Ints, Ints, float]]:
+        """Batches of the pairs of elements, lower number first, that share a cell and whose boxes meet; and the share done.
+
+        A pair may come in more than one batch.
+        """
+        codes, owners = self._grid(self._depth)
+        counts = np.searchsorted(codes, codes, "right") - np.arange(len(codes)) - 1
+        totals = np.append(0, np.cumsum(counts))
+        edges = np.unique(np.append(np.searchsorted(totals, np.arange(0, totals[-1], _PAIRS)), len(codes)))
+        for first, last in pairwise(edges.tolist()):
+            rows, places = ragged(counts[first:last])
+            one, other = owners[first + rows], owners[first + rows + places + 1]
+            for low, high in (self._boxes[::2], self._boxes[1::2]):
+                meet = (low[one] <= high[other]) & (low[other] <= high[one])
+                one, other = one[meet], other[meet]
+            pairs = np.unique(np.minimum(one, other) * len(self._keys) + np.maximum(one, other))
+            yield pairs // len(self._keys), pairs % len(self._keys), totals[last] / totals[-1]
+
+    def _by_level(self, levels: Ints) -> Iterator[tuple[int, Ints]]:
+        apart = 3 if len(self._keys) > 20_000 else 1
+        made = np.where(levels < 0, -1, self._depth - (self._depth - levels) // apart * apart)
+        for level in np.unique(made[made >= 0]).tolist():
+            queries = np.flatnonzero(made == level)
+            for start in range(0, len(queries), _QUERIES):
+                yield level, queries[start : start + _QUERIES]
 
 
 def boxes_round(points: Complexes, reach: Floats | float) -> Floats:

@@ -141,7 +141,7 @@ class Fitter:
                 alive = np.isfinite(errors.worst)
                 alive &= (step < 2) | (np.sqrt((errors.amounts**2).mean(axis=1)) <= limit * (1.5 if step < 5 else 0.8))
                 current, rows, errors, limit = current[alive], rows[alive], errors.take(alive), limit[alive]
-                moved, z = self._stepped(current, errors), self.motif.hull[:: len(self.motif.hull) // 6 + 1]
+                moved, z = self._stepped(current, errors, 20 if step < 2 else 1), self.motif.hull[:: len(self.motif.hull) // 6 + 1]
                 moves = np.abs(projective.points(moved, z) - projective.points(current, z)).max(axis=1)
                 still = (moves <= 0.05 * errors.worst + 1e-3 * self.allowance.tolerance.floor) | (
                     step == _MOST_STEPS - 1
@@ -301,10 +301,10 @@ class Fitter:
         rates = self._rates(errors.z).T
         return (x[..., None] * rates.real + y[..., None] * rates.imag) / sizes_of(matrices)[0][:, None, None]
 
-    def _stepped(self, matrices: Floats, errors: _Errors) -> Floats:
+    def _stepped(self, matrices: Floats, errors: _Errors, caution: float = 20) -> Floats:
         """A step of Gauss and Newton, damped by as much as the errors are large."""
         slopes, amounts = self._slopes(matrices, errors), errors.amounts / sizes_of(matrices)[0][:, None]
-        damping = (20 * (amounts**2).mean(axis=1) + 1e-13)[:, None, None] * np.eye(len(self._motions))
+        damping = (caution * (amounts**2).mean(axis=1) + 1e-13)[:, None, None] * np.eye(len(self._motions))
         back = slopes.transpose(0, 2, 1)
         return self._moved(matrices, -np.linalg.solve(back @ slopes + damping, back @ amounts[..., None])[..., 0])
 

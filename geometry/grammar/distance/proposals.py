@@ -1,12 +1,12 @@
 """Maps that may lay a motif on a design, from how both were drawn and from the corners and crossings that they show."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Complexes, Floats, Ints, cross
+from ...base.arrays import Complexes, Floats, Ints, cross, to_points, unit_vectors
 from ...base.grouping import argmax_by_group, binned
 from ...curves import maps, projective
 from ...planar.paths import Paths
@@ -64,19 +64,20 @@ class Proposer:
         """Lay a side of the motif, or under a shear two sides, on every stretch of the design that is like it."""
         strands = sides_of(self.fitter.motif)
         sides = sorted((side for strand in strands for side in strand), key=lambda side: -side.merit)
+        is_small = len(self.fitter.design.tracks.pieces) < _SMALL
         if not self.fitter.motif.transforms.shears:
-            for side in sides[: 2 if len(self.fitter.design.tracks.pieces) < _SMALL else 1]:
+            for side in sides[: 1 + is_small]:
                 if side.merit >= 0.2 * sides[0].merit:
-                    yield from self._by_one(side.trimmed(), len(sides) == 1)
+                    yield from self._by_one(side, len(sides) == 1)
             return
         pairs = [pair for strand in strands for pair in zip(strand, strand[1:] + strand[:1], strict=True)]
         pairs = [(a, b) for a, b in pairs if abs(a.z[-1] - b.z[0]) < 1e-3 and not any(a.loose + b.loose)]
         pair = max(pairs, key=_spread, default=None)
         broad = next((side for side in sides if side.breadth > _BROAD), None)
-        if pair and _spread(pair) > 0.01 and (broad is None or any(broad.loose) or broad.extent < 0.3):
+        if pair and _spread(pair) > 0.01 and (is_small or broad is None or any(broad.loose) or broad.extent < 0.3):
             yield from self._by_two(*pair)
         elif sides:
-            yield from self._by_one((broad or sides[0]).trimmed(), len(sides) == 1)
+            yield from self._by_one(broad or sides[0], len(sides) == 1)
 
     def _stretches(self, side: Side) -> Iterator[Floats]:
         motif, share = self.fitter.motif, 0.3 if any(side.loose) else 0.05 + 3 * self.fitter.share() / side.extent
@@ -87,8 +88,14 @@ class Proposer:
         return stretches_like(side, self.fitter.design.strands, motif.transforms.shears, scales, self.fitter.budget)
 
     def _by_one(self, side: Side, alone: bool) -> Iterator[Proposals]:
+        if any(side.loose) and not side.is_straight:
+            # Mostly a copy ends where the motif does, and then its ends are the best guide.
+            yield from self._by_stretches(replace(side, loose=(False, False)), alone)
+        yield from self._by_stretches(side.trimmed(), alone)
+
+    def _by_stretches(self, side: Side, alone: bool) -> Iterator[Proposals]:
         motif, strands = self.fitter.motif, self.fitter.design.strands
-        doubt = 0.04 if any(side.loose) else 0.03 if side.is_loop else 0.012
+        doubt = 0.04 if any(side.loose) else 0.03 if side.is_loop else 0.008
         for ends in self._stretches(side):
             if motif.transforms.shears:
                 batches = (self._sheared(side, ends, tilt, doubt) for tilt in self._tilts())
@@ -98,7 +105,7 @@ class Proposer:
                 batches = (self._laid(side.z[:: DENSE // 8], targets, hand, doubt) for hand in range(1 + motif.mirror))
             for matrices, errors, rows in batches:
                 if not self.every and (any(side.loose) or (side.is_loop and alone and not motif.marks)):
-                    best = _best_of_each_place(strands, ends[:, rows], errors, side.is_loop)
+                    best = _best_of_each_place(strands, ends[:, rows], errors, side)
                     matrices, errors = matrices[best], errors[best]
                 yield Proposals(matrices, errors, side.z.mean(), side.extent / 2)
 
@@ -113,16 +120,27 @@ class Proposer:
         return np.flatnonzero(apart <= 1.7 * self._allowed(side.extent, doubt))
 
     def _sheared(self, side: Side, ends: Floats, tilt: Floats, doubt: float) -> tuple[Floats, Floats, Ints]:
-        """A shear changes how length is shared out along a side, so the map and the shares are found in turn."""
-        z, rows = projective.points(tilt[None], side.z)[0], np.arange(ends.shape[1])
-        shares, doubt = _SHARES, doubt + 0.015 * self.fitter.motif.transforms.tilts
-        for leeway in (0.15, 0.05, 0.02, 0.0):
-            targets = self.fitter.design.strands.at(ends[0, rows, None] + shares * (ends[1] - ends[0])[rows, None])
-            self.fitter.budget.spend(len(rows))
-            matrices, errors, kept = self._laid(z[:: DENSE // 8], targets, None, doubt + leeway)
-            rows, lengths = rows[kept], np.cumsum(np.abs(np.diff(projective.points(matrices, z))), axis=1)
-            shares = np.column_stack([np.zeros(len(rows)), lengths[:, DENSE // 8 - 1 :: DENSE // 8] / lengths[:, -1:]])
-        return matrices @ tilt, errors, rows
+        """A shear changes how length is shared out along a side, so its points slide along the stretch as it is fitted."""
+        strands, own = self.fitter.design.strands, projective.points(tilt[None], side.z)
+        z, lengths = np.interp(_even_shares(own)[0], np.linspace(0, 1, DENSE), own[0]), (ends[1] - ends[0])[:, None]
+        shares = _even_shares(strands.at(ends[0, :, None] + np.linspace(0, 1, DENSE) * lengths))
+        rows, places = np.arange(ends.shape[1]), ends[0, :, None] + shares * lengths
+        grip = np.array([0.3 if side.loose[0] else 1, *[0.06] * 7, 0.3 if side.loose[1] else 1])
+        doubt += 0.015 * self.fitter.motif.transforms.tilts
+        for leeway in (0.06, 0.02, 0.0) if side.breadth > _BROAD / 4 else ():
+            self.fitter.budget.spend(3 * len(rows))
+            low, high = np.sort(ends[:, rows, None], axis=0)
+            step = 0.01 * (high - low)
+            before, after = (strands.at(np.clip(places + way * step, low, high)) for way in (-1, 1))
+            targets, tangents = strands.at(places), unit_vectors(after - before)
+            images = _slid(z, targets, tangents, grip)
+            offsets = (images - targets) * tangents.conj()
+            extents = np.abs(images - images.mean(axis=1, keepdims=True)).max(axis=1) * 2 / side.extent
+            keep = np.abs(offsets.real * grip + 1j * offsets.imag).max(axis=1) < extents * self._allowed(side.extent, doubt + leeway) / 2
+            places = np.clip(places + offsets.real * (grip < 1), low, high)[keep]
+            rows = rows[keep]
+        matrices, errors, kept = self._laid(z, strands.at(places), None, doubt)
+        return matrices @ tilt, errors, rows[kept]
 
     def _by_two(self, first: Side, second: Side) -> Iterator[Proposals]:
         before, after = (self._tips_like(side) for side in (first, second))
@@ -185,7 +203,32 @@ class Proposer:
         return maps.to_matrices(maps.of(*linear, centres[rows] - maps.vectors(linear, centre))), errors[rows], rows
 
     def _allowed(self, extent: float, doubt: float) -> float:
-        return min(1.2 * self.fitter.share(), 0.15 * extent) + doubt * extent
+        return min(self.fitter.share(), 0.15 * extent) + doubt * extent
+
+
+def _even_shares(z: Complexes) -> Floats:
+    """For rows of points at even steps, the shares of the row that part it evenly once it is sheared to be round."""
+    for _ in range(3):
+        weights, middles = np.abs(np.diff(z)) + 1e-300, (z[:, 1:] + z[:, :-1]) / 2
+        local = middles - np.average(middles, 1, weights)[:, None]
+        oblong = (weights * local**2).sum(axis=1) / ((weights * np.abs(local) ** 2).sum(axis=1) + 1e-300) * 0.9999
+        z = z - z[:, :1]
+        z = z - (oblong / (1 + np.sqrt(1 - np.abs(oblong) ** 2)))[:, None] * z.conj()
+    along = np.cumsum(np.abs(np.diff(z, prepend=z[:, :1])) + 1e-300, axis=1)
+    rows = 2 * np.arange(len(z))[:, None]
+    steps = np.tile(np.linspace(0, 1, z.shape[1]), len(z))
+    return np.interp(rows + _SHARES, (rows + along / along[:, -1:]).ravel(), steps) if len(z) else rows * _SHARES
+
+
+def _slid(z: Complexes, targets: Complexes, tangents: Complexes, grip: Floats) -> Complexes:
+    """The affine images of points that lie nearest to rows of lines, along which each is held with its own grip."""
+    basis, centres = np.column_stack([z.real, z.imag, np.ones(len(z))]), targets.mean(axis=1, keepdims=True)
+    along, across = to_points(tangents), to_points(1j * tangents)
+    weights = across[..., None] * across[..., None, :] + grip[:, None, None] ** 2 * along[..., None] * along[..., None, :]
+    normal = np.tensordot(weights, basis[:, :, None] * basis[:, None], (1, 0)).transpose(0, 1, 3, 2, 4).reshape(-1, 6, 6)
+    pulls = np.tensordot((weights @ to_points(targets - centres)[..., None])[..., 0], basis, (1, 0)).reshape(-1, 6, 1)
+    terms = np.linalg.solve(normal + 1e-12 * np.eye(6), pulls).reshape(-1, 2, 3)
+    return centres + (terms[:, 0] + 1j * terms[:, 1]) @ basis.T
 
 
 def _joints(strands: Strands) -> tuple[Paths, Complexes, Ints, Ints]:
@@ -213,11 +256,11 @@ def _spread(pair: tuple[Side, Side]) -> float:
     return abs(float(cross(pair[0].z[-1] - pair[0].z[0], pair[1].z[-1] - pair[1].z[0])))
 
 
-def _best_of_each_place(strands: Strands, ends: Floats, errors: Floats, whole: bool) -> Ints:
-    """Of stretches that overlap closely, or that are one loop, the one that fits best."""
+def _best_of_each_place(strands: Strands, ends: Floats, errors: Floats, side: Side) -> Ints:
+    """Of stretches that overlap closely, or that are one circle, the one that fits best."""
     if not len(errors):
         return np.zeros(0, np.int64)
     levels = np.rint(3 * np.log2(np.abs(ends[1] - ends[0])))
-    places = strands.strand_at(ends.min(axis=0)) if whole else ends.mean(axis=0) / 2 ** (levels / 3 - 2)
+    places = strands.strand_at(ends.min(axis=0)) if side.is_round else ends.mean(axis=0) / 2 ** (levels / 3 - 2 - 2 * side.is_loop)
     groups = binned(levels, places, ends[0] < ends[1])
     return argmax_by_group(-errors, groups, int(groups.max()) + 1)

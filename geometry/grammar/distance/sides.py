@@ -66,6 +66,11 @@ class Side:
         return float(np.sqrt((1 - oblong) / (1 + oblong)))
 
     @property
+    def is_round(self) -> bool:
+        """Whether it is a whole circle, which looks the same from every start."""
+        return self.is_loop and bool(np.ptp(np.abs(self.z[1:] - self.z[1:].mean())) < 0.003 * self.extent)
+
+    @property
     def is_straight(self) -> bool:
         return self.bend < _STRAIGHT
 
@@ -76,7 +81,7 @@ class Side:
 
     def trimmed(self) -> "Side":
         """Without the straight tails of its loose ends, along which nothing marks a place."""
-        if self.is_straight:
+        if self.is_straight or not any(self.loose):
             return self
         places, bent, _ = self.strands.bending
         first = np.interp(self.start, places, bent)
@@ -115,7 +120,7 @@ def stretches_like(
     `scales` bounds their lengths, as multiples of the side's.
     """
     places, bent, left = strands.bending
-    cuts, length = strands.cuts(side.sharpest + 0.45), side.end - side.start
+    cuts, length = strands.cuts(min(side.sharpest * (7 if sheared else 1) + 0.45, 2.9)), side.end - side.start
     # Rounding adds to the bending of a polyline, and a shear moves bending from one stretch to another.
     step = float(np.clip(side.bend / 7, 0.04, 0.3)) * any(side.loose)
     margin = 0.3 + step + (0 if side.is_straight else 1.6 * sheared)

@@ -38,7 +38,7 @@ from .conditions import Conditions
 from .places import CarrierPlaces, CornerPlaces, MappedPlaces, Places
 
 # Where carriers have found the matches, distances are measured only so often, and only if the matches are this few.
-_FOR_NEAR_MISSES, _FEW = 4_000_000, 5_000
+_FOR_NEAR_MISSES, _FEW = 3_000_000, 5_000
 _COARSE = 1.05 * DRAWN
 
 

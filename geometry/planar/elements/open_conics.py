@@ -34,7 +34,7 @@ class OpenConics(Elements):
         if len(z) == 4:
             fits &= (np.abs(z[3] - z[0] - 3 * (z[2] - z[1])) <= 8 * noise) & (np.ptp(weights, axis=1) <= 1e-6)
             z = np.array([z[0], (3 * (z[1] + z[2]) - z[0] - z[3]) / 4, z[3]])
-        fits &= np.abs(cross(z[1] - z[0], z[2] - z[0])) > 1e3 * noise * np.abs(z[2] - z[0])
+        fits &= np.abs(cross(z[1] - z[0], z[2] - z[0])) > 20 * noise * np.abs(z[2] - z[0])
         which = np.flatnonzero(fits)
         return cls(_rows(z[:, which], np.maximum(weights[which, 1], 1)), which)
 

@@ -37,7 +37,7 @@ class Segments(Elements):
 
     @cached_property
     def index(self) -> Index:
-        return Index(self.boxes, self.slopes, self.chopped)
+        return Index(self.boxes, self.slopes, self._chopped)
 
     def along(self, samples: Complexes, points: Complexes, reach: Floats, slack: Floats) -> Iterator[tuple[Ints, Ints]]:
         chords = samples[-1] - samples[0]
@@ -75,8 +75,7 @@ class Segments(Elements):
     def _images(self, matrices: Floats) -> Floats:
         return _columns(*(maps.points(maps.from_matrices(matrices), tip) for tip in self.tips))
 
-    def chopped(self, length: float) -> tuple[Floats, Ints]:
-        """The boxes of parts that are no longer than a length, and the segment of each."""
+    def _chopped(self, length: float) -> tuple[Floats, Ints]:
         counts = np.ceil(self.spans / length).astype(np.int64).clip(1)
         if counts.max() == 1:
             return self.boxes, np.arange(len(self))

@@ -157,20 +157,21 @@ class Strands:
         steps, pads = ends - starts, tracks.chords.pads + self.gap
         spans = np.abs(steps)
         found, tried = [np.zeros((2, 0), np.int64)], 0
-        for one, other, done in tracks.index.near(tracks.boxes + np.array([[-1], [-1], [1], [1]]) * self.gap):
-            tried += len(one)
+        for one, other, done in tracks.index.neighbours():
+            tried += 4 * len(one)
             check_limit(tried / max(done, 0.02), MAX_NEIGHBOURS, "pairs of curves to compare", "use a smaller design")
             first, second = rows[one], rows[other]
-            keep = (first >= 0) & (second > first)
+            keep = (first >= 0) & (second >= 0)
             one, other, first, second = one[keep], other[keep], first[keep], second[keep]
             area, offset = cross(steps[one], steps[other]), starts[other] - starts[one]
             keep = np.abs(area) > _CROSSING * spans[one] * spans[other]
-            keep &= (second > first + 1) | (self.owners[first] != self.owners[second])
+            keep &= (np.abs(second - first) > 1) | (self.owners[first] != self.owners[second])
             for theirs in (one, other):
                 past = np.abs(cross(offset, steps[theirs]) - area / 2) - np.abs(area) / 2
                 keep &= past <= (pads[one] + pads[other]) * spans[theirs]
             found.append(np.array([one[keep], other[keep]]))
-        pairs = np.hstack(found)
+        keys = np.unique(np.concatenate([one * len(rows) + other for one, other in found]))
+        pairs = np.array(np.divmod(keys, len(rows)))
         check_limit(pairs.shape[1], 2 * MAX_CROSSINGS, "crossings", "use a smaller design")
         points, real = self._crossing_points(pairs)
         return pairs[:, real].ravel(), np.tile(points[real], 2)

@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Bools, Complexes, Floats, Ints, cross
+from ...base.arrays import Bools, Complexes, Floats, Ints, cross, ragged
 from ...base.grouping import argmax_by_group, max_by_group
 from ..drawing import Drawing
 from ..elements import Segments
-from ..spatial import Index, boxes_round
+from ..spatial import SparseIndex, boxes_between, boxes_round
 from .pieces import Pieces
 
 # A piece turns by about this many radians along one chord, and strays from it by at most this share of its length.
 _TURN, _MOST_BULGE = 0.6, 0.11
 _HALVINGS = 5
+_WIDER, _MARGIN = np.array([[-1], [-1], [1], [1]]), 0.03
 
 
 class Chords(NamedTuple):
@@ -95,11 +96,12 @@ class Tracks:
     @cached_property
     def boxes(self) -> Floats:
         """Boxes, (4, n), that hold the curves along the chords."""
-        return self._lines.boxes + np.outer([-1, -1, 1, 1], self.chords.pads)
+        return self._lines.boxes + _WIDER * self.chords.pads
 
     @cached_property
-    def index(self) -> Index:
-        return Index(self.boxes, None, self._chopped)
+    def index(self) -> SparseIndex:
+        """The chords, with a margin that is wider than a gap at which they could be taken to meet."""
+        return SparseIndex(self.boxes + _WIDER * _MARGIN * self._cell, None, self._chopped, self._cell)
 
     def feet(
         self,
@@ -113,6 +115,28 @@ class Tracks:
 
         `allowed` has a table of which labels count, and each point's row of it. `tally` is told of the chords tried.
         """
+        far = np.flatnonzero(reach > 2 * self._cell)
+        if len(far) < 64:
+            return self._feet_within(points, reach, reach, headings, allowed, tally)
+        # In a dense drawing a long reach holds very many curves, and mostly one is close by.
+        result = self._feet_within(points, np.where(reach > 2 * self._cell, reach / 6, reach), reach, headings, allowed, tally)
+        askew = np.abs(cross(headings[far], result.tangents[far])) > 0.2 if headings is not None else False
+        far = far[(result.pieces[far] < 0) | askew]
+        some = None if headings is None else headings[far], allowed and (allowed[0], allowed[1][far])
+        for column, values in zip(result, self._feet_within(points[far], reach[far], reach[far], *some, tally), strict=True):
+            column[far] = values
+        return result
+
+    def _feet_within(
+        self,
+        points: Complexes,
+        reach: Floats,
+        detours: Floats,
+        headings: Complexes | None,
+        allowed: tuple[Bools, Ints] | None,
+        tally: Callable[[int], None] | None,
+    ) -> Feet:
+        """A curve that runs across a point's heading counts as its `detours` farther off."""
         count = len(points)
         result = Feet(
             np.full(count, np.inf), np.full(count, -1), np.zeros(count), points.copy(), np.ones(count, complex)
@@ -129,13 +153,13 @@ class Tracks:
             size, pads = int(groups[-1]) + 1, self.chords.pads[chord]
             keep = rough - pads <= -max_by_group(-rough - pads, groups, size)[groups]
             if headings is not None:
-                scores = rough + reach[which] * np.abs(cross(headings[which], self._lines.directions[chord]))
+                scores = rough + detours[which] * np.abs(cross(headings[which], self._lines.directions[chord]))
                 keep |= scores - 2 * pads <= -max_by_group(-scores, groups, size)[groups]
             which, groups = which[keep], groups[keep]
             feet = self._feet_on(chord[keep], shares[keep], points[which])
             scores = feet.distances
             if headings is not None:
-                scores = scores + reach[which] * np.abs(cross(headings[which], feet.tangents))
+                scores = scores + detours[which] * np.abs(cross(headings[which], feet.tangents))
             best = argmax_by_group(-scores, groups, size)
             nearest = -max_by_group(-feet.distances, groups, size)
             close = nearest <= reach[which[best]]
@@ -156,9 +180,24 @@ class Tracks:
     def _lines(self) -> Segments:
         return Segments.between(*self.chords.tips)
 
+    @cached_property
+    def _cell(self) -> float:
+        """As long as the chords, or as wide as the spaces between them if those are smaller."""
+        lengths, boxes = self.chord_lengths, self.boxes
+        if not lengths.any():
+            return 0.0
+        usual, size = max(float(np.median(lengths)), lengths.mean() / 8), (boxes[2:].max(axis=1) - boxes[:2].min(axis=1)).max()
+        return float(np.clip(size**2 / lengths.sum() / 2, usual / 32, usual))
+
     def _chopped(self, length: float) -> tuple[Floats, Ints]:
-        boxes, owners = self._lines.chopped(length)
-        return boxes + np.outer([-1, -1, 1, 1], self.chords.pads[owners]), owners
+        counts = np.ceil(self.chord_lengths / (2 * length)).astype(np.int64).clip(1)
+        owners, place = ragged(counts)
+        boxes, cut = self.boxes[:, owners], np.flatnonzero(counts[owners] > 1)
+        long, parts = owners[cut], counts[owners[cut]]
+        first, last = self.chords.t[:, long]
+        tips = (self.pieces.at(self.chords.pieces[long], first + (place[cut] + end) / parts * (last - first)) for end in (0, 1))
+        boxes[:, cut] = boxes_between(*tips) + _WIDER * self.chords.pads[long] * 4 / parts**2
+        return boxes + _WIDER * _MARGIN * self._cell, owners
 
     def _near_chords(self, points: Complexes, reach: Floats) -> Iterator[tuple[Ints, Ints, Floats, Floats]]:
         """Batches of points and chords, with the share of the chord that is nearest to the point, and how near."""

@@ -62,7 +62,7 @@ def test_a_gap_or_a_notch_is_no_match():
 
 def test_splines_and_scrolls_are_patterns():
     spline = NurbsCurve(xy(np.array([0, 2j, 2 + 3j, 4, 5 + 2j, 7 - 1j])), degree=4)
-    volutes = scroll(Circles.from_rows([[0, 0, 10], [30, 0, 8]])).to_drawing()
+    volutes = Drawing.from_curves(scroll([(0, 0, 10), (30, 0, 8)]).curves())
     for motif in (Drawing.from_curves([spline]), volutes):
         copies = [motif.transformed(random_map(np.random.default_rng(k), "similarity", 300)) for k in range(3)]
         assert count(Shape.from_drawing(motif), Shape.from_drawing(Drawing.combined(copies))) == 3

@@ -27,7 +27,7 @@ def test_a_click_picks_the_nearest_outline(click, radius):
 
 def test_a_preview_marks_as_erased_only_what_the_right_side_lacks():
     rule = Rule(circles((0, 0, 1), (0, 0, 2)), circles((0, 0, 2), (0, 0, 3)))
-    erased, added = highlights.preview_lines(rule, Placing(rule.matches(conics(circle(7, 0, 2)))))
+    erased, added = highlights.preview_lines(rule, Placing(rule.matches(circles((7, 0, 2), (7, 0, 4)))))
     assert set(np.linalg.norm(erased - [7, 0], axis=2).round(6).ravel()) == {2}
     assert set(np.linalg.norm(added - [7, 0], axis=2).round(6).ravel()) == {4, 6}
 

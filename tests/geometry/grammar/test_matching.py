@@ -300,7 +300,11 @@ def test_too_many_matches_or_proposals_are_refused(monkeypatch):
     ("pattern", "options", "message"),
     [
         (Shape.from_arrays(), {}, "empty"),
-        (Shape.from_arrays(cubics=[[[0, 0], [1, 2], [2, -2], [3, 0]]]), {}, "1 other curve"),
+        (UNIT, {"face": True}, "encloses nothing"),
+        (SQUARE, {"area": (2, 1)}, "range of area must run upwards"),
+        (SQUARE, {"inside": UNIT}, "encloses nothing: close it"),
+        (SQUARE, {"family": "most"}, "use refuse, largest"),
+        (SQUARE, {"members": 0}, "from 1 to 1,000"),
         (square(), {}, "must be a Shape"),
         (SQUARE, {"transforms": "rigid"}, "use translation, isometry"),
         (SQUARE, {"labels": "colour"}, "use all, color"),

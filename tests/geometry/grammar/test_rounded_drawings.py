@@ -80,7 +80,7 @@ def test_a_near_miss_is_off_by_two_percent_at_most(ratio, near):
 
 def test_near_misses_that_are_taken_in_are_erased_whole():
     design = lines(square(), polygon((2, 0), (3.03, 0), (3.03, 1), (2, 1)), [[2.5, -1, 2.5, 2]])
-    assert Rule(lines(square()), lines(), near=True).apply(design) == lines([[2.5, -1, 2.5, 2]])
+    assert Rule(lines(square()), Shape.from_arrays(), near=True).apply(design) == lines([[2.5, -1, 2.5, 2]])
 
 
 def test_rounded_arches_are_replaced_whole(tmp_path):

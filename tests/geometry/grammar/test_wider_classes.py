@@ -13,7 +13,7 @@ from arabesque.geometry import Drawing, GeometryError, IndeterminateMatch, Label
 from arabesque.geometry.grammar import intersections
 from arabesque.geometry.grammar.registration import registration_points
 
-OBLONG, ANY_QUAD = lines(polygon((0, 0), (3, 0), (3, 2), (0, 2))), lines(polygon((0, 0), (5, 0), (4, 3), (1, 2)))
+OBLONG, ANY_QUAD = lines(polygon((0, 0), (3, 0), (3, 2), (0, 2))), lines(polygon((0, 0), (5, 0), (4, 3), (1, 1.7)))
 KITE, DART = polygon((10, 0), (14, 1), (13, 4), (11, 2.5)), polygon((20, 0), (24, 0), (21, 1), (20, 4))
 TILT = np.array([[1, 0.2, 3], [-0.1, 0.9, 1], [0.09, 0.05, 1]])
 
@@ -131,7 +131,7 @@ def test_perspective_is_found_only_by_its_own_class(arrays):
     matches = find_matches(pattern, design, "projective")
     assert (count(pattern, design, "affine"), len(matches)) == (0, 1)
     assert matches.image(0) == design
-    assert not Rule(pattern, lines(), "projective").apply(design)
+    assert not Rule(pattern, Shape.from_arrays(), "projective").apply(design)
 
 
 def test_a_right_side_past_the_horizon_is_refused():

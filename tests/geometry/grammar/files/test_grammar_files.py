@@ -86,7 +86,7 @@ def test_sides_in_files_are_found_beside_the_grammar_and_keep_the_designs_colour
         (RULE + RULE, "line 6, rule 2: Another rule"),
         (RULE + "[[rule]]\nleft = []\nright = []", 'line 6, rule "Rule 2", left: The left side is empty'),
         (RULE + "[[rule]]\nleft.circle = 1", 'line 5, rule "Rule 2": It has no right side'),
-        ("format = 2\nnovelty = 1\n" + RULE, "line 1, format: .*update it"),
+        ("format = 3\nnovelty = 1\n" + RULE, "line 1, format: .*update it"),
         ("seed = 1", "has no rule"),
         ('run = ["Rign"]\n' + RULE, 'line 1, run: No rule is called "Rign". Did you mean "Ring"'),
         ('start = "sqare"\n[shapes]\nsquare = []\n' + RULE, 'line 1, start: .*Did you mean "square"'),
