@@ -23,13 +23,14 @@ class _Deferred:
 
 if TYPE_CHECKING:
     from ..geometry.grammar import derivation as derivations
-    from ..geometry.grammar import highlights, rewriting, sheets
+    from ..geometry.grammar import highlights, picking, rewriting, sheets
     from ..geometry.grammar.files import reader as grammar_reader
     from ..geometry.grammar.files import writer as grammar_writer
     from ..geometry.ornaments.gardener import plan, survey
     from ..geometry.ornaments.scroll import growing
     from ..geometry.ornaments.vase import body as vase_body
     from ..geometry.ornaments.vase import files as vase_files
+    from ..geometry.planar import rounding
     from .files import exporting, importing
     from .ornaments.fretwork import adding as fretwork_adding
     from .ornaments.fretwork import building as fretwork_building
@@ -46,6 +47,8 @@ else:
     grammar_reader = _Deferred("..geometry.grammar.files.reader")
     grammar_writer = _Deferred("..geometry.grammar.files.writer")
     highlights = _Deferred("..geometry.grammar.highlights")
+    picking = _Deferred("..geometry.grammar.picking")
+    rounding = _Deferred("..geometry.planar.rounding")
     rewriting = _Deferred("..geometry.grammar.rewriting")
     sheets = _Deferred("..geometry.grammar.sheets")
     plan = _Deferred("..geometry.ornaments.gardener.plan")

@@ -31,7 +31,7 @@ from .long_running import LongOperator
 
 # The library is drawn about 200 mm wide, and has no particular size, unless its finish has an outline.
 _LIBRARY_SCALE = 0.01
-_STEPS_AND_SEED = with_parameters(GrammarParameters, skip=["loop", "tolerance", "max_elements"])
+_STEPS_AND_SEED = with_parameters(GrammarParameters, skip=["loop", "tolerance", "max_elements", "rounding"])
 _FLOAT32_DIGITS = 6
 _TOML_ONLY: dict[str, Any] = {"default": "*.toml", "options": {"HIDDEN"}}
 

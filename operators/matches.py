@@ -1,16 +1,17 @@
-"""Going through the matches on show: stepping, picking, flipping, extracting and clearing."""
+"""Going through the matches on show: stepping, picking, flipping, leaving out, extracting and clearing."""
 
 from typing import Any
 
 from bpy.props import BoolProperty, IntProperty
-from bpy_extras.view3d_utils import region_2d_to_origin_3d, region_2d_to_vector_3d
 
 from ..addon.deferred import editing
-from ..addon.interface.overlay import redraw
+from ..addon.interface.overlay import begin_pointing, end_pointing, redraw
 from ..addon.rules import search
 from ..addon.scene import objects
+from ..geometry.base.errors import GeometryError
 from .base import Operator
 from .long_running import NAVIGATION
+from .pointing import lines_of_sight
 
 
 class _MatchOperator(Operator):
@@ -24,6 +25,13 @@ class _MatchOperator(Operator):
     @property
     def found(self) -> Any:
         return search.current()
+
+    def _point(self, context: Any, event: Any) -> bool:
+        """Go to the match under the mouse, if that is over the view."""
+        sights = lines_of_sight(context, event)
+        if sights:
+            self.found.point_at(*sights[0])
+        return bool(sights)
 
     def flip(self, context: Any, by: int) -> None:
         """Go on to another way round, and show it."""
@@ -70,9 +78,7 @@ class ARABESQUE_OT_pick_match(_MatchOperator):
             self.report({"ERROR"}, "Picking needs a 3D viewport: in a script, set scene.arabesque_rule.match")
             return {"CANCELLED"}
         self._before = self.found.index
-        context.window.cursor_modal_set("EYEDROPPER")
-        context.area.header_text_set("Click: choose the match    ← →: step    F: flip    Esc: cancel")
-        context.window_manager.modal_handler_add(self)
+        begin_pointing(context, self, "Click: choose the match    ← →: step    F: flip    Esc: cancel")
         return {"RUNNING_MODAL"}
 
     def modal(self, context: Any, event: Any) -> Any:
@@ -96,17 +102,64 @@ class ARABESQUE_OT_pick_match(_MatchOperator):
         return {"RUNNING_MODAL"}
 
     def cancel(self, context: Any) -> None:
-        context.window.cursor_modal_restore()
-        context.area.header_text_set(None)
+        end_pointing(context)
+
+
+class ARABESQUE_OT_leave_out_matches(_MatchOperator):
+    """Click the matches that Replace and Extract All are to pass over. A second click takes one in again"""
+
+    bl_idname = "arabesque.leave_out_matches"
+    bl_label = "Leave Out Matches"
+
+    index: IntProperty(
+        name="Match",
+        description="The match to leave out or take in again, from 0; with -1, the current one",
+        default=-1,
+        min=-1,
+        options={"SKIP_SAVE"},
+    )
+
+    def run(self, context: Any) -> None:
+        count = len(self.found.matches)
+        if self.index >= count:
+            raise GeometryError(f"There are {count:,} matches: use an index from 0 to {count - 1}")
+        self.found.toggle(self.found.index if self.index < 0 else self.index)
         redraw(context)
 
-    def _point(self, context: Any, event: Any) -> None:
-        # The context's region is the sidebar, where the button was pressed.
-        for region in context.area.regions:
-            x, y = event.mouse_x - region.x, event.mouse_y - region.y
-            if region.type == "WINDOW" and 0 <= x < region.width and 0 <= y < region.height:
-                view = region, region.data, (x, y)
-                self.found.point_at(region_2d_to_origin_3d(*view), region_2d_to_vector_3d(*view))
+    def invoke(self, context: Any, event: Any) -> Any:
+        if context.area is None or context.area.type != "VIEW_3D" or self.index >= 0:
+            return self.execute(context)
+        self._before = self.found.are_left_out
+        begin_pointing(context, self, "Click: leave a match out, or take it in again    Enter: done    Esc: cancel")
+        return {"RUNNING_MODAL"}
+
+    def modal(self, context: Any, event: Any) -> Any:
+        if event.type in NAVIGATION:
+            return {"PASS_THROUGH"}
+        key = event.type if event.value == "PRESS" else ""
+        if not self.poll(context) or key in ("ESC", "RIGHTMOUSE", "RET", "NUMPAD_ENTER", "SPACE"):
+            if key == "ESC" and self.poll(context) and len(self._before) == len(self.found.matches):
+                self.found.leave_out(self._before)
+            self.cancel(context)
+            return {"CANCELLED" if key == "ESC" else "FINISHED"}
+        if (event.type == "MOUSEMOVE" or key == "LEFTMOUSE") and self._point(context, event) and key:
+            self.found.toggle(self.found.index)
+        redraw(context)
+        return {"RUNNING_MODAL"}
+
+    def cancel(self, context: Any) -> None:
+        end_pointing(context)
+
+
+class ARABESQUE_OT_restore_matches(_MatchOperator):
+    """Take in again all the matches that were left out"""
+
+    bl_idname = "arabesque.restore_matches"
+    bl_label = "Restore Matches"
+
+    def run(self, context: Any) -> None:
+        self.found.leave_out(self.found.are_left_out & False)
+        redraw(context)
 
 
 class ARABESQUE_OT_extract_matches(_MatchOperator):
@@ -120,7 +173,9 @@ class ARABESQUE_OT_extract_matches(_MatchOperator):
 
     def run(self, context: Any) -> None:
         found = self.found
-        matches = found.matches[found.index : found.index + 1] if self.only_current else found.matches
+        matches = found.matches[found.index : found.index + 1] if self.only_current else found.wanted
+        if not len(matches):
+            raise GeometryError("All the matches are left out: restore some")
         made = editing.extract(context, matches, found.frame)
         objects.select_only(context, made[0])
         for obj in made:
@@ -143,6 +198,8 @@ CLASSES = (
     ARABESQUE_OT_step_match,
     ARABESQUE_OT_flip_match,
     ARABESQUE_OT_pick_match,
+    ARABESQUE_OT_leave_out_matches,
+    ARABESQUE_OT_restore_matches,
     ARABESQUE_OT_extract_matches,
     ARABESQUE_OT_clear_matches,
 )

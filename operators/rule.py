@@ -1,18 +1,21 @@
 """Finding a shape in a design, replacing it, and making a rule from what is selected."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
 from bpy.props import BoolProperty, IntProperty, StringProperty
 
 from ..addon import live
-from ..addon.deferred import editing, queries, replacing
+from ..addon.deferred import editing, queries, replacing, rounding
 from ..addon.interface.overlay import redraw
 from ..addon.live.job import placed_in_world
 from ..addon.live.properties import read_parameters, with_parameters, write_parameters
 from ..addon.rules import search, sides, slots
 from ..addon.rules.task import Work
 from ..addon.scene import objects
+from ..addon.scene.narrowing import sure
 from ..addon.scene.reading import read_drawing
 from ..geometry.base.errors import GeometryError
 from ..geometry.parameters.fields import settings_of
@@ -20,11 +23,16 @@ from ..geometry.parameters.rule import MatchParameters, RuleParameters, SearchPa
 from .base import Operator
 from .long_running import LongOperator
 
-_SLOTS = {"design": "design", "left": "left side", "right": "right side"}
+_SLOTS = slots.OF_A_SEARCH
+_NONE_LEFT_OUT = np.zeros((0, 2), complex)
 
 
 def _with_names(cls: Any) -> Any:
-    texts = slots.SIDES | {"design": ("Design", "The object or collection to search; by default the active object")}
+    texts = (
+        slots.SIDES
+        | slots.SURROUNDINGS
+        | {"design": ("Design", "The object or collection to search; by default the active object")}
+    )
     names = {name: StringProperty(name=label, description=text) for name, (label, text) in texts.items()}
     cls.__annotations__ = names | cls.__annotations__ | {"use_scale": BoolProperty(**slots.USE_SCALE)}
     return cls
@@ -39,7 +47,7 @@ class _RuleOperator(LongOperator):
     """Given no left side, it takes from the panel all that it was not given."""
 
     def blocks(self: Any, context: Any) -> list[Any]:
-        """The design, the left side and the right side."""
+        """What the slots of a search hold."""
         panel = context.scene.arabesque_rule
         if not self.properties.is_property_set("left"):
             names = (*settings_of(RuleParameters), *settings_of(SearchParameters), "use_scale")
@@ -48,43 +56,79 @@ class _RuleOperator(LongOperator):
             for name, value in values.items():
                 if not self.properties.is_property_set(name):
                     setattr(self, name, value)
-        design, left, right = (slots.named(getattr(self, n), what, slots.held(panel, n)) for n, what in _SLOTS.items())
-        slots.refuse_deleted([design, left, right])
-        return [design or context.active_object, left, right]
+        design, *others = (slots.named(getattr(self, n), what, slots.held(panel, n)) for n, what in _SLOTS.items())
+        slots.refuse_deleted([design, *others])
+        return [design or context.active_object, *others]
 
     def query(self, context: Any) -> Any:
         """The rule and the design, read."""
-        design, left, right = blocks = self.blocks(context)
+        blocks = self.blocks(context)
         live.evaluate_hidden([obj for block in blocks for obj in slots.objects_of(block)])
-        self._query, self._read = queries.read_query(design, left, right, self)
+        self._query, self._read, self._key = queries.read_query(blocks, self)
         return self._query
+
+    def report_notes(self, notes: tuple[str, ...]) -> None:
+        for text in notes:
+            self.report({"WARNING"}, text)
+
+
+class _Finding(_RuleOperator):
+    def prepare(self, context: Any) -> Work:
+        query, old = self.query(context), search.current()
+        self._left_out = old.left_out if old and old.names["left"] == self.left else _NONE_LEFT_OUT  # type: ignore[attr-defined]
+        search.clear()
+        return query.find
+
+    def finish(self: Any, context: Any, result: Any) -> None:
+        panel = context.scene.arabesque_rule
+        blocks = self.blocks(context)
+        for name, block in zip(_SLOTS, (blocks[0] if self.design else None, *blocks[1:]), strict=True):
+            slots.hold(panel, name, block)
+        write_parameters(panel, read_parameters(self, MatchParameters))
+        panel.tolerance, panel.use_scale, panel.rounding = self.tolerance, self.use_scale, self.rounding
+        panel.seed = self.seed if self.properties.is_property_set("seed") else panel.seed
+        context.view_layer.update()
+        # The panel may adjust the right side, of which finding knows nothing.
+        query = queries.with_the_panels_rule(self._query, blocks, panel)
+        found = search.Search.of(query, self._read.frame, self._key, result)
+        found.left_out = self._left_out
+        search.show(found, blocks, panel)
+        redraw(context)
+        near = result.matches.known_near
+        text = counted(len(result.matches)) + f", and {near:,} near miss{'es' * (near > 1)}" * (near > 0)
+        self.report({"WARNING" if result.advice else "INFO"}, result.advice or text)
+        self.report_notes(result.notes)
 
 
 @_with_names
 @with_parameters(MatchParameters)
-@with_parameters(SearchParameters, skip=["seed"])
-class ARABESQUE_OT_find_shapes(_RuleOperator):
+@with_parameters(SearchParameters)
+class ARABESQUE_OT_find_shapes(_Finding):
     """Count and highlight the places where a shape occurs in the design, however that was drawn"""
 
     bl_idname = "arabesque.find_shapes"
     bl_label = "Find Shapes"
     bl_options = {"REGISTER"}
 
-    def prepare(self, context: Any) -> Work:
-        search.clear()
-        return self.query(context).find
 
-    def finish(self: Any, context: Any, result: Any) -> None:
-        panel = context.scene.arabesque_rule
-        design, left, right = self.blocks(context)
-        for name, block in zip(_SLOTS, (design if self.design else None, left, right), strict=True):
-            slots.hold(panel, name, block)
-        write_parameters(panel, read_parameters(self, MatchParameters))
-        panel.tolerance, panel.use_scale = self.tolerance, self.use_scale
-        context.view_layer.update()
-        search.show(search.Search(self._query, self._read.frame, *result), design, panel)
-        redraw(context)
-        self.report({"WARNING" if result.advice else "INFO"}, result.advice or counted(len(result.matches)))
+@_with_names
+@with_parameters(MatchParameters)
+@with_parameters(SearchParameters)
+class ARABESQUE_OT_take_near_misses(_Finding):
+    """Count the near misses, which are shown in orange, as matches. Options › Take In Near Misses turns that off again"""
+
+    bl_idname = "arabesque.take_near_misses"
+    bl_label = "Take In Near Misses"
+    bl_options = {"UNDO"}
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        cls.poll_message_set("There are no near misses on show: press Find")
+        return bool(context.scene.arabesque_rule.near_count)
+
+    def prepare(self: Any, context: Any) -> Work:
+        self.near, self.design = True, sure(search.current()).design
+        return super().prepare(context)
 
 
 @_with_names
@@ -105,13 +149,20 @@ class ARABESQUE_OT_apply_rule(_RuleOperator):
     )
 
     def prepare(self: Any, context: Any) -> Work:
-        return partial(self.query(context).replace, self.index, self.seed)
+        query, found = self.query(context), search.current()
+        left_out = found.left_out if found and found.key == self._key else _NONE_LEFT_OUT
+        return partial(query.replace, self.index, left_out)
 
     def finish(self: Any, context: Any, result: Any) -> None:
-        places, change = result
+        places, change, notes = result
+        self.report_notes(notes)
         count = len(places)
         if change is None:
-            remedy = "make the right side differ from the left" if count else "raise Chance, or try another seed"
+            remedy = (
+                "make the right side differ from the left"
+                if count
+                else "raise Chance, try another seed, or leave fewer out"
+            )
             self.report({"WARNING"}, f"The rule changes nothing here: {remedy}")
             return
         design, panel = self.blocks(context)[0], context.scene.arabesque_rule
@@ -121,7 +172,7 @@ class ARABESQUE_OT_apply_rule(_RuleOperator):
             panel.design = holder
         # After one match is replaced, the search follows the edit, so that the user can go on to the next.
         if self.index < 0 or holder not in members:
-            search.clear()
+            search.outdate()
         redraw(context)
         self.report({"INFO"}, f"Replaced {counted(count)}")
 
@@ -144,16 +195,18 @@ class ARABESQUE_OT_new_rule(Operator):
         read = read_drawing(placed, "The selected curves", placed[0].matrix)
         if sides.is_empty(read.drawing):
             raise GeometryError(f"“{design.name}” has no curves or loose edges: select the shape to find")
+        if context.scene.arabesque_rule.rounding:
+            read = replace(read, drawing=rounding.with_half_arcs(read.drawing))
         shape = editing.selected_part(members, read)
         left, right = editing.new_pair(context, shape, read)
         # Whole objects are a sample of the shape, and say nothing of where to look for it.
         known = len(members) == 1 and (design.mode == "EDIT" or len(shape) < len(read.drawing))
         search.clear()
         panel = context.scene.arabesque_rule
-        for name, block in zip(_SLOTS, (design if known else None, left, right), strict=True):
+        for name, block in zip(_SLOTS, (design if known else None, left, right), strict=False):
             slots.hold(panel, name, block)
         objects.select_only(context, right)
         self.report({"INFO"}, f"Now edit “{right.name}”, then {'' if known else 'select the design and '}press Replace")
 
 
-CLASSES = (ARABESQUE_OT_find_shapes, ARABESQUE_OT_apply_rule, ARABESQUE_OT_new_rule)
+CLASSES = (ARABESQUE_OT_find_shapes, ARABESQUE_OT_take_near_misses, ARABESQUE_OT_apply_rule, ARABESQUE_OT_new_rule)

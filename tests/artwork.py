@@ -1,6 +1,7 @@
 """Drawings as drawing programs save them: copies of a path, turned and rounded, cut up, or followed by polylines."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 
@@ -33,7 +34,7 @@ def stretch(row, first, last):
 def cut_up(rows, rng):
     """The same curves in other pieces, in any order and either way round."""
     cuts = [[0, *np.sort(rng.uniform(0.1, 0.9, rng.integers(1, 4))), 1] for _ in rows]
-    parts = [stretch(row, *pair) for row, t in zip(rows, cuts, strict=True) for pair in zip(t, t[1:], strict=False)]
+    parts = [stretch(row, *pair) for row, t in zip(rows, cuts, strict=True) for pair in pairwise(t)]
     return rng.permutation([part[:: rng.choice([1, -1])] for part in parts])
 
 

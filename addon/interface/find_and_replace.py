@@ -3,17 +3,26 @@
 from typing import Any
 
 import bpy
+from bpy.app.handlers import persistent
 from bpy.props import BoolProperty, EnumProperty, IntProperty, PointerProperty
+from bpy.types import UILayout
 
 from ...geometry.parameters.rule import RuleParameters, SearchParameters
 from .. import layouts
 from ..live.properties import with_parameters
 from ..rules import controls, search, slots
+from ..scene import handlers
+from ..scene.state import Settings
 
 
 def _count(_panel: Any) -> int:
     found = search.current()
     return len(found.matches) if found else 0
+
+
+def _near_count(_panel: Any) -> int:
+    found = search.current()
+    return found.matches.known_near if found else 0
 
 
 def _get_match(_panel: Any) -> int:
@@ -26,7 +35,9 @@ def _set_match(_panel: Any, number: int) -> None:
         found.step(number - 1 - found.index)
 
 
-@slots.with_slots(design=("In", "The design to search; if this is empty, the active object"), **slots.SIDES)
+@slots.with_slots(
+    design=("In", "The design to search; if this is empty, the active object"), **slots.SIDES, **slots.SURROUNDINGS
+)
 @with_parameters(RuleParameters)
 @with_parameters(SearchParameters)
 class ArabesqueRule(bpy.types.PropertyGroup):
@@ -34,6 +45,7 @@ class ArabesqueRule(bpy.types.PropertyGroup):
 
     use_scale: BoolProperty(**slots.USE_SCALE)
     count: IntProperty(name="Count", description="How many matches are on show", get=_count)
+    near_count: IntProperty(name="Near Misses", description="How many more all but match", get=_near_count)
     match: IntProperty(name="Match", description="The current match, from 1", get=_get_match, set=_set_match)
     preview: EnumProperty(
         name="Preview",
@@ -57,13 +69,15 @@ class ARABESQUE_PT_find(layouts.Sidebar, bpy.types.Panel):
 
     def draw(self: Any, context: Any) -> None:
         layout, panel = self.layout, context.scene.arabesque_rule
-        layout.operator("arabesque.new_rule", icon="ADD")
+        column = layout.column(align=True)
+        column.operator("arabesque.pick_rule", icon="RESTRICT_SELECT_OFF")
+        column.operator("arabesque.new_rule", icon="ADD")
         body = layout.column()
         body.use_property_split, body.use_property_decorate = True, False
         for name in ("left", "right", "design"):
             slots.draw_slot(body, panel, name)
         if slots.held(panel, "left") is None:
-            text = "Select a shape's splines in Edit Mode, then press New Rule."
+            text = "Click a shape's pieces or its inside, or select its splines in Edit Mode."
             layouts.message(layout, context, text)
             return
         body.prop(panel, "transforms")
@@ -75,6 +89,9 @@ class ARABESQUE_PT_find(layouts.Sidebar, bpy.types.Panel):
         row.operator("arabesque.apply_rule", text=verb, icon="FILE_REFRESH")
         if search.message():
             layouts.message(layout, context, search.message())
+        if panel.near_count:
+            text = f"Take In {panel.near_count:,} Near Miss{'es' * (panel.near_count > 1)}"
+            layout.operator("arabesque.take_near_misses", text=text, icon="COLORSET_02_VEC")
         if panel.count:
             _draw_matches(layout.box(), panel, search.current(), verb)
 
@@ -93,6 +110,13 @@ def _draw_matches(box: Any, panel: Any, found: Any, verb: str) -> None:
     flip = row.row(align=True)
     flip.enabled = found.variants > 1
     flip.operator("arabesque.flip_match", text=f"Flip {panel.variant % found.variants + 1}/{found.variants}")
+    row = box.row(align=True)
+    left_out = int(found.are_left_out.sum())
+    row.operator(
+        "arabesque.leave_out_matches", text=f"{left_out:,} Left Out" if left_out else "Leave Out", icon="REMOVE"
+    )
+    if left_out:
+        row.operator("arabesque.restore_matches", text="", icon="LOOP_BACK")
     box.prop(panel, "preview", text="")
     one = box.operator("arabesque.apply_rule", text=f"{verb} This")
     one.index, one.design = found.index, found.design
@@ -101,27 +125,78 @@ def _draw_matches(box: Any, panel: Any, found: Any, verb: str) -> None:
     row.operator("arabesque.extract_matches", text="Extract All").only_current = False
 
 
-class ARABESQUE_PT_find_options(layouts.Sidebar, bpy.types.Panel):
-    bl_label = "Options"
+class _Folded(layouts.Sidebar):
     bl_parent_id = "ARABESQUE_PT_find"
     bl_options = {"DEFAULT_CLOSED"}
 
+    def fill(self, layout: UILayout, panel: Settings) -> None:
+        raise NotImplementedError
+
     def draw(self: Any, context: Any) -> None:
-        layout, panel = self.layout, context.scene.arabesque_rule
-        layout.use_property_split, layout.use_property_decorate = True, False
+        self.layout.use_property_split, self.layout.use_property_decorate = True, False
+        self.fill(self.layout, context.scene.arabesque_rule)
+
+
+class ARABESQUE_PT_find_options(_Folded, bpy.types.Panel):
+    bl_label = "Options"
+
+    def fill(self, layout: UILayout, panel: Settings) -> None:
         controls.draw_match_options(layout, panel)
-        controls.draw_placing_options(layout, panel)
         layouts.properties(layout, panel, "seed", "tolerance")
-        layouts.properties(layout, panel, "use_scale", "show_registration")
+        layouts.properties(layout, panel, "rounding", "use_scale", "show_registration")
 
 
-CLASSES = (ArabesqueRule, ARABESQUE_PT_find, ARABESQUE_PT_find_options)
+class ARABESQUE_PT_find_conditions(_Folded, bpy.types.Panel):
+    bl_label = "Conditions"
+
+    def fill(self, layout: UILayout, panel: Settings) -> None:
+        controls.draw_conditions(layout, panel)
+
+
+class ARABESQUE_PT_find_placing(_Folded, bpy.types.Panel):
+    bl_label = "Placing"
+
+    def fill(self, layout: UILayout, panel: Settings) -> None:
+        controls.draw_placing_options(layout, panel)
+
+
+CLASSES = (
+    ArabesqueRule,
+    ARABESQUE_PT_find,
+    ARABESQUE_PT_find_options,
+    ARABESQUE_PT_find_conditions,
+    ARABESQUE_PT_find_placing,
+)
+
+
+def _stored_panels() -> list[Settings]:
+    """The panels that hold a rule, and do not say whether it allows for rounding."""
+    panels = [scene.arabesque_rule for scene in bpy.data.scenes if not scene.library]  # type: ignore[attr-defined]
+    return [panel for panel in panels if slots.held(panel, "left") and not panel.is_property_set("rounding")]
+
+
+@persistent
+def _before_saving(*_arguments: object) -> None:
+    for panel in _stored_panels():
+        panel.rounding = True
+
+
+@persistent
+def _after_loading(*_arguments: object) -> None:
+    """A rule that was saved without the setting keeps its matches."""
+    for panel in _stored_panels():
+        panel.rounding = False
+
+
+_HANDLERS = {"save_pre": _before_saving, "load_post": _after_loading}
 
 
 def register() -> None:
     pointer = PointerProperty(type=ArabesqueRule, name="Find and Replace", description="Arabesque's current rule")
     bpy.types.Scene.arabesque_rule = pointer  # type: ignore[attr-defined]
+    handlers.attach(_HANDLERS)
 
 
 def unregister() -> None:
+    handlers.detach(_HANDLERS)
     del bpy.types.Scene.arabesque_rule  # type: ignore[attr-defined]

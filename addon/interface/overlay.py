@@ -6,12 +6,19 @@ import bpy
 from bpy.app.handlers import persistent
 from gpu_extras.batch import batch_for_shader
 
+from ...geometry.base.arrays import Floats
 from ...geometry.base.errors import GeometryError
+from ...geometry.parameters.fields import settings_of
+from ...geometry.parameters.rule import RuleParameters
 from ..rules import search
 from ..scene import handlers
+from ..scene.narrowing import sure
+from ..scene.state import Settings
 from .pens import Style, line_shader, pen
 
 STYLES = {
+    "near": Style((1.0, 0.5, 0.05, 0.9), 3),
+    "left_out": Style((0.45, 0.45, 0.45, 1.0), 3),
     "matches": Style((0.1, 0.65, 1.0, 0.75), 3),
     "current": Style((1.0, 0.85, 0.1, 1.0), 6),
     "erased": Style((1.0, 0.2, 0.2, 1.0), 2.5),
@@ -19,6 +26,7 @@ STYLES = {
     "registration": Style((1.0, 0.45, 0.9, 1.0), 1.5),
 }
 _batches: dict[str, tuple[Any, Any]] = {}
+_sketches: dict[str, Any] = {}
 _handles: list[Any] = []
 
 
@@ -27,12 +35,14 @@ def layers(panel: Any) -> dict[str, Any]:
     found = search.current()
     if found is None:
         return {}
-    result: dict[str, Any] = {}
+    result: dict[str, Any] = {"near": found} if found.matches.known_near else {}
     if len(found.matches):
-        result |= {"matches": found, "current": (found, found.index)}
+        state = found, found.left_out.tobytes()
+        result |= {"left_out": state} if len(found.left_out) else {}
+        result |= {"matches": state, "current": (found, found.index)}
         if panel.preview != "NONE" and (found.query.rule.right or panel.preview == "ALL"):
-            which = found.index if panel.preview == "CURRENT" else (panel.where, panel.chance)
-            result["erased"] = result["added"] = found, which, panel.variants, panel.variant, panel.seed
+            settings = [getattr(panel, name) for name in (*settings_of(RuleParameters), "seed")]
+            result["erased"] = result["added"] = state, found.index if panel.preview == "CURRENT" else None, settings
     return result | ({"registration": found} if panel.show_registration else {})
 
 
@@ -40,9 +50,17 @@ def _draw() -> None:
     context: Any = bpy.context
     panel = context.scene.arabesque_rule
     shown, found = layers(panel), search.current()
-    if found is None or not context.space_data.overlay.show_overlays:
+    if _sketches:
+        with pen(context) as draw:
+            for name, batch in _sketches.items():
+                draw(batch, STYLES[name])
+    elif found is None or not context.space_data.overlay.show_overlays:
         _batches.clear()
-        return
+    else:
+        _draw_search(context, found, panel, shown)
+
+
+def _draw_search(context: bpy.types.Context, found: search.Search, panel: Settings, shown: dict[str, object]) -> None:
     with pen(context) as draw:
         for name, key in shown.items():
             if name not in _batches or _batches[name][0] != key:
@@ -53,6 +71,29 @@ def _draw() -> None:
                 _batches[name] = key, batch_for_shader(line_shader(), "LINES", {"pos": ends}) if len(ends) else None
             if batch := _batches[name][1]:
                 draw(batch, STYLES[name])
+
+
+def sketch(context: bpy.types.Context, lines: dict[str, Floats]) -> None:
+    """Show these lines, by the names of their styles, in place of the matches."""
+    _sketches.clear()
+    for name, ends in lines.items():
+        if len(ends):
+            points: Any = ends.astype("float32", order="C")
+            _sketches[name] = batch_for_shader(line_shader(), "LINES", {"pos": points})
+    redraw(context)
+
+
+def begin_pointing(context: bpy.types.Context, operator: bpy.types.Operator, hint: str) -> None:
+    """Hand the mouse to a modal operator, and say in the header what it does."""
+    sure(context.window).cursor_modal_set("EYEDROPPER")
+    sure(context.area).header_text_set(hint)
+    sure(context.window_manager).modal_handler_add(operator)
+
+
+def end_pointing(context: bpy.types.Context) -> None:
+    sure(context.window).cursor_modal_restore()
+    sure(context.area).header_text_set(None)
+    sketch(context, {})
 
 
 def redraw(context: Any) -> None:
@@ -72,7 +113,12 @@ def _forget(*_arguments: Any) -> None:
     search.clear()
 
 
-_HANDLERS = {"depsgraph_update_post": _follow, "load_post": _forget, "undo_post": _forget, "redo_post": _forget}
+@persistent
+def _undone(*_arguments: Any) -> None:
+    search.after_undo(bpy.context.scene)
+
+
+_HANDLERS = {"depsgraph_update_post": _follow, "load_post": _forget, "undo_post": _undone, "redo_post": _undone}
 
 
 def register() -> None:
@@ -85,3 +131,4 @@ def unregister() -> None:
     handlers.detach(_HANDLERS)
     search.clear()
     _batches.clear()
+    _sketches.clear()

@@ -16,6 +16,18 @@ SIDES = {
     "left": ("Find", "The shape to look for: the rule's left side"),
     "right": ("Replace", "What takes its place: the rule's right side. Leave it empty to erase"),
 }
+SURROUNDINGS = {
+    "inside": ("Inside", "A closed curve: only what lies wholly inside it matches"),
+    "attractor": ("Attractor", "The object or the curve from which distances are measured"),
+}
+OF_A_SEARCH = {
+    "design": "design",
+    "left": "left side",
+    "right": "right side",
+    "inside": "outline",
+    "attractor": "attractor",
+}
+"""The slots of a search, in order, and what a refusal calls each."""
 USE_SCALE: dict[str, Any] = {
     "name": "Object Scale",
     "description": "Read each side at the size at which it is seen, not as if its object's scale were 1",
@@ -30,8 +42,10 @@ def with_slots(**slots: tuple[str, str]) -> Callable[[C], C]:
     def decorate(cls: C) -> C:
         for name, (label, text) in slots.items():
             shared: dict[str, Any] = {"name": label, "description": text, "update": live.changed}
+            # Any object can attract, by its origin.
+            poll: dict[str, Any] = {} if name == "attractor" else {"poll": _is_drawable}
             cls.__annotations__ |= {
-                name: PointerProperty(type=bpy.types.Object, poll=_is_drawable, **shared),
+                name: PointerProperty(type=bpy.types.Object, **poll, **shared),
                 f"{name}_collection": PointerProperty(type=bpy.types.Collection, **shared),
                 f"{name}_as_collection": _switch(name),
             }

@@ -27,6 +27,7 @@ Progress = Callable[[float, str], None]
 _PATIENCE = 200
 # The designs of all steps together may hold this many elements.
 _MAX_KEPT = 5 * MAX_ELEMENTS
+_NEAR_SWITCH = "Take In Near Misses (near = true, or --near)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +102,7 @@ class _Run:
             self._repeat(lambda: self._in_order(self.grammar.instructions), None if looping else 1)
             finished = True
         if finished and not self.steps:
-            self.notes = self.near_misses or [self._why_nothing_happened()]
+            self.notes = [self._why_nothing_happened()]
         else:
             self.notes += self.near_misses
         return Derivation(self.start, tuple(self.steps), finished, tuple(dict.fromkeys([*self.notes, *remarks])))
@@ -175,10 +176,8 @@ class _Run:
             with naming_the_pin("Pin Ends, or ends = true", line.settings):
                 matches = rule.matches(self.design, lambda share: self._report(0.8 * share, rule), seed=self.random)
             self.found[line] = matches
-            if matches.known_near and not self.steps:
-                self.near_misses.append(
-                    f'Rule "{rule.name}": {on_near_misses(matches.known_near, "Take In Near Misses (near = true, or --near)")}'
-                )
+            if matches.known_near and not self.steps and line.settings.where in ("all", "disjoint"):
+                self.near_misses.append(f'Rule "{rule.name}": {on_near_misses(matches.known_near, _NEAR_SWITCH)}')
         return self.found[line]
 
     def _apply(self, line: Instruction) -> _Outcome:
@@ -235,5 +234,10 @@ class _Run:
         if matched:
             name = self.rules[matched[0]].name
             return f'Rule "{name}" matches but changes nothing: make its right side differ from its left side'
-        advice = advice_on_no_match(tried[0].left, self.start, tried[0].settings)
+        near = self.found[tried[0]].known_near
+        advice = (
+            on_near_misses(near, _NEAR_SWITCH)
+            if near
+            else advice_on_no_match(tried[0].left, self.start, tried[0].settings)
+        )
         return f'Rule "{self.rules[tried[0]].name}" finds no match. {advice}'

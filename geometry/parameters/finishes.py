@@ -24,6 +24,7 @@ _inlay = partial(replace, FretworkParameters(join="miter", form="panes", thickne
 FINISHES = {
     "blossom_tree": Finish(FretworkParameters(0.7, thickness=1.2, least_web=0, smallest=0.1), _BRASS, {"Bark": 2.2}),
     "celtic_knot": Finish(FretworkParameters(9.5, "miter", form="woven", thickness=7), _BRASS),
+    "contact_stars": Finish(FretworkParameters(1.9, "miter", form="woven", thickness=1.6), _BRASS),
     "elliptic_rosette": Finish(_glass(width=0.8, thickness=1.2), _BRASS),
     "flower_of_life": Finish(_glass(width=0.9, thickness=1.2), _BRASS),
     "gothic_tracery": Finish(_glass(width=1.3, thickness=4, loose="bridge"), _STONE, {"Stone": 2}),
@@ -32,8 +33,10 @@ FINISHES = {
         _LACQUER,
         {"Blossom": 0.35},
     ),
+    "ice_ray_window": Finish(FretworkParameters(2.6, "miter", thickness=5, edge="bevel", edge_size=0.5, loose="bridge"), _WALNUT),
     "islamic_star": Finish(FretworkParameters(2, "miter", form="woven", thickness=1.8), _BRASS, {"Turquoise": 0}),
     "koch": Finish(_inlay(width=0.6)),
+    "leaf_wreath": Finish(_glass(width=0.6, thickness=1), _BRASS, {"Stem": 1.8}),
     "nested_squares": Finish(_inlay(width=0.8)),
     "parterre": Finish(_glass(width=1.1, thickness=1.5), _BRASS),
     "sierpinski": Finish(

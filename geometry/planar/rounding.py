@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .chaining import merged_arcs
 from ..base.arrays import Bools, Complexes, Floats, Ints, to_complex, to_points
 from ..curves import arcs as elliptic
 from ..curves.arcs import A
@@ -66,9 +67,11 @@ def with_half_arcs(drawing: Drawing) -> Drawing:
 
     SVG gives an arc by its ends and its radius, and a radius that is ε too long moves a half circle's crown by √(2rε).
     """
-    arcs, halves = drawing.arcs, halves_on_chords(drawing.arcs)
+    # Blender holds an arc in pieces of a quarter turn or less.
+    whole = merged_arcs(drawing, 3e-4) if drawing.paths is not None and len(drawing.arcs) > 1 else drawing
+    arcs, halves = whole.arcs, halves_on_chords(whole.arcs)
     excess = arcs[:, A] - halves[:, A]
-    nearly = (excess > 1e-12 * arcs[:, A]) & (excess <= 0.015 * arcs[:, A])
+    nearly = (excess > 1e-9 * arcs[:, A]) & (excess <= 0.015 * arcs[:, A])
     if not nearly.any():
         return drawing
     starts, ends = elliptic.ends(arcs[nearly])
@@ -83,7 +86,7 @@ def with_half_arcs(drawing: Drawing) -> Drawing:
     if step := rounding_of(drawing).noise:
         rounded |= (excess <= 1.25 * step) & _on_steps(chords, step).all(axis=0)
     nearly[nearly] = rounded
-    return replace(drawing, arcs=np.where(nearly[:, None], halves, arcs))
+    return replace(whole, arcs=np.where(nearly[:, None], halves, arcs)) if nearly.any() else drawing
 
 
 def _denominators(ratios: Floats, errors: Floats) -> Ints:
@@ -97,7 +100,8 @@ def _denominators(ratios: Floats, errors: Floats) -> Ints:
 
 def _legs(drawing: Drawing) -> tuple[Complexes, Complexes]:
     """The starts and the chords of some elements. Handles are left out: programs compute those of arcs."""
-    arcs = drawing.arcs[~elliptic.is_whole(drawing.arcs)]
+    # An arc may have been cut anywhere, so arcs count only where there is little else.
+    arcs = drawing.arcs[~elliptic.is_whole(drawing.arcs) & (len(drawing.segments) + len(drawing.cubics) < _FEW)]
     kinds = drawing.segments.reshape(-1, 2, 2), drawing.cubics[:, ::3]
     tips = np.concatenate([*map(to_complex, kinds), np.column_stack(elliptic.ends(arcs))])
     lengths = np.abs(tips[:, 1] - tips[:, 0])

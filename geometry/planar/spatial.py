@@ -30,7 +30,9 @@ class Index:
     enters the cells along it, and not all those of its box.
     """
 
-    def __init__(self, boxes: Floats, keys: Floats | None = None, chop: Chopper | None = None, least_cell: float = 0.0) -> None:
+    def __init__(
+        self, boxes: Floats, keys: Floats | None = None, chop: Chopper | None = None, least_cell: float = 0.0
+    ) -> None:
         """`boxes` is (4, n): x0, y0, x1, y1. Keys repeat with period 1. No grid is finer than `least_cell`."""
         count = boxes.shape[1]
         self._boxes, self._chop = boxes, chop

@@ -55,8 +55,12 @@ def short_cubics(count: int) -> Floats:
 def jittered_grid(cells: int) -> Floats:
     """The sides of convex cells, of which no two are alike."""
     steps = np.arange(cells + 1.0)
-    nodes = to_points(steps + 1j * steps[:, None]) + np.random.default_rng(4).uniform(-0.2, 0.2, (cells + 1, cells + 1, 2))
-    return np.concatenate([np.dstack([rows[:, :-1], rows[:, 1:]]) for rows in (nodes, nodes.swapaxes(0, 1))]).reshape(-1, 4)
+    nodes = to_points(steps + 1j * steps[:, None]) + np.random.default_rng(4).uniform(
+        -0.2, 0.2, (cells + 1, cells + 1, 2)
+    )
+    return np.concatenate([np.dstack([rows[:, :-1], rows[:, 1:]]) for rows in (nodes, nodes.swapaxes(0, 1))]).reshape(
+        -1, 4
+    )
 
 
 def turned_grid(cells: int) -> Floats:
@@ -104,7 +108,9 @@ def run() -> Iterator[Ratio]:
     squares = finding({"segments": SQUARE}, {"segments": turned_grid(100)}, 338_350)
     yield Ratio("338,350 squares of a turned grid", seconds(squares, 3), *noding, 2)
     yield Ratio("Their memory", peak_megabytes(squares), "the cap", 2000, 1, "MB")
-    few, many = (seconds(finding({"cubics": PETAL}, {"cubics": short_cubics(n)}, PLANTED), 2) for n in (10_000, 100_000))
+    few, many = (
+        seconds(finding({"cubics": PETAL}, {"cubics": short_cubics(n)}, PLANTED), 2) for n in (10_000, 100_000)
+    )
     yield Ratio("100 petals among 100,000 cubics", many, *noding, 2)
     yield Ratio("The same", many, "ten times the time among 10,000", 10 * few, 1.5)
     few, many = (

@@ -40,7 +40,11 @@ def test_flags_narrow_the_search_and_no_match_gives_advice(cli, files):
     assert cli("find", *files, "--max-scale", 3)[1] == "1 match\n"
     status, out, err = cli("find", *files, "--labels", "color")
     assert (status, out) == (0, "0 matches\n") and "set labels to none" in err
-    assert json.loads(cli("find", *files, "--transforms", "Translation", "--json")[1]) == {"count": 0, "near": 0, "matrices": []}
+    assert json.loads(cli("find", *files, "--transforms", "Translation", "--json")[1]) == {
+        "count": 0,
+        "near": 0,
+        "matrices": [],
+    }
 
 
 def test_the_matches_are_drawn_over_the_design_and_numbered(cli, files, tmp_path):

@@ -91,9 +91,12 @@ def test_matches_follow_edits_and_settings_but_not_other_objects(panel, monkeypa
     assert panel.count == 0
 
 
-def test_a_slow_search_is_dropped_by_an_edit(panel):
+def test_a_slow_search_moves_with_its_design_and_is_dropped_by_an_edit(panel):
     search.current().seconds = 5
     bpy.data.objects["Grid"].location.x = 1
+    bpy.context.view_layer.update()
+    assert box(search.current().lines("current", panel)) == [1, 7, 0, 5, 7, 4]
+    bpy.data.objects["Grid"].scale.x = 2
     bpy.context.view_layer.update()
     assert (panel.count, search.message()) == (0, "The curves or the settings changed: press Find again")
 

@@ -9,7 +9,7 @@ from mathutils import Matrix
 
 from ....geometry.base.arrays import Floats, apply_matrix
 from ....geometry.base.limits import MAX_STEPS
-from ....geometry.grammar.program import IF, RULE, Grammar, most_steps, outline
+from ....geometry.grammar.program import IF, RULE, Grammar, Instruction, most_steps, outline
 from ....geometry.grammar.rewriting import joined
 from ....geometry.grammar.shape import Shape
 from ....geometry.grammar.sheets import common_bounds, grid_offsets
@@ -19,6 +19,7 @@ from ...live.moment import Moment, carry, placement_matrix, stretch_of, world_ma
 from ...live.properties import read_parameters, title, write_parameters
 from ...rules import editing, slots
 from ...rules.sides import SideReader, inverse, is_empty, is_scaled, read_design
+from ...rules.surroundings import read_attractor, read_outline
 from ...scene.reading import Placed, read_drawing
 
 Row = list[Any]
@@ -34,7 +35,10 @@ def set_up(context: Any, obj: Any, grammar: Grammar, scale: float) -> list[Row]:
     if steps is None:
         most = most_steps(grammar.instructions)
         steps, loop = int(min(most, MAX_STEPS)) if np.isfinite(most) else _OPEN_ENDED_STEPS, False
-    write_parameters(settings, GrammarParameters(steps, grammar.seed, loop, grammar.tolerance, grammar.max_elements))
+    write_parameters(
+        settings,
+        GrammarParameters(steps, grammar.seed, loop, grammar.tolerance, grammar.max_elements, grammar.rounding),
+    )
     settings.about = grammar.about
     collection = _new_collection(context, f"{obj.name} Rules")
 
@@ -49,6 +53,7 @@ def set_up(context: Any, obj: Any, grammar: Grammar, scale: float) -> list[Row]:
     start = side("Start", grammar.start)
     settings.start = start or settings.start
     rows: dict[Any, Row] = {None: [start]} if start else {}
+    around: dict[Instruction, Row] = {}
     for depth, line in outline(grammar.instructions):
         row = settings.rules.add()
         row.name, row.kind, row.depth = line.name or title(line.kind), line.kind.upper(), depth
@@ -57,7 +62,8 @@ def set_up(context: Any, obj: Any, grammar: Grammar, scale: float) -> list[Row]:
         if line.kind in (RULE, IF):
             if line not in rows:
                 rows[line] = [side(line.name, line.left), side(f"{line.name} →", line.right)]
-            row.left, row.right = rows[line]
+                around[line] = [side(f"{line.name} {title(name)}", getattr(line, name)) for name in slots.SURROUNDINGS]
+            (row.left, row.right), (row.inside, row.attractor) = rows[line], around[line]
     return list(rows.values())
 
 
@@ -88,7 +94,7 @@ def start_from(context: Any, obj: Any, start: Any, panel: Any) -> None:
     slots.hold(settings, "start", start)
     is_object = isinstance(start, bpy.types.Object)
     settings.use_scale = panel.use_scale or (is_object and is_scaled(start))
-    settings.tolerance = panel.tolerance
+    settings.tolerance, settings.rounding = panel.tolerance, panel.rounding
     row = settings.rules.add()
     row.name = "Rule 1"
     made: tuple[bpy.types.Object, ...] = ()
@@ -103,7 +109,14 @@ def start_from(context: Any, obj: Any, start: Any, panel: Any) -> None:
     if is_object:
         place = world_matrix(start)
         place[:3, :3] = place[:3, :3] @ np.linalg.pinv(stretch_of(place))
-    place[:3, 3] -= design.frame[:3, 1] * ((high - low)[1] + 0.4 * (high - low).max())
+    drop = (high - low)[1] + 0.4 * (high - low).max()
+    place[:3, 3] -= design.frame[:3, 1] * drop
+    # The result stands below the design, and so must what the rule is measured against.
+    for name, reader in zip(slots.SURROUNDINGS, (read_outline, read_attractor), strict=True):
+        if left and (block := slots.held(panel, name)):
+            drawing = reader(block, Moment(), world_matrix, design.frame)
+            made += (editing.new_side(context, title(name), drawing, editing.shifted(design.frame, (0, -drop))),)
+            slots.hold(row, name, made[-1])
     obj.matrix_world = Matrix(place.tolist())
     for side in made:
         _hand_to(obj, side)

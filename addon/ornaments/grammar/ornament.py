@@ -43,7 +43,7 @@ _LONGEST_LIVE_RUN = 4.0
 _BOARD = re.compile(r".* Rules(\.\d+)?")
 
 
-@slots.with_slots(**slots.SIDES)
+@slots.with_slots(**slots.SIDES, **slots.SURROUNDINGS)
 @with_parameters(FlowParameters)
 @with_parameters(RuleParameters)
 class ArabesqueGrammarRule(bpy.types.PropertyGroup):

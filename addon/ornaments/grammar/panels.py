@@ -30,15 +30,16 @@ class ARABESQUE_PT_grammar_rule(_Subpanel, bpy.types.Panel):
             layout.label(text="Choose a rule in the list")
             return
         controls.draw_match_options(layout, line)
+        controls.draw_conditions(layouts.section(layout, "Conditions"), line)
         if line.kind == "RULE":
-            controls.draw_placing_options(layout, line)
+            controls.draw_placing_options(layouts.section(layout, "Placing"), line)
 
 
 class ARABESQUE_PT_grammar_options(_Subpanel, bpy.types.Panel):
     bl_label = "Grammar Options"
 
     def fill(self, layout: Any, settings: Any) -> None:
-        layouts.properties(layout, settings, "loop", "use_scale")
+        layouts.properties(layout, settings, "loop", "use_scale", "rounding")
         layouts.properties(layout, settings, "tolerance", "max_elements")
         layouts.curve_finish(layout, settings.id_data)
 

@@ -16,6 +16,7 @@ from ...live.properties import read_parameters
 from ...live.results import digest
 from ...rules import slots
 from ...rules.sides import SideReader, bearable_tolerance, is_empty
+from ...rules.surroundings import read_attractor, read_outline
 from ...scene.reading import SceneDrawing
 
 _MOST_REMEMBERED = 4
@@ -28,7 +29,8 @@ def grammar_of(job: Build) -> tuple[Grammar, Floats]:
     reader = SideReader(settings.use_scale, job.moment, [job.owner])
     block = _present(job, slots.held(settings, "start"), "start shape")
     # New objects land in the active collection, which may well be the start shape's.
-    sides = [obj for row in settings.rules for name in slots.SIDES for obj in slots.objects_of(slots.held(row, name))]
+    names = *slots.SIDES, *slots.SURROUNDINGS
+    sides = [obj for row in settings.rules for name in names for obj in slots.objects_of(slots.held(row, name))]
     start = replace(reader, ignored=[job.owner, *sides]).shape(block, "start shape")
     if is_empty(start.drawing):
         raise GeometryError("There is no start shape: choose a curve for Start, and draw in it")
@@ -39,7 +41,14 @@ def grammar_of(job: Build) -> tuple[Grammar, Floats]:
             lines.append((row.depth, _instruction(job, reader, row, read)))
     tolerance = bearable_tolerance(given.tolerance, read)
     grammar = Grammar(
-        start.drawing, from_outline(lines), given.steps, given.seed, given.loop, tolerance, given.max_elements
+        start.drawing,
+        from_outline(lines),
+        given.steps,
+        given.seed,
+        given.loop,
+        tolerance,
+        given.max_elements,
+        rounding=given.rounding,
     )
     return grammar, start.frame
 
@@ -57,6 +66,13 @@ def _instruction(job: Build, reader: SideReader, row: Any, read: list[SceneDrawi
         right = _present(job, slots.held(row, "right"), "right side") if line.kind == RULE else None
         first, second = reader.sides(left, right)
         line = replace(line, left=first.drawing, right=second.drawing, settings=read_parameters(row, RuleParameters))
+        where = job.moment, job.relative_matrix, read[0].frame
+        inside = read_outline(_present(job, slots.held(row, "inside"), "outline"), *where)
+        line = replace(
+            line,
+            inside=inside,
+            attractor=read_attractor(_present(job, slots.held(row, "attractor"), "attractor"), *where),
+        )
     except GeometryError:
         # Turning a rule off is how to carry on while it is unfinished.
         if row.enabled:

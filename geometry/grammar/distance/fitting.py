@@ -141,7 +141,10 @@ class Fitter:
                 alive = np.isfinite(errors.worst)
                 alive &= (step < 2) | (np.sqrt((errors.amounts**2).mean(axis=1)) <= limit * (1.5 if step < 5 else 0.8))
                 current, rows, errors, limit = current[alive], rows[alive], errors.take(alive), limit[alive]
-                moved, z = self._stepped(current, errors, 20 if step < 2 else 1), self.motif.hull[:: len(self.motif.hull) // 6 + 1]
+                moved, z = (
+                    self._stepped(current, errors, 20 if step < 2 else 1),
+                    self.motif.hull[:: len(self.motif.hull) // 6 + 1],
+                )
                 moves = np.abs(projective.points(moved, z) - projective.points(current, z)).max(axis=1)
                 still = (moves <= 0.05 * errors.worst + 1e-3 * self.allowance.tolerance.floor) | (
                     step == _MOST_STEPS - 1

@@ -136,7 +136,10 @@ class Proposer:
             images = _slid(z, targets, tangents, grip)
             offsets = (images - targets) * tangents.conj()
             extents = np.abs(images - images.mean(axis=1, keepdims=True)).max(axis=1) * 2 / side.extent
-            keep = np.abs(offsets.real * grip + 1j * offsets.imag).max(axis=1) < extents * self._allowed(side.extent, doubt + leeway) / 2
+            keep = (
+                np.abs(offsets.real * grip + 1j * offsets.imag).max(axis=1)
+                < extents * self._allowed(side.extent, doubt + leeway) / 2
+            )
             places = np.clip(places + offsets.real * (grip < 1), low, high)[keep]
             rows = rows[keep]
         matrices, errors, kept = self._laid(z, strands.at(places), None, doubt)
@@ -224,8 +227,12 @@ def _slid(z: Complexes, targets: Complexes, tangents: Complexes, grip: Floats) -
     """The affine images of points that lie nearest to rows of lines, along which each is held with its own grip."""
     basis, centres = np.column_stack([z.real, z.imag, np.ones(len(z))]), targets.mean(axis=1, keepdims=True)
     along, across = to_points(tangents), to_points(1j * tangents)
-    weights = across[..., None] * across[..., None, :] + grip[:, None, None] ** 2 * along[..., None] * along[..., None, :]
-    normal = np.tensordot(weights, basis[:, :, None] * basis[:, None], (1, 0)).transpose(0, 1, 3, 2, 4).reshape(-1, 6, 6)
+    weights = (
+        across[..., None] * across[..., None, :] + grip[:, None, None] ** 2 * along[..., None] * along[..., None, :]
+    )
+    normal = (
+        np.tensordot(weights, basis[:, :, None] * basis[:, None], (1, 0)).transpose(0, 1, 3, 2, 4).reshape(-1, 6, 6)
+    )
     pulls = np.tensordot((weights @ to_points(targets - centres)[..., None])[..., 0], basis, (1, 0)).reshape(-1, 6, 1)
     terms = np.linalg.solve(normal + 1e-12 * np.eye(6), pulls).reshape(-1, 2, 3)
     return centres + (terms[:, 0] + 1j * terms[:, 1]) @ basis.T
@@ -261,6 +268,10 @@ def _best_of_each_place(strands: Strands, ends: Floats, errors: Floats, side: Si
     if not len(errors):
         return np.zeros(0, np.int64)
     levels = np.rint(3 * np.log2(np.abs(ends[1] - ends[0])))
-    places = strands.strand_at(ends.min(axis=0)) if side.is_round else ends.mean(axis=0) / 2 ** (levels / 3 - 2 - 2 * side.is_loop)
+    places = (
+        strands.strand_at(ends.min(axis=0))
+        if side.is_round
+        else ends.mean(axis=0) / 2 ** (levels / 3 - 2 - 2 * side.is_loop)
+    )
     groups = binned(levels, places, ends[0] < ends[1])
     return argmax_by_group(-errors, groups, int(groups.max()) + 1)

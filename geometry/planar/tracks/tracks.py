@@ -119,11 +119,15 @@ class Tracks:
         if len(far) < 64:
             return self._feet_within(points, reach, reach, headings, allowed, tally)
         # In a dense drawing a long reach holds very many curves, and mostly one is close by.
-        result = self._feet_within(points, np.where(reach > 2 * self._cell, reach / 6, reach), reach, headings, allowed, tally)
+        result = self._feet_within(
+            points, np.where(reach > 2 * self._cell, reach / 6, reach), reach, headings, allowed, tally
+        )
         askew = np.abs(cross(headings[far], result.tangents[far])) > 0.2 if headings is not None else False
         far = far[(result.pieces[far] < 0) | askew]
         some = None if headings is None else headings[far], allowed and (allowed[0], allowed[1][far])
-        for column, values in zip(result, self._feet_within(points[far], reach[far], reach[far], *some, tally), strict=True):
+        for column, values in zip(
+            result, self._feet_within(points[far], reach[far], reach[far], *some, tally), strict=True
+        ):
             column[far] = values
         return result
 
@@ -186,7 +190,10 @@ class Tracks:
         lengths, boxes = self.chord_lengths, self.boxes
         if not lengths.any():
             return 0.0
-        usual, size = max(float(np.median(lengths)), lengths.mean() / 8), (boxes[2:].max(axis=1) - boxes[:2].min(axis=1)).max()
+        usual, size = (
+            max(float(np.median(lengths)), lengths.mean() / 8),
+            (boxes[2:].max(axis=1) - boxes[:2].min(axis=1)).max(),
+        )
         return float(np.clip(size**2 / lengths.sum() / 2, usual / 32, usual))
 
     def _chopped(self, length: float) -> tuple[Floats, Ints]:
@@ -195,7 +202,10 @@ class Tracks:
         boxes, cut = self.boxes[:, owners], np.flatnonzero(counts[owners] > 1)
         long, parts = owners[cut], counts[owners[cut]]
         first, last = self.chords.t[:, long]
-        tips = (self.pieces.at(self.chords.pieces[long], first + (place[cut] + end) / parts * (last - first)) for end in (0, 1))
+        tips = (
+            self.pieces.at(self.chords.pieces[long], first + (place[cut] + end) / parts * (last - first))
+            for end in (0, 1)
+        )
         boxes[:, cut] = boxes_between(*tips) + _WIDER * self.chords.pads[long] * 4 / parts**2
         return boxes + _WIDER * _MARGIN * self._cell, owners
 

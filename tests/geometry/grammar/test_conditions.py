@@ -101,7 +101,9 @@ def test_the_turn_varies_with_the_step():
 
 def test_the_largest_member_and_even_steps_of_a_growing_family():
     assert find_matches(CORNER, OBLONG, family="largest").scales == pytest.approx([2] * 4)
-    assert find_matches(CORNER, OBLONG, family="steps", members=4).scales == pytest.approx(np.repeat([2, 1.5, 1, 0.5], 4))
+    assert find_matches(CORNER, OBLONG, family="steps", members=4).scales == pytest.approx(
+        np.repeat([2, 1.5, 1, 0.5], 4)
+    )
     assert find_matches(UNIT, OBLONG, family="largest").scales == pytest.approx([3, 3, 2, 2])
 
 

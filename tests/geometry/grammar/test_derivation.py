@@ -138,7 +138,7 @@ def test_nested_repeats_of_an_idle_random_rule_end_quickly():
         ('left = { circle = 1, color = "#f00" }', "if labels"),
         ("left.circle = 1\nmin_scale = 3", "outside the range of scale"),
         ('left.circle = 2\ntransforms = "isometry"', "match by similarity"),
-        ("left.ellipse = [1, 1.003]", "1 near miss is left out.*near = true"),
+        ("left.ellipse = [1, 1.003]", "1 near miss is left out"),
         ("left.rectangle = [1, 1]", "Check that the whole shape"),
     ],
 )

@@ -5,7 +5,7 @@ import pytest
 from artwork import PETAL, WAVE, blob, chords, cubics, cut_up, drawn, points_on, scattered, stretch, xy
 from figures import CLASSES, TAU, circle, conics, count, lines, random_map, square
 
-from arabesque.geometry import Circles, Drawing, GeometryError, Label, NurbsCurve, Rule, Shape, find_matches, scroll
+from arabesque.geometry import Drawing, GeometryError, Label, NurbsCurve, Rule, Shape, find_matches, scroll
 from arabesque.geometry.grammar.finding import finder
 
 RED, BLUE = Label("", "#ff0000"), Label("", "#0000ff")
@@ -26,9 +26,10 @@ def test_copies_are_found_with_their_maps_however_they_are_cut_up(name, transfor
     design = cubics(clutter, *(cut_up(mapped(matrix, motif), rng) for matrix in matrices))
     matches = find_matches(cubics(motif), design, transforms)
     found = matches.varied("all").matrices
-    assert len(matches) == 3
+    # Any cubic is an affine image of a stretch of one of four, so the clutter may hold a lone one too.
+    assert len(matches) == 3 or (name, transforms) == ("wave", "affine")
     assert all(np.abs(found - matrix).max(axis=(1, 2)).min() < 1e-4 for matrix in matrices)
-    assert all(matches.image(k) <= design for k in range(3))
+    assert all(matches.image(k) <= design for k in range(len(matches)))
 
 
 @pytest.mark.parametrize("transforms", CLASSES[1:3])

@@ -80,7 +80,11 @@ def test_a_right_side_keeps_its_corners_its_shares_of_sides_and_its_junctions():
     right = lines(square(), [[0, 0, 1, 1], [0.25, 0, 0.5, 0.5]])
     result = Rule(lines(square()), right, "parametric", relations=False).apply(lines(KITE), variant="all")
     z = KITE[:, 0] + 1j * KITE[:, 1]
-    spurs = [chords(np.array([0.75 * z[k] + 0.25 * z[(k + way) % 4], (z[k] + z[k - 2]) / 2])) for k in range(4) for way in (1, -1)]
+    spurs = [
+        chords(np.array([0.75 * z[k] + 0.25 * z[(k + way) % 4], (z[k] + z[k - 2]) / 2]))
+        for k in range(4)
+        for way in (1, -1)
+    ]
     assert result == lines(KITE, chords(z[::2]), chords(z[1::2]), *spurs)
 
 
@@ -91,7 +95,9 @@ def test_a_circle_in_a_square_becomes_the_ellipse_in_a_rectangle():
 
 def test_the_long_way_of_the_left_side_goes_the_long_way_of_the_match():
     upright = lines(polygon((0, 0), (1, 0), (1, 4), (0, 4)))
-    assert Rule(OBLONG, OBLONG + lines([[1.5, 0, 1.5, 2]]), "parametric").apply(upright) == upright + lines([[0, 2, 1, 2]])
+    assert Rule(OBLONG, OBLONG + lines([[1.5, 0, 1.5, 2]]), "parametric").apply(upright) == upright + lines(
+        [[0, 2, 1, 2]]
+    )
 
 
 def test_labels_and_marks_hold_under_parametric_matching():
@@ -152,7 +158,10 @@ def parabola(first, last):
 
 @pytest.mark.parametrize("arc", [parabola, hyperbola])
 def test_pieces_of_one_parabola_or_hyperbola_are_one_maximal_arc(arc):
-    pieces, whole = [arc(0.3, 0.9), arc(1.0, 0.7), arc(1.0, 1.05), arc(1.05, 3)], Shape.from_arrays(curves=[arc(0.3, 3)])
+    pieces, whole = (
+        [arc(0.3, 0.9), arc(1.0, 0.7), arc(1.0, 1.05), arc(1.05, 3)],
+        Shape.from_arrays(curves=[arc(0.3, 3)]),
+    )
     for shape in (Shape.from_arrays(curves=pieces), Shape.from_drawing(Drawing.from_curves(pieces))):
         assert len(shape) == len(shape.open_conics) == 1
         assert shape == whole
@@ -198,4 +207,7 @@ def test_in_perspective_an_arc_and_its_tangents_are_any_conic_and_its_own(weight
 
 
 def test_a_left_side_with_curves_is_matched_as_under_affine_maps():
-    assert count(cubics(PETAL), cubics(PETAL.real * 2 + 1j * PETAL.imag, stretch(PETAL[0], 0, 1)[None] + 20), "parametric") == 1
+    assert (
+        count(cubics(PETAL), cubics(PETAL.real * 2 + 1j * PETAL.imag, stretch(PETAL[0], 0, 1)[None] + 20), "parametric")
+        == 1
+    )
