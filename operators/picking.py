@@ -95,10 +95,12 @@ class ARABESQUE_OT_pick_rule(Operator):
 
     def _point(self, context: Context, event: Event, is_click: bool) -> None:
         picker, frame = self._picker, self._frame
-        points = [highlights.ray_on_plane(*ray, frame) for ray in lines_of_sight(context, event, _PIXELS)]
-        if not points or any(point is None for point in points):
+        sights = lines_of_sight(context, event, _PIXELS)
+        hits = [highlights.ray_on_plane(origin, direction, frame) for origin, direction in sights]
+        points = [complex(*hit) for hit in hits if hit is not None]
+        if len(points) < 2:
             return
-        point, beside = (complex(*each) for each in points)
+        point, beside = points
         if is_click:
             click = self.clicks.add()
             click.location, click.reach = frame[:3] @ [point.real, point.imag, 0, 1], abs(beside - point)

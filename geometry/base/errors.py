@@ -11,3 +11,7 @@ class IndeterminateMatch(GeometryError):
 
 class NotPlanar(GeometryError):
     """Points that must lie in one plane do not."""
+
+
+class PastALimit(GeometryError):
+    """Work has passed one of the `limits`, or is on course to."""

@@ -1,11 +1,11 @@
 """The sizes past which work is refused, before memory is spent."""
 
-from .errors import GeometryError
+from .errors import PastALimit
 
 MAX_ELEMENTS = 2_000_000
 MAX_MATCHES = 2_000_000
 MAX_PROPOSALS = 1_000_000_000
-MAX_MEASURES = 100_000_000
+MAX_MEASURES = 40_000_000
 MAX_CORNERS = 100
 MAX_FACES = 20_000_000
 MAX_CROSSINGS = 2_000_000
@@ -35,4 +35,4 @@ def check_limit(count: float, limit: int, what: str, remedy: str) -> None:
     """Refuse `count` of `what` (a plural noun) if that is past `limit`."""
     if not count <= limit:
         amount = f"{count:,.0f}" if count < 1e15 else "far too many"
-        raise GeometryError(f"That makes {amount} {what}, and the limit is {limit:,}: {remedy}")
+        raise PastALimit(f"That makes {amount} {what}, and the limit is {limit:,}: {remedy}")

@@ -39,7 +39,7 @@ def linear_parts(matrices: Floats, z: complex = 0) -> Complexes:
 
 
 def fitted(z: Complexes, targets: Complexes) -> Floats:
-    """The maps that take points about the origin, (n), nearest to rows of targets, with as little perspective as can be."""
+    """The maps that take points about the origin nearest to rows of targets, with no needless perspective."""
     centres = targets.mean(axis=1, keepdims=True)
     sizes = np.abs(targets - centres).max(axis=1, keepdims=True) + 1e-300
     w, plain = (targets - centres) / sizes, np.column_stack([z.real, z.imag, np.ones(len(z))])

@@ -100,8 +100,8 @@ class Allowance:
     own_noise: float = 0.0
 
     @classmethod
-    def between(cls, pattern: Shape, design: Shape, size: float, most: float = np.inf) -> "Allowance":
-        """For a pattern of a diameter, under the larger of the two tolerances, or `most` if that is less."""
+    def between(cls, pattern: Shape, design: Shape, most: float = np.inf) -> "Allowance":
+        """Under the larger of the two tolerances, or `most` if that is less."""
         relative = min(max(pattern.tolerance, design.tolerance), most)
         own, theirs = pattern.source.rounding, design.source.rounding
         # A pattern has few numbers to show its rounding by, but one that was cut from the design has the design's.
@@ -109,7 +109,7 @@ class Allowance:
         # A tolerance below the usual one asks for less of this too.
         share = _PER_STEP * min(relative / DRAWN, 1) ** 2
         noise = share * theirs.noise * (1 if own.sure or alike else 2)
-        own_noise = share * (own.step if own.sure or alike else 0) / size
+        own_noise = share * (own.step if own.sure or alike else 0) / (pattern.size() or 1.0)
         return cls(
             Tolerance.within(relative, np.array(design.bounds())), min(pattern.tolerance, most), noise, own_noise
         )

@@ -20,7 +20,7 @@ Kind = TypeVar("Kind", bound=Elements)
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ElementSet:
-    """`kinds` has the straight and elliptic elements and the points, one entry for each of `KINDS`. Their labels index `labels`."""
+    """`kinds` has one entry for each of `KINDS`, and `free` all other curves. Their labels index `labels`."""
 
     kinds: tuple[Elements, ...]
     free: FreeCurves

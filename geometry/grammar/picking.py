@@ -60,7 +60,7 @@ class Picker:
         """The chosen stretches as paths of the drawing's own kinds of curve, under its labels."""
         edges = self._arrangement.edges[choice]
         labels = self.drawing.element_labels[edges.sources]
-        paths = join(edges.starts, edges.ends, *edges.tangents, labels, 0.0)
+        paths = join(edges.starts, edges.ends, edges.tangents[0], edges.tangents[1], labels, 0.0)
         runs = Loops(edges[paths.elements].flipped(paths.flipped), paths.offsets)
         return exact_drawing(runs, self.drawing, labels[paths.elements[paths.offsets[:-1]]])
 

@@ -17,7 +17,9 @@ from .criteria import Outline, Range
 from .face_table import face_table
 from .finding.finder import Finder
 from .finding.matches import Matches, Seed, criteria_of, matches_by
+from .finding.pairing import Pairing
 from .finding.placements import Maps, Placement
+from .finding.places import Places
 from .matching.effort import Progress
 from .matching.hosts import LABEL_MODES
 from .matching.search import verifier_for
@@ -78,7 +80,8 @@ class Rule:
             given = mirror, scale, ends, labels, near, face, area, inside, relations, family, members
             self._finder = Finder(left, criteria_of(transforms, *given))
             numbers = finite_array([offset, size, turn], "The offset, the size and the turn", (3,))
-            self.offset, self.size, self.turn, self.adjust = *map(float, numbers), adjust
+            self.offset, self.size, self.turn = map(float, numbers)
+            self.adjust = adjust
             self._parts: dict[bool, Parts] = {}
             if self.offset:
                 self.parts(True)
@@ -140,7 +143,7 @@ class Rule:
                 return design
             adjustments = self._adjustments(len(placement), sizes, turns)
             known = matches if isinstance(matches, Matches) and matches.design is design else None
-            pattern = self._finder.pattern if known is None or known.places.carried else None
+            pattern = self._finder.curves.pattern if known is None or known.places.carried else None
             if pattern is not None and isinstance(placement, Maps) and is_affine(placement.matrices):
                 try:
                     site = OnHosts(design, verifier_for(pattern, design, self.left.tolerance), placement)
@@ -148,7 +151,7 @@ class Rule:
                 except NoPart:
                     if known is None and len(self.left.dots):
                         raise
-            places = self._finder.places_at(design, placement.matrices) if known is None else known.places
+            places = known.places if known is not None else self._places_at(design, placement)
             return self._rewritten(ByDistance(design, placement, places.slack), adjustments)
 
     def drawn_at(self, placement: Placement, sizes: ArrayLike | None = None, turns: ArrayLike | None = None) -> Pile:
@@ -181,6 +184,9 @@ class Rule:
             if not self.name:
                 raise
             raise type(error)(f'Rule "{self.name}": {error}') from None
+
+    def _places_at(self, design: Shape, placement: Placement) -> Places:
+        return self._finder.curves.places_at(Pairing(self.left, design), placement.matrices)
 
     def _checked(self, given: ArrayLike) -> Floats:
         matrices = finite_array(given, "The matrices")

@@ -33,7 +33,9 @@ FINISHES = {
         _LACQUER,
         {"Blossom": 0.35},
     ),
-    "ice_ray_window": Finish(FretworkParameters(2.6, "miter", thickness=5, edge="bevel", edge_size=0.5, loose="bridge"), _WALNUT),
+    "ice_ray_window": Finish(
+        FretworkParameters(2.6, "miter", thickness=5, edge="bevel", edge_size=0.5, loose="bridge"), _WALNUT
+    ),
     "islamic_star": Finish(FretworkParameters(2, "miter", form="woven", thickness=1.8), _BRASS, {"Turquoise": 0}),
     "koch": Finish(_inlay(width=0.6)),
     "leaf_wreath": Finish(_glass(width=0.6, thickness=1), _BRASS, {"Stem": 1.8}),

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .chaining import merged_arcs
 from ..base.arrays import Bools, Complexes, Floats, Ints, to_complex, to_points
 from ..curves import arcs as elliptic
 from ..curves.arcs import A
+from .chaining import merged_arcs
 from .drawing import Drawing
 from .recognition.drawings import halves_on_chords
 

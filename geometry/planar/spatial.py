@@ -148,7 +148,7 @@ class SparseIndex(Index):
     """An index for many queries of all sizes, which, if it is large, makes only every third grid."""
 
     def neighbours(self) -> Iterator[tuple[Ints, Ints, float]]:
-        """Batches of the pairs of elements, lower number first, that share a cell and whose boxes meet; and the share done.
+        """Batches of the pairs of elements whose boxes meet in a cell, lower number first; and the share done.
 
         A pair may come in more than one batch.
         """

@@ -2,6 +2,7 @@ import json
 import math
 from xml.etree import ElementTree
 
+import artwork
 import numpy as np
 import pytest
 
@@ -68,3 +69,21 @@ def test_the_dots_on_the_flags_wheel_are_found(cli, shared, tmp_path):
     found = json.loads(cli("find", ring, shared / "files/svg/flagicons-in.svg", "--json")[1])
     radii = sorted(math.sqrt(abs(np.linalg.det(matrix))) for matrix in found["matrices"])
     assert found["count"] == 27 and radii[23] == pytest.approx(radii[0])
+
+
+def test_near_misses_are_counted_shown_and_taken_in(cli, tmp_path):
+    artwork.svg(tmp_path / "square.svg", ["M0,0h10v10h-10z"])
+    artwork.svg(tmp_path / "design.svg", ["M0,0h10v10h-10z", "M20,0h10.1v10h-10.1z"])
+    artwork.svg(tmp_path / "outline.svg", ["M15,-5h20v20h-20z"])
+    files = "square.svg", "design.svg"
+    status, output, remarks = cli("find", *files, "-o", "found.svg")
+    assert (status, output) == (0, "1 match\n") and "1 near miss is left out" in remarks and "--near" in remarks
+    assert "Near misses" in (tmp_path / "found.svg").read_text()
+    for flags, counts in (([], [1, 1]), (["--near"], [2, 0]), (["--inside", "outline.svg"], [0, 1])):
+        found = json.loads(cli("find", *files, "--json", *flags)[1])
+        assert [found["count"], found["near"]] == counts
+    (tmp_path / "erase.toml").write_text('[[rule]]\nleft = "square.svg"\nright = { circle = 1 }')
+    assert "1 near miss" in cli("apply", "erase.toml", "design.svg", "-o", "out.svg")[2]
+    assert cli("apply", "erase.toml", "design.svg", "-o", "out.svg", "--near", "-v")[1].startswith(
+        "1. Rule 1: 2 placed"
+    )

@@ -38,7 +38,7 @@ def relabellings(added: Pile, left: Shape, site: Site, mode: str) -> list[tuple[
 
 
 def pivot_of(left: Shape, right: Shape) -> complex:
-    """What a right side grows and turns about: the origin if it was drawn round that, or else the left side's middle."""
+    """What a right side grows and turns about: the origin if it was drawn round that, or the left side's middle."""
     corners = np.array([*left.bounds(), *(right.bounds() if right else ())])
     margin = 0.01 * left.size()
     is_within = (corners.min(axis=0) <= margin).all() and (corners.max(axis=0) >= -margin).all()

@@ -124,7 +124,7 @@ class ByDistance:
                 result[match] = design.point_labels[dot]
             return result
         tracks, theirs = Tracks(part.to_drawing()), Tracks(design.to_drawing())
-        probes = self.placement.points(tracks.pieces.at(np.argmax(tracks.lengths)[None], 0.47))[:, 0]
+        probes = self.placement.points(tracks.pieces.at(np.array([np.argmax(tracks.lengths)]), 0.47))[:, 0]
         feet = theirs.feet(probes, _SLACKS * self.slack, None, (admitted[None], np.zeros(count, np.int64)))
         return np.where(feet.pieces < 0, -1, theirs.labels[feet.pieces])
 

@@ -6,15 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base.arrays import Floats
-from ...base.errors import GeometryError
+from ...base.errors import PastALimit
 from ..matching.effort import Progress
 
 # The whole is judged from a part once this much has been spent.
 _SAMPLE = 400_000
-
-
-class Overrun(GeometryError):
-    """A search is on course to pass its budget."""
 
 
 @dataclass
@@ -35,7 +31,7 @@ class Budget:
     def check(self, total: float) -> None:
         """Give up if a total is past the limit."""
         if total > self.limit:
-            raise Overrun(
+            raise PastALimit(
                 f"The search would measure more than {self.limit:,.0f} distances: use a narrower class of transforms, "
                 "a range of scale, a pattern with a corner, or a smaller design"
             )

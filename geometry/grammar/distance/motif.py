@@ -25,7 +25,7 @@ _MOST_TO_FIT = 40
 
 
 class Samples(NamedTuple):
-    """Points with their pieces and parameters, and their unit headings, which are 0 where a detail makes them unsure."""
+    """Points with their pieces and parameters, and their unit headings, or 0 where a detail makes those unsure."""
 
     z: Complexes
     pieces: Ints
@@ -51,7 +51,9 @@ class Motif:
         source = shape.source
         frame, transforms = _frame(source.tracks, criteria.transforms)
         drawing = source.relabelled(LABEL_MODES[criteria.labels]).drawing.transformed(np.linalg.inv(frame))
-        return cls(drawing, frame, transforms, criteria, source.rounding.noise / np.linalg.norm(frame[:2, :2], 2))
+        return cls(
+            drawing, frame, transforms, criteria, source.rounding.noise / float(np.linalg.norm(frame[:2, :2], 2))
+        )
 
     @property
     def size(self) -> float:

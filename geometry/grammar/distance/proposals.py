@@ -57,7 +57,7 @@ class Proposer:
                 path, place = owners[long_enough[block]], places[long_enough[block]] + 1 - way
                 fits = paths.closed[path] | ((place + way * steps[-1] >= 0) & (place + way * steps[-1] < counts[path]))
                 path, place = path[fits, None], place[fits, None]
-                self.fitter.budget.spend(len(path) / 2)
+                self.fitter.budget.spend(len(path) * len(self._tilts()) / 2)
                 yield from self._fitted(z, nodes[firsts[path] + (place + way * steps) % periods[path]], 0.01)
 
     def by_sides(self) -> Iterator[Proposals]:
@@ -120,7 +120,7 @@ class Proposer:
         return np.flatnonzero(apart <= 1.7 * self._allowed(side.extent, doubt))
 
     def _sheared(self, side: Side, ends: Floats, tilt: Floats, doubt: float) -> tuple[Floats, Floats, Ints]:
-        """A shear changes how length is shared out along a side, so its points slide along the stretch as it is fitted."""
+        """A shear shares out length differently, so the side's points slide along the stretch as it is fitted."""
         strands, own = self.fitter.design.strands, projective.points(tilt[None], side.z)
         z, lengths = np.interp(_even_shares(own)[0], np.linspace(0, 1, DENSE), own[0]), (ends[1] - ends[0])[:, None]
         shares = _even_shares(strands.at(ends[0, :, None] + np.linspace(0, 1, DENSE) * lengths))
@@ -203,7 +203,11 @@ class Proposer:
         sizes = np.sqrt(np.abs(maps.determinants(linear)))
         rows = np.flatnonzero(errors < sizes * self._allowed(2 * np.abs(own).max(), doubt))
         linear = linear[:, rows]
-        return maps.to_matrices(maps.of(*linear, centres[rows] - maps.vectors(linear, centre))), errors[rows], rows
+        return (
+            maps.to_matrices(maps.of(linear[0], linear[1], centres[rows] - maps.vectors(linear, centre))),
+            errors[rows],
+            rows,
+        )
 
     def _allowed(self, extent: float, doubt: float) -> float:
         return min(self.fitter.share(), 0.15 * extent) + doubt * extent
@@ -239,7 +243,7 @@ def _slid(z: Complexes, targets: Complexes, tangents: Complexes, grip: Floats) -
 
 
 def _joints(strands: Strands) -> tuple[Paths, Complexes, Ints, Ints]:
-    """The paths as drawn, less slivers; the joints and middles of their pieces; where each path's start, and how many."""
+    """The paths as drawn, less slivers; their pieces' joints and middles; and each path's first and count of those."""
     pieces, paths = strands.tracks.pieces, strands.tracks.pieces.paths
     if paths is None:
         paths = strands.paths

@@ -48,7 +48,7 @@ def search(fitter: Fitter, finest: Allowance, symmetries: Floats, hints: Hints, 
     proposer = Proposer(fitter, fitter.motif.criteria.takes_families)
     found = [fitter.settled(hints.likely, np.arange(len(hints.likely))), _settled(fitter, hints.others)]
     known = hints.sure
-    for proposals in chain(proposer.as_drawn(), proposer.by_sides() if thorough else ()):
+    for proposals in chain(proposer.by_sides() if thorough else (), proposer.as_drawn()):
         once = unrepeated(proposals.matrices, proposals.errors, symmetries)
         matrices = fitter.screened(proposals.matrices[once], proposals.centre, proposals.radius)[0]
         if len(matrices):

@@ -94,7 +94,7 @@ def matches_by(finder: Finder, design: Shape, progress: Progress | None, seed: S
         if progress:
             progress(done)
 
-    places, misses = finder.find(design, report if progress else None, generator(seed), near)
+    places, misses, _ = finder.find(design, report if progress else None, generator(seed), near)
     report(1.0)
     return Matches(finder, design, places, np.zeros(len(places), np.int64), misses)
 

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -72,7 +72,12 @@ class CarrierPlaces(Places):
 
     @property
     def scales(self) -> Floats:
-        return np.sqrt(np.abs(maps.determinants(self.found.maps)) / maps.determinants(self.verifier.pattern.frame))
+        return self.sizes / np.sqrt(maps.determinants(self.verifier.pattern.frame))
+
+    @property
+    def sizes(self) -> Floats:
+        """The diameters."""
+        return np.sqrt(np.abs(maps.determinants(self.found.maps)))
 
     @property
     def slack(self) -> Floats:
@@ -121,9 +126,9 @@ class MappedPlaces(Places):
     def take(self, which: Ints | Bools) -> Self:
         return replace(self, matrices=self.matrices[which], _slack=self._slack[which])
 
-    def upright(self, which: Bools) -> Self:
-        """With some in the variant that is unmirrored, if one is, and least turned."""
-        matrices, rows = self.matrices.copy(), np.flatnonzero(which)
+    def upright(self, which: Bools | bool = True) -> Self:
+        """With some or all in the variant that is unmirrored, if one is, and least turned."""
+        matrices, rows = self.matrices.copy(), np.flatnonzero(np.broadcast_to(which, len(self)))
         for block in blocks(len(rows), 100_000 // len(self.symmetries)):
             ways = matrices[rows[block], None] @ self.symmetries
             alpha, beta = projective.linear_parts(ways.reshape(-1, 3, 3), self.centre).reshape(2, len(ways), -1)
@@ -179,3 +184,14 @@ class CornerPlaces(Places):
     def in_order(self) -> Self:
         marks = np.column_stack([self.corners.mean(axis=1), self.corners[:, :2]])
         return self.take(ranking(self.search.figure.size * self.scales, marks, self.slack))
+
+
+NOWHERE = MappedPlaces(np.zeros((0, 3, 3)), 0, np.zeros(0), np.eye(3)[None])
+
+
+class Finding(NamedTuple):
+    """The matches; the near misses, if the search has met them on its way; and whether it has looked everywhere."""
+
+    places: Places
+    near: Places | None = None
+    whole: bool = True

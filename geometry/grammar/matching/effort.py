@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from ...base.errors import GeometryError, IndeterminateMatch
+from ...base.errors import IndeterminateMatch, PastALimit
 from ...base.limits import MAX_PROPOSALS
 
 Progress = Callable[[float], None]
@@ -28,9 +28,9 @@ class Effort:
         self.tally[:] = self.tally[0] + proposals, max(self.tally[1], self.start)
         spent, done = self.tally
         if spent > MAX_PROPOSALS * max(done, 0.005):
-            raise GeometryError(
+            raise PastALimit(
                 f"The search would try more than {MAX_PROPOSALS:,} placings: use a narrower class of transforms, "
-                "a pattern whose elements touch, or a smaller design"
+                "faces only, a pattern whose elements touch, or a smaller design"
             )
         if self.progress:
             self.progress(min(done, 1.0))

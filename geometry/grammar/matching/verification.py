@@ -44,7 +44,7 @@ class Verifier:
     """A pattern with the hosts of each of its groups.
 
     `order` holds pairs of columns, of which the first's host may not come after the second's. That singles out one of
-    the maps that a symmetric pattern has for each image. `members` stand for a family of matches, which is else refused.
+    the maps that a symmetric pattern has for each image. Without `members`, a family of matches is refused.
     """
 
     pattern: Pattern
@@ -118,6 +118,11 @@ class Verifier:
             samples = self._samples(proposals[:, alive], group, np.array([number]))
             alive = alive[located(self.hosts[group], samples, slack[alive])[0] >= 0] if len(alive) else alive
         return np.isin(np.arange(proposals.shape[1]), alive)
+
+    def misfits(self, found: Found) -> Floats:
+        """How far the images lie from their hosts."""
+        parts = (found.take(np.arange(block.start, block.stop)) for block in blocks(found.total, _BATCH // 8))
+        return np.concatenate([np.zeros(0), *(np.abs(self._errors(part)[2]).max(axis=0) for part in parts)])
 
     def _batches(self, known: Mapping[int, Ints], count: Callable[[], int]) -> Iterator[tuple[int, Ints, bool]]:
         """Elements of one group at a time, those with known hosts first; the fewer maps are left, the more at once."""

@@ -1,5 +1,6 @@
 """A pattern of segments and points as corners, sides, and the facts about them that a match must keep."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -42,7 +43,7 @@ class Figure:
     def of(cls, shape: Shape, criteria: Criteria, pinned: bool, relations: bool) -> "Figure":
         """The figure of a shape's segments and points."""
         size = shape.size()
-        slack = 2 * float(Allowance.between(shape, shape, size).for_matches(np.array(size)))
+        slack = 2 * float(Allowance.between(shape, shape).for_matches(np.array(size)))
         shape = shape.relabelled(LABEL_MODES[criteria.labels])
         lines = shape.lines.take(shape.lines.sizes > slack)
         check_limit(len(lines), MAX_CORNERS, "sides for the corners to move", "use a simpler left side")
@@ -87,7 +88,7 @@ class Figure:
     @cached_property
     def ring(self) -> Ints | None:
         """If the sides make one polygon, its corners counter-clockwise."""
-        following = {side[0]: [] for side in self.sides} | {side[-1]: [] for side in self.sides}  # type: dict[int, list[int]]
+        following: dict[int, list[int]] = defaultdict(list)
         for side in self.sides:
             following[side[0]].append(side[-1])
             following[side[-1]].append(side[0])

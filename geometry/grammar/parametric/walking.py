@@ -13,7 +13,7 @@ from ...base.grouping import blocks
 from ...planar.spatial import boxes_between
 from ..criteria import Allowance
 from ..matching.effort import Effort
-from .facts import Fact
+from .facts import Fact, Test
 from .figure import Figure
 from .network import Network
 
@@ -40,7 +40,8 @@ class Judge:
 
     def passing(self, facts: list[Fact], z: Complexes) -> Ints:
         """The columns of corners' images for which all the facts hold."""
-        columns, alike = np.arange(z.shape[1]), defaultdict(list)  # type: tuple[Ints, dict[tuple[Test, int], list[list[int]]]]
+        columns = np.arange(z.shape[1])
+        alike: dict[tuple[Test, int], list[list[int]]] = defaultdict(list)
         for fact in facts:
             alike[fact.test, len(fact.corners)].append(fact.corners)
         for (test, _), corners in sorted(alike.items(), key=lambda item: item[0][1] + (len(item[1]) > 1)):
@@ -56,7 +57,7 @@ class Judge:
 
 @dataclass(frozen=True, eq=False)
 class Walk:
-    """No corner in `later` may get a lower node than the first corner has, which spares a symmetric figure's repeats."""
+    """No corner in `later` may get a lower node than the first corner, which spares a symmetric figure's repeats."""
 
     figure: Figure
     network: Network
@@ -125,7 +126,7 @@ class Walk:
     def _candidates(
         self, step: _Step, nodes: Ints, lines: Ints, hosted: set[int], done: set[int]
     ) -> Iterator[tuple[Ints, Ints, Ints, tuple[float, float]]]:
-        """Batches of columns, with a node for the corner and the line that leads to it; and their stretch of the work."""
+        """Batches of columns, with a node for the corner and the line to it; and their stretch of the work."""
         network, count = self.network, nodes.shape[1]
         if not step.links:
             boxes = np.tile(boxes_between(*np.array([[-1 - 1j], [1 + 1j]]) * 1e300), count)

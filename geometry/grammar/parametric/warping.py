@@ -34,7 +34,7 @@ def weights_of_lines(figure: Figure, tips: Complexes, points: Complexes) -> Floa
 
 
 def weights_of_curves(figure: Figure, chains: Chains) -> Floats:
-    """As `weights_of`, for all the control points. A smooth joint keeps its share between its handles, and so stays so."""
+    """As `weights_of`, for all the control points. A smooth joint keeps its share between its handles."""
     z = to_complex(chains.points)
     weights, held = _weights(figure, z.ravel())
     weights, held = weights.reshape(*z.shape, -1), held.reshape(z.shape)

@@ -1,4 +1,4 @@
-"""Patterns of any curve, which are found by their distance from the drawing. Copies are planted, so counts are known."""
+"""Patterns of any curve, found by their distance from the drawing. Copies are planted, so counts are known."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,7 @@ from artwork import PETAL, WAVE, blob, chords, cubics, cut_up, drawn, points_on,
 from figures import CLASSES, TAU, circle, conics, count, lines, random_map, square
 
 from arabesque.geometry import Drawing, GeometryError, Label, NurbsCurve, Rule, Shape, find_matches, scroll
-from arabesque.geometry.grammar.finding import finder
+from arabesque.geometry.grammar.finding import curves
 
 RED, BLUE = Label("", "#ff0000"), Label("", "#0000ff")
 
@@ -116,6 +116,6 @@ def test_the_algebra_sees_through_the_cutting_of_free_curves():
 
 
 def test_a_search_past_its_limit_says_what_to_narrow(monkeypatch):
-    monkeypatch.setattr(finder, "MAX_MEASURES", 300)
+    monkeypatch.setattr(curves, "MAX_MEASURES", 300)
     with pytest.raises(GeometryError, match="more than 300 distances: use a narrower class"):
         find_matches(cubics(PETAL), cubics(*(PETAL + 9 * k for k in range(30))))

@@ -3,8 +3,9 @@ from functools import cache
 
 import numpy as np
 import pytest
+from figures import grid
 
-from arabesque.geometry import library_grammar
+from arabesque.geometry import Drawing, library_grammar
 from arabesque.geometry.grammar import library
 from arabesque.geometry.grammar.derivation import derive
 from arabesque.geometry.grammar.rewriting import joined
@@ -66,3 +67,33 @@ def test_the_ice_rays_cracks_part_the_window_into_small_convex_panes():
     panes = shapely.get_parts(shapely.box(-96, -96, 96, 96) - walls)
     assert len(panes) > 50 and shapely.area(panes).max() < 192**2 / 20
     assert shapely.area(shapely.convex_hull(panes)) == pytest.approx(shapely.area(panes), rel=1e-3)
+
+
+@pytest.mark.parametrize("corners", [3, 5, 12])
+def test_the_ice_ray_window_parts_any_convex_outline_into_small_convex_panes(corners):
+    shapely = pytest.importorskip("shapely")
+    angles = 2 * np.pi * (np.arange(corners) + np.random.default_rng(corners).uniform(0, 0.5, corners)) / corners
+    outline = np.column_stack([60 * np.cos(angles), 40 * np.sin(angles)])
+    start = Drawing.from_arrays(np.hstack([outline, np.roll(outline, -1, axis=0)]))
+    segments = derive(library_grammar("ice_ray_window").but(start=start)).design.segments
+    panes = shapely.get_parts(
+        shapely.Polygon(outline)
+        - shapely.union_all(shapely.buffer(shapely.linestrings(segments.reshape(-1, 2, 2)), 0.01))
+    )
+    assert 50 < shapely.area(panes).max() < 630
+    assert shapely.area(shapely.convex_hull(panes)) == pytest.approx(shapely.area(panes), rel=1e-3)
+
+
+def test_stars_in_contact_leave_the_middles_of_any_tiling_at_their_angle():
+    start = Drawing.from_arrays(10 * grid(3))
+    segments = derive(library_grammar("contact_stars").but(start=start)).design.segments
+    x, y = np.abs(segments[:, 2:] - segments[:, :2]).T
+    assert np.degrees(np.arctan2(np.maximum(x, y), np.minimum(x, y))) == pytest.approx(66)
+    # By the law of sines, in the triangle of a square's centre, the middle of a side and the end of a line.
+    assert np.hypot(x, y).sum() == pytest.approx(9 * 8 * 5 * math.sin(math.pi / 4) / math.sin(math.radians(111)))
+    assert joined(result("contact_stars")).paths.closed.all()
+
+
+def test_every_leaf_of_the_wreath_gets_its_midrib():
+    steps = derive(library_grammar("leaf_wreath")).steps
+    assert [len(step.matrices) for step in steps] == [24, 3 * 24 + 7, 7]

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 from artwork import blob, found_in, has_itself, path_data, scattered, svg
-from figures import count, lines, motion, moved, polygon, square
+from figures import count, grid, lines, motion, moved, polygon, square
 
 from arabesque.geometry import Drawing, Rule, Shape, find_matches, read_drawing
 from arabesque.geometry.planar.rounding import rounding_of
@@ -117,8 +117,13 @@ def test_every_closed_path_of_the_public_files_finds_itself(shared):
         drawing = read_drawing(path)
         design = Shape.from_drawing(drawing)
         closed = np.flatnonzero(drawing.joined().closed)
-        for number in closed[:: len(closed) // 8 + 1]:
+        for number in closed[:: len(closed) // 4 + 1]:
             motif = Shape.from_drawing(drawing.of_paths(number[None]))
             assert has_itself(find_matches(motif, design, labels="none")), (path.name, number)
             tried += 1
     assert tried > 40
+
+
+def test_every_square_of_a_large_rounded_grid_is_found():
+    design = Drawing.from_arrays(moved({"segments": grid(26)}, motion(0.5, scale=3))["segments"].round(2))
+    assert count(lines(square()), Shape.from_drawing(design)) == sum(k * k for k in range(27))

@@ -54,6 +54,43 @@ def tour_find_and_replace(window):
     assert not panel.count, "the matches must go with the design"
 
 
+def tour_clicking(window):
+    design = _add_lattice("Design", [(0, 0), (1, 1), (4, 0), (7, 0), (4, 3)])
+    for point in list(design.data.splines[3].points)[1:3]:
+        point.co.x += 0.05
+    yield from window.record()
+    yield from window.frame("TOP")
+    with window.context():
+        bpy.ops.arabesque.pick_rule("INVOKE_DEFAULT", True)
+    for place in ((0.5, 0.5, 0), (0.5, 0.5, 0), (1.5, 1.5, 0)):
+        yield from window.click(*window.on_screen(place))
+    yield from window.move(*window.on_screen((2.5, 1, 0)))
+    yield from window.shot("rules_clicking")
+    yield from window.key("RET")
+    panel = bpy.context.scene.arabesque_rule
+    assert panel.left.dimensions.x == 1, "the square between the crossings must be the left side"
+    panel.offset = -0.2
+    yield from window.record()
+    yield from window.frame("TOP")
+    yield from window.press("find_shapes")
+    yield from window.until(lambda: panel.count)
+    assert (panel.count, panel.near_count) == (5, 1)
+    with window.context():
+        bpy.ops.arabesque.leave_out_matches("INVOKE_DEFAULT")
+    yield from window.click(*window.on_screen((5, 3.1, 0)))
+    yield from window.move(*window.on_screen((5, 0.1, 0)))
+    yield from window.key("RET")
+    panel.preview = "ALL"
+    yield from window.shot("rules_near_and_left_out")
+    yield from window.press("take_near_misses")
+    yield from window.until(lambda: panel.count == 6)
+    yield from window.press("apply_rule")
+    yield from window.until(lambda: len(bpy.data.objects["Design"].data.splines) == 10)
+    yield from window.undo()
+    yield from window.shot("rules_undone")
+    assert bpy.context.scene.arabesque_rule.count == 6, "the matches must come back with the design"
+
+
 def tour_grammars(window):
     yield from window.press("add_grammar", preset="PARTERRE")
     yield from window.until(lambda: window.active)
