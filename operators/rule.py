@@ -115,7 +115,7 @@ class ARABESQUE_OT_find_shapes(_Finding):
 @with_parameters(MatchParameters)
 @with_parameters(SearchParameters)
 class ARABESQUE_OT_take_near_misses(_Finding):
-    """Count the near misses, which are shown in orange, as matches. It can be turned off again under Options"""
+    """Count the near misses, which are shown in violet, as matches. It can be turned off again under Options"""
 
     bl_idname = "arabesque.take_near_misses"
     bl_label = "Take In Near Misses"

@@ -91,7 +91,7 @@ class ARABESQUE_PT_find(layouts.Sidebar, bpy.types.Panel):
             layouts.message(layout, context, search.message())
         if panel.near_count:
             text = f"Take In {panel.near_count:,} Near Miss{'es' * (panel.near_count > 1)}"
-            layout.operator("arabesque.take_near_misses", text=text, icon="COLORSET_02_VEC")
+            layout.operator("arabesque.take_near_misses", text=text, icon="COLORSET_06_VEC")
         if panel.count:
             _draw_matches(layout.box(), panel, search.current(), verb)
 

@@ -17,7 +17,7 @@ from ..scene.state import Settings
 from .pens import Style, line_shader, pen
 
 STYLES = {
-    "near": Style((1.0, 0.5, 0.05, 0.9), 3),
+    "near": Style((0.7, 0.3, 1.0, 1.0), 3),
     "left_out": Style((0.45, 0.45, 0.45, 1.0), 3),
     "matches": Style((0.1, 0.65, 1.0, 0.75), 3),
     "current": Style((1.0, 0.85, 0.1, 1.0), 6),

@@ -24,7 +24,7 @@ from .shape import Pile, Shape
 MOST_LINES = 500_000
 _FINENESS = 1e-3
 _MOST_NUMBERED, _MOST_PREVIEWED = 100, 20_000
-_NEAR_COLOR = "#ff00ff"
+_NEAR_COLOR = "#b040ff"
 _COLORS = ("#d1495b", "#00798c", "#e09f1e", "#30638e", "#5a9a3c", "#8d5a97")
 
 

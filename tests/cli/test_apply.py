@@ -50,7 +50,7 @@ def test_a_library_grammar_is_copied_with_its_comments(cli, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["kock"], "koch, nested_squares"),
+        (["kock"], "koch, leaf_wreath"),
         (["halve.toml", "--steps", -1], "Steps must be at least 0"),
         (["halve.toml", "--seed", -1], "Seed must be at least 0"),
         (["halve.toml", "--variations", 0], "one variation or more"),

@@ -15,7 +15,10 @@ _SAMPLE = 400_000
 
 @dataclass
 class Budget:
-    """Work is counted in distances from a point to the drawing, and other work as so many of those."""
+    """Work is counted in distances from a point to the drawing, and other work as so many of those.
+
+    The limit holds for each stage, and is judged from its first batches, so that no search is refused near its end.
+    """
 
     limit: float
     progress: Progress | None = None
@@ -26,7 +29,7 @@ class Budget:
 
     def spend(self, amount: float) -> None:
         self.spent += amount
-        self.check(self.spent)
+        self.check(self.spent / self.stages)
 
     def check(self, total: float) -> None:
         """Give up if a total is past the limit."""
@@ -46,7 +49,7 @@ class Budget:
             yield slice(first, last)
             done += (totals[last] - totals[first]) / totals[-1]
             if self.spent - before > _SAMPLE:
-                self.check(before + (self.spent - before) / done)
+                self.check((self.spent - before) / done)
             self.done = max(self.done, min((self._stage + done) / self.stages, 1.0))
             if self.progress:
                 self.progress(self.done)

@@ -69,7 +69,7 @@ def sizes_of(matrices: Floats) -> tuple[Floats, Floats]:
 
 @dataclass(frozen=True, eq=False)
 class Fitter:
-    """A motif and a design. With `wide`, near misses are kept too."""
+    """A motif and a design. With `wide`, near misses are kept too; without, only close proposals are tried."""
 
     motif: Motif
     design: Source
@@ -84,8 +84,8 @@ class Fitter:
         return np.maximum(np.minimum(slack, _OF_THE_WIDTH * self.motif.width * short), allowance.tolerance.floor)
 
     def share(self) -> float:
-        """The share of its size by which an image that is kept may be off, at most."""
-        return max(NEAR / (1 if self.wide else 2), self.allowance.tolerance.share)
+        """The share of its size by which a proposal may be off."""
+        return max(NEAR, self.allowance.tolerance.share) if self.wide else NEAR / 2
 
     def admissible(self, matrices: Floats, margin: float) -> Bools:
         """Which maps are of a size and a hand that is sought, and keep the motif on this side of the horizon."""
@@ -227,10 +227,8 @@ class Fitter:
         )
 
     def _reach(self, matrices: Floats) -> Floats:
-        return np.maximum(
-            2.5 * self.slack(matrices, self.wide),
-            self.share() * sizes_of(matrices)[0] * (1 + 2 * self.motif.transforms.shears),
-        )
+        usual = self.share() * sizes_of(matrices)[0]
+        return np.clip(2.5 * self.slack(matrices, self.wide), usual * (1 + 2 * self.motif.transforms.shears), 3 * usual)
 
     def _follows(self, matrices: Floats, which: Ints, reach: Floats) -> Bools:
         samples, feet = self.motif.samples, self.feet(matrices, which, reach)

@@ -85,20 +85,25 @@ class Proposer:
             (0, np.inf) if motif.transforms.shears else motif.criteria.scales if motif.transforms.scales else (1, 1)
         )
         scales = low * motif.size * (1 - min(share, 1)), high * motif.size * (1 + share)
-        return stretches_like(side, self.fitter.design.strands, motif.transforms.shears, scales, self.fitter.budget)
+        return stretches_like(side, self.fitter.design.strands, motif.transforms, scales, self.fitter.budget)
 
     def _by_one(self, side: Side, alone: bool) -> Iterator[Proposals]:
+        # The dearest comes first, so that a search which is too large is refused early.
+        yield from self._by_stretches(side.trimmed(), alone)
         if any(side.loose) and not side.is_straight:
             # Mostly a copy ends where the motif does, and then its ends are the best guide.
             yield from self._by_stretches(replace(side, loose=(False, False)), alone)
-        yield from self._by_stretches(side.trimmed(), alone)
 
     def _by_stretches(self, side: Side, alone: bool) -> Iterator[Proposals]:
         motif, strands = self.fitter.motif, self.fitter.design.strands
         doubt = 0.04 if any(side.loose) else 0.03 if side.is_loop else 0.008
         for ends in self._stretches(side):
             if motif.transforms.shears:
-                batches = (self._sheared(side, ends, tilt, doubt) for tilt in self._tilts())
+                lengths = (ends[1] - ends[0])[:, None]
+                shares = _even_shares(strands.at(ends[0, :, None] + np.linspace(0, 1, DENSE) * lengths))
+                batches = (
+                    self._sheared(side, ends[0, :, None] + shares * lengths, tilt, doubt) for tilt in self._tilts()
+                )
             else:
                 ends = ends[:, self._bows_alike(side, ends, doubt)]
                 targets = strands.at(ends[0, :, None] + _SHARES * (ends[1] - ends[0])[:, None])
@@ -119,12 +124,11 @@ class Proposer:
         apart = np.abs(bows.real + 1j * np.abs(bows.imag) - bow.real - 1j * abs(bow.imag)) * abs(own[2] - own[0])
         return np.flatnonzero(apart <= 1.7 * self._allowed(side.extent, doubt))
 
-    def _sheared(self, side: Side, ends: Floats, tilt: Floats, doubt: float) -> tuple[Floats, Floats, Ints]:
-        """A shear shares out length differently, so the side's points slide along the stretch as it is fitted."""
+    def _sheared(self, side: Side, places: Floats, tilt: Floats, doubt: float) -> tuple[Floats, Floats, Ints]:
+        """From rows of places that part stretches evenly. The side's points slide along them as it is fitted."""
         strands, own = self.fitter.design.strands, projective.points(tilt[None], side.z)
-        z, lengths = np.interp(_even_shares(own)[0], np.linspace(0, 1, DENSE), own[0]), (ends[1] - ends[0])[:, None]
-        shares = _even_shares(strands.at(ends[0, :, None] + np.linspace(0, 1, DENSE) * lengths))
-        rows, places = np.arange(ends.shape[1]), ends[0, :, None] + shares * lengths
+        z = np.interp(_even_shares(own)[0], np.linspace(0, 1, DENSE), own[0])
+        rows, ends = np.arange(len(places)), places[:, [0, -1]].T
         grip = np.array([0.3 if side.loose[0] else 1, *[0.06] * 7, 0.3 if side.loose[1] else 1])
         doubt += 0.015 * self.fitter.motif.transforms.tilts
         for leeway in (0.06, 0.02, 0.0) if side.breadth > _BROAD / 4 else ():

@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...base.arrays import Complexes, Floats, ragged
+from ...parameters.transforms import Transforms
 from ...planar.tracks.strands import CORNER, Strands
 from .budget import Budget
 from .motif import Motif
@@ -113,13 +114,13 @@ def sides_of(motif: Motif) -> list[list[Side]]:
 
 
 def stretches_like(
-    side: Side, strands: Strands, sheared: bool, scales: tuple[float, float], budget: Budget
+    side: Side, strands: Strands, transforms: Transforms, scales: tuple[float, float], budget: Budget
 ) -> Iterator[Floats]:
     """Batches of the places, as two rows, at which images of the side's start and end could lie. Either may be first.
 
     `scales` bounds their lengths, as multiples of the side's.
     """
-    places, bent, left = strands.bending
+    (places, bent, left), sheared = strands.bending, transforms.shears
     cuts, length = strands.cuts(min(side.sharpest * (7 if sheared else 1) + 0.45, 2.9)), side.end - side.start
     # Rounding adds to the bending of a polyline, and a shear moves bending from one stretch to another.
     step = float(np.clip(side.bend / 7, 0.04, 0.3)) * any(side.loose)
@@ -151,8 +152,8 @@ def stretches_like(
             np.searchsorted(bent_after, bent_before + most, "right"),
         )
         counts = (last - first).clip(0)
-        budget.check(budget.spent + counts.sum() / 4)
-        for block in budget.batches(counts, _BATCH // (1 + 3 * sheared)):
+        budget.check(counts.sum() / 4)
+        for block in budget.batches(counts, _BATCH // (1 + 3 * sheared + 60 * transforms.tilts)):
             rows, place = ragged(counts[block])
             one, other = block.start + rows, first[block][rows] + place
             keep = np.abs(np.abs(left_after[other] - left_before[one]) - abs(side.turn)) <= margin + 0.1 * side.bend

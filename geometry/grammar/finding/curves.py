@@ -33,7 +33,7 @@ from .pairing import Pairing, under
 from .places import NOWHERE, CarrierPlaces, Finding, MappedPlaces, Places
 
 # Where carriers have found the matches, distances are measured only so often.
-_TO_CONFIRM = 3_000_000
+_TO_CONFIRM = 1_500_000
 # Above this many matches by carriers, distances are measured only for the near misses; and above ten times, not at all.
 _FEW = 5_000
 

@@ -59,7 +59,7 @@ class Finder:
         places, misses, whole = how(pair, progress, members, near or criteria.near)
         if not whole:
             note(
-                "There are too many places to measure them all, so some near misses may go uncounted: set a range of "
+                "There are too many places to measure them all, so copies that are not exact may go uncounted: set a range of "
                 "scale, or search a smaller design"
             )
         faces = pair.widened if criteria.face else design

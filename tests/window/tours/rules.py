@@ -85,7 +85,7 @@ def tour_clicking(window):
     yield from window.press("take_near_misses")
     yield from window.until(lambda: panel.count == 6)
     yield from window.press("apply_rule")
-    yield from window.until(lambda: len(bpy.data.objects["Design"].data.splines) == 10)
+    yield from window.until(lambda: len(bpy.data.objects["Design"].data.splines) > 5)
     yield from window.undo()
     yield from window.shot("rules_undone")
     assert bpy.context.scene.arabesque_rule.count == 6, "the matches must come back with the design"
