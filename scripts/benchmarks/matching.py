@@ -112,13 +112,13 @@ def run() -> Iterator[Ratio]:
         seconds(finding({"cubics": PETAL}, {"cubics": short_cubics(n)}, PLANTED), 2) for n in (10_000, 100_000)
     )
     yield Ratio("100 petals among 100,000 cubics", many, *noding, 2)
-    yield Ratio("The same", many, "ten times the time among 10,000", 10 * few, 1.5)
+    yield Ratio("The same petals", many, "ten times the time among 10,000", 10 * few, 1.5)
     few, many = (
         seconds(finding({"segments": QUADRILATERAL}, {"segments": jittered_grid(n)}, n * n, "parametric", face=True), 3)
         for n in (32, 100)
     )
     yield Ratio("10,000 cells of a jittered grid, as parametric faces", many, *noding, 1)
-    yield Ratio("The same", many, "ten times the time for 1,024", 10 * few, 1.5)
+    yield Ratio("The same cells", many, "ten times the time for 1,024", 10 * few, 1.5)
     for what, motif, transforms in (
         ("Lenses among 10,000 circles", LENS, "similarity"),
         ("A motif among 10,000 ellipses", OVALS, "similarity"),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...base.arrays import Bools, Complexes, Floats, Ints
-from ...base.grouping import argmax_by_group, binned, blocks, runs
+from ...base.grouping import argmax_by_group, blocks, hashed, numbered, runs
 from ...curves import projective
 from ...planar.spatial import Index, boxes_round
 from .fitting import sizes_of
@@ -15,10 +15,10 @@ _SLID = 0.12
 _MOST_POINTS = 300
 
 
-def unrepeated(matrices: Floats, errors: Floats, symmetries: Floats) -> Ints:
-    """A quick choice of one of the maps that surely have the same image."""
-    if len(symmetries) < 2 or not len(matrices):
-        return np.arange(len(matrices))
+def keys_of(matrices: Floats, symmetries: Floats) -> Ints:
+    """Numbers that are equal only where the images are, to a thousandth of their size, and mostly are there."""
+    if not len(matrices):
+        return np.zeros(0, np.int64)
     sizes, centres = sizes_of(matrices)[0], projective.points(matrices, np.zeros(1, complex))[:, 0]
     marks = [centres, sizes + 0j]
     # A motif with very many symmetries is as good as round, unless its image is sheared.
@@ -26,9 +26,17 @@ def unrepeated(matrices: Floats, errors: Floats, symmetries: Floats) -> Ints:
     if len(symmetries) <= 64 or np.abs(projective.linear_parts(matrices)).min(axis=0).max() > 0:
         images = projective.points(matrices, orbit)
         marks.append(np.take_along_axis(images, (images * _ASKEW).real.argmax(axis=1)[:, None], 1)[:, 0])
-    steps = 2.0 ** np.floor(np.log2(sizes)) / 1000
-    groups = binned(*(part / steps for mark in marks for part in (mark.real, mark.imag)))
-    return argmax_by_group(-errors, groups, int(groups.max()) + 1)
+    steps = 2.0 ** np.floor(np.log2(sizes) + 0.1) / 1000
+    keys = np.zeros(len(matrices), np.uint64)
+    for part in (part for mark in marks for part in (mark.real, mark.imag)):
+        keys = hashed(keys + np.floor(part / steps + 0.377).astype(np.int64).view(np.uint64))
+    return keys.view(np.int64)
+
+
+def best_of_each(keys: Ints, errors: Floats) -> Ints:
+    """The row with the least error for each key."""
+    groups = numbered(keys)
+    return argmax_by_group(-errors, groups, int(groups.max(initial=-1)) + 1)
 
 
 def distinct(motif: Motif, matrices: Floats, radii: Floats) -> Bools:

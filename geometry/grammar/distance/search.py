@@ -16,7 +16,7 @@ from ..matching.members import Members
 from ..source import Source
 from .budget import Budget
 from .fitting import Fits, Fitter, sizes_of
-from .images import distinct, unrepeated
+from .images import best_of_each, distinct, keys_of
 from .motif import Motif
 from .proposals import Proposer
 
@@ -48,14 +48,19 @@ def search(fitter: Fitter, finest: Allowance, symmetries: Floats, hints: Hints, 
     proposer = Proposer(fitter, fitter.motif.criteria.takes_families)
     found = [fitter.settled(hints.likely, np.arange(len(hints.likely))), _settled(fitter, hints.others)]
     known = hints.sure
+    done = np.sort(np.append(keys_of(known, symmetries), 0))
     for proposals in chain(proposer.by_sides() if thorough else (), proposer.as_drawn()):
-        once = unrepeated(proposals.matrices, proposals.errors, symmetries)
+        keys = keys_of(proposals.matrices, symmetries)
+        once = best_of_each(keys, proposals.errors)
+        once = once[done.take(np.searchsorted(done, keys[once]), mode="clip") != keys[once]]
         matrices = fitter.screened(proposals.matrices[once], proposals.centre, proposals.radius)[0]
         if len(matrices):
             found.append(_settled(fitter, matrices))
     fits = Fits.joined([Fits(known, np.zeros(len(known)), np.arange(len(known))), *found])
     # The fits that only repeat a better one go before they are measured all along.
-    fits = fits.take(np.union1d(np.flatnonzero(fits.tags != OWN), unrepeated(fits.matrices, fits.misfits, symmetries)))
+    fits = fits.take(
+        np.union1d(np.flatnonzero(fits.tags != OWN), best_of_each(keys_of(fits.matrices, symmetries), fits.misfits))
+    )
     unsure = np.arange(len(fits.tags)) >= len(known)
     fits.misfits[unsure] = fitter.measured(fits.take(unsure)).misfits
     errors = fits.misfits / np.where(fits.tags == OWN, 1, 2)

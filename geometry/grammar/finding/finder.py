@@ -59,8 +59,8 @@ class Finder:
         places, misses, whole = how(pair, progress, members, near or criteria.near)
         if not whole:
             note(
-                "There are too many places to measure them all, so copies that are not exact may go uncounted: set a range of "
-                "scale, or search a smaller design"
+                "There are too many places to measure them all, so copies that are not exact may go uncounted: set a "
+                "range of scale, or search a smaller design"
             )
         faces = pair.widened if criteria.face else design
         return Finding(
