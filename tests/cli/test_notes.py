@@ -28,4 +28,4 @@ def test_every_command_that_reads_a_drawing_says_once_what_it_left_out(cli, line
 def test_an_empty_design_has_no_matches(cli):
     Path("a.svg").write_text(PAGE.format(""))
     Path("empty.svg").write_text("<svg/>")
-    assert cli("find", "a.svg", "empty.svg", "--json")[:2] == (0, '{"count": 0, "matrices": []}\n')
+    assert cli("find", "a.svg", "empty.svg", "--json")[:2] == (0, '{"count": 0, "near": 0, "matrices": []}\n')

@@ -59,9 +59,10 @@ def test_what_no_rule_touches_comes_out_as_it_went_in(cli, circles):
     assert cli("apply", "g.toml", "in.svg", "-o", "out.svg")[0] == 0
     result = read_drawing("out.svg")
     assert result.segments == pytest.approx(lines.segments)
+    # The fine polyline is a circle too, and gets its smaller one.
     assert (len(result.joined()), result.length()) == (
-        2 + 2 * circles,
-        pytest.approx(lines.length() + 270 * pi * circles),
+        3 + 2 * circles,
+        pytest.approx(lines.length() + 10 * pi + 270 * pi * circles),
     )
 
 
