@@ -6,7 +6,7 @@ import numpy as np
 
 from ..base.arrays import Floats, finite_array
 from ..base.errors import GeometryError
-from ..parameters.rule import FAMILIES, MAX_MEMBERS
+from ..parameters.rule import FAMILIES, LABELS, MAX_MEMBERS
 from ..parameters.transforms import TRANSFORM_CLASSES, Transforms
 from ..planar.drawing import Drawing
 from ..planar.regions.region import Region
@@ -42,8 +42,8 @@ class Criteria:
     members: int = 3
 
     def __post_init__(self) -> None:
-        if self.labels not in (modes := ("all", "color", "layer", "none")):
-            raise GeometryError(f"Labels cannot be compared by {self.labels!r}: use {', '.join(modes)}")
+        if self.labels not in tuple(LABELS):
+            raise GeometryError(f"Labels cannot be compared by {self.labels!r}: use {', '.join(LABELS)}")
         if self.family not in tuple(FAMILIES):
             raise GeometryError(f"A family of matches cannot be used by {self.family!r}: use {', '.join(FAMILIES)}")
         if not isinstance(self.members, int | np.integer) or not 1 <= self.members <= MAX_MEMBERS:

@@ -9,12 +9,10 @@ from ..base.arrays import Bools, Complexes, Floats, Ints, cross
 from ..planar.regions.arrangement import Arrangement
 from ..planar.regions.faces import arranged, real_faces
 from ..planar.regions.loops import Loops
-from ..planar.regions.rays import first_hits
 from ..planar.spatial import Index, boxes_round
 from ..planar.tolerance import Tolerance
 from .shape import Shape
 
-_ASKEW = np.exp(0.7391j)
 # Outlines are compared as polygons, whose measures may be off by this share.
 _POLYGONS = 1e-3
 
@@ -42,9 +40,7 @@ class FaceTable:
     @cached_property
     def dots_inside(self) -> Ints:
         """How many points lie in each face."""
-        edges, nothing = self.arrangement.edges, np.zeros(len(self.dots), np.int64)
-        hits = first_hits(edges, self.dots, _ASKEW, np.ones(len(edges), np.int64), nothing) if len(nothing) else nothing
-        return np.bincount(self.arrangement.face_of[hits[hits >= 0]], minlength=self.arrangement.face_count)
+        return np.bincount(self.arrangement.faces_at(self.dots), minlength=self.arrangement.face_count)
 
     def polygons(self, count: int) -> tuple[Complexes, Ints]:
         """The corners, counter-clockwise, of the faces that have so many straight sides; and those faces."""

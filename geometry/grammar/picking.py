@@ -13,13 +13,11 @@ from ..planar.paths import join
 from ..planar.regions.arrangement import Arrangement
 from ..planar.regions.faces import arranged
 from ..planar.regions.loops import Loops
-from ..planar.regions.rays import first_hits
 from ..planar.regions.sources import exact_drawing
 from ..planar.tolerance import Tolerance
 
 # A joint that turns by less than this many radians is no corner, so that a polyline's curve is one piece.
 _CORNER = 0.3
-_ASKEW = np.exp(0.7391j)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,10 +36,8 @@ class Picker:
         distances = np.abs(nearest_on(tips, point) - point)
         if distances.min(initial=np.inf) <= reach:
             return self._pieces == self._pieces[owners[np.argmin(distances)]]
-        edges, faces = arrangement.edges, arrangement.face_of.reshape(-1, 2)
-        hit = first_hits(edges, np.array([point]), _ASKEW, np.ones(len(edges), np.int64), np.zeros(1, np.int64))[0]
-        face = 0 if hit < 0 else arrangement.face_of[hit]
-        return ((faces == face).sum(axis=1) == 1) & (face > 0)
+        (face,) = arrangement.faces_at(np.array([point]))
+        return ((arrangement.face_of.reshape(-1, 2) == face).sum(axis=1) == 1) & (face > 0)
 
     def toggled(self, choice: Bools, point: complex, reach: float) -> Bools:
         """The choice with what a click points at: added, or taken out if all of it is in already."""

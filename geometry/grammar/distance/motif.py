@@ -79,8 +79,7 @@ class Motif:
         turning = np.bincount(tracks.chords.pieces, 8 * np.abs(tracks.chords.bows), len(pieces))
         counts = np.maximum(tracks.lengths / _SPACING, np.minimum(turning / _TURN, 200 * tracks.lengths))
         counts = np.ceil(counts).astype(np.int64).clip(2)
-        which, t, _ = pieces.divided(counts + 1)
-        t = t * (counts + 1)[which] / counts[which]
+        which, t = pieces.with_both_ends(counts)
         velocities = pieces.motion_at(which, t.clip(0.02, 0.98))[1]
         z, headings = pieces.at(which, t), velocities / (np.abs(velocities) + 1e-300)
         # The samples' own order finds a secant across the details of a path.

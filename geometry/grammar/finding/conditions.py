@@ -115,8 +115,8 @@ class Conditions:
 def points_along(tracks: Tracks, spacing: float) -> tuple[Complexes, Ints]:
     """Points about so far apart along each piece, with both of its ends; and their pieces."""
     counts = np.ceil(tracks.lengths / max(spacing, 1e-300)).astype(np.int64).clip(2)
-    which, t, _ = tracks.pieces.divided(counts + 1)
-    return tracks.pieces.at(which, t * (counts + 1)[which] / counts[which]), which
+    which, t = tracks.pieces.with_both_ends(counts)
+    return tracks.pieces.at(which, t), which
 
 
 def _sides(loops: Loops, tolerance: float) -> tuple[Complexes, Ints]:

@@ -81,6 +81,14 @@ class Arrangement:
         """The area of each face; that of the unbounded one means nothing."""
         return np.bincount(self.face_of, self._swept_areas, self.face_count)
 
+    def faces_at(self, points: Complexes) -> Ints:
+        """The face in which each point lies."""
+        if not len(points) or not len(self.edges):
+            return np.zeros(len(points), np.int64)
+        groups = np.ones(len(self.edges), np.int64)
+        hits = first_hits(self.edges, points, _GENERIC, groups, np.zeros(len(points), np.int64))
+        return np.where(hits < 0, 0, self.face_of[hits])
+
     def winding_numbers(self, weights: Ints) -> Ints:
         """For each face, how often closed loops run round it. A row of `weights` says how much each edge counts."""
         split, net = self.noded, np.zeros((len(self.edges), weights.shape[1]), np.int64)

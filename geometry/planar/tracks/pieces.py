@@ -96,6 +96,11 @@ class Pieces:
         which, place = ragged(counts)
         return which, place / counts[which], (place + 1) / counts[which]
 
+    def with_both_ends(self, counts: Ints) -> tuple[Ints, Floats]:
+        """The pieces and the parameters of the points between those steps, and at both ends of each piece."""
+        which, place = ragged(counts + 1)
+        return which, place / counts[which]
+
     @cached_property
     def _powers(self) -> tuple[Complexes, Floats | None]:
         """Numerators and denominators, by powers of t − ½, of the offsets from the starts."""
