@@ -18,6 +18,7 @@ from ..addon.scene import objects
 from ..addon.scene.narrowing import sure
 from ..addon.scene.reading import read_drawing
 from ..geometry.base.errors import GeometryError
+from ..geometry.base.notes import note
 from ..geometry.parameters.fields import settings_of
 from ..geometry.parameters.rule import MatchParameters, RuleParameters, SearchParameters
 from .base import Operator
@@ -67,16 +68,13 @@ class _RuleOperator(LongOperator):
         self._query, self._read, self._key = queries.read_query(blocks, self)
         return self._query
 
-    def report_notes(self, notes: tuple[str, ...]) -> None:
-        for text in notes:
-            self.report({"WARNING"}, text)
-
 
 class _Finding(_RuleOperator):
     def prepare(self, context: Any) -> Work:
-        query, old = self.query(context), search.current()
-        self._left_out = old.left_out if old and old.names["left"] == self.left else _NONE_LEFT_OUT  # type: ignore[attr-defined]
+        old = search.current()
         search.clear()
+        query = self.query(context)
+        self._left_out = old.left_out if old and old.names["left"] == self.left else _NONE_LEFT_OUT  # type: ignore[attr-defined]
         return query.find
 
     def finish(self: Any, context: Any, result: Any) -> None:
@@ -97,7 +95,8 @@ class _Finding(_RuleOperator):
         near = result.matches.known_near
         text = counted(len(result.matches)) + f", and {near:,} near miss{'es' * (near > 1)}" * (near > 0)
         self.report({"WARNING" if result.advice else "INFO"}, result.advice or text)
-        self.report_notes(result.notes)
+        for remark in result.notes:
+            note(remark)
 
 
 @_with_names
@@ -155,7 +154,8 @@ class ARABESQUE_OT_apply_rule(_RuleOperator):
 
     def finish(self: Any, context: Any, result: Any) -> None:
         places, change, notes = result
-        self.report_notes(notes)
+        for remark in notes:
+            note(remark)
         count = len(places)
         if change is None:
             remedy = (

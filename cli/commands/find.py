@@ -16,6 +16,7 @@ from ...geometry.grammar.highlights import matches_svg
 from ...geometry.grammar.rewriting import advice_on_no_match, make_rule, naming_the_pin, on_near_misses
 from ...geometry.grammar.shape import Shape
 from ...geometry.parameters.rule import MatchParameters, SearchParameters
+from ...geometry.planar.drawing import Drawing
 from ..flags import add_flags, read_flags
 from ..inputs import add_units
 from ..outputs import add_output, write_lines
@@ -43,7 +44,7 @@ def run(arguments: argparse.Namespace) -> None:
     given = read_flags(arguments, SearchParameters())
     design = Shape.from_drawing(formats.read_drawing(arguments.design), given.tolerance, rounding=given.rounding)
     inside = formats.read_drawing(arguments.inside, needed=True) if arguments.inside else None
-    rule = make_rule(pattern, pattern, settings, given.tolerance, "", given.rounding, inside)
+    rule = make_rule(pattern, Drawing.from_arrays(), settings, given.tolerance, "", given.rounding, inside)
     with progress_bar() as show, naming_the_pin("--ends", settings):
         matches = rule.matches(design, lambda share: show(share, "Searching"), seed=given.seed, count_near=True)
     near = len(matches.near)

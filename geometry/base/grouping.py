@@ -28,12 +28,17 @@ def numbered(keys: NDArray[Any]) -> Ints:
     return np.unique(keys, return_inverse=True)[1]
 
 
-def binned(*columns: NDArray[Any]) -> Ints:
-    """Rows that round to the same integers get equal numbers, counted from 0."""
+def row_keys(*columns: NDArray[Any]) -> Ints:
+    """Rows that round to the same integers get the same key, in any call."""
     key = np.zeros(len(columns[0]), np.uint64)
     for column in columns:
         key = hashed(key + np.rint(column).astype(np.int64).view(np.uint64))
-    return numbered(key)
+    return key.view(np.int64)
+
+
+def binned(*columns: NDArray[Any]) -> Ints:
+    """Rows that round to the same integers get equal numbers, counted from 0."""
+    return numbered(row_keys(*columns).view(np.uint64))
 
 
 def runs(values: Floats, groups: Ints, gaps: Floats | float) -> Ints:
@@ -60,6 +65,12 @@ def argmax_by_group(values: Floats, groups: Ints, count: int) -> Ints:
     result = np.full(count, -1)
     result[groups[rows]] = rows
     return result
+
+
+def argmax_by_key(values: Floats, keys: Ints) -> Ints:
+    """The first row with the greatest value for each key that there is."""
+    groups = numbered(keys)
+    return argmax_by_group(values, groups, int(groups.max(initial=-1)) + 1)
 
 
 def components(count: int, first: Ints, second: Ints) -> Ints:

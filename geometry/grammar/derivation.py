@@ -88,7 +88,6 @@ class _Run:
         self.random = np.random.default_rng(grammar.seed)
         self.steps: list[Step] = []
         self.notes: list[str] = []
-        self.near_misses: list[str] = []
         self.kept = 0
         # For each "until no match" that is running, how many matches its rules had at each of their steps.
         self.open_loops: list[dict[Rule, list[int]]] = []
@@ -103,8 +102,6 @@ class _Run:
             finished = True
         if finished and not self.steps:
             self.notes = [self._why_nothing_happened()]
-        else:
-            self.notes += self.near_misses
         return Derivation(self.start, tuple(self.steps), finished, tuple(dict.fromkeys([*self.notes, *remarks])))
 
     def _prepare(self, instructions: Sequence[Instruction]) -> None:
@@ -177,10 +174,13 @@ class _Run:
                 matches = rule.matches(self.design, lambda share: self._report(0.8 * share, rule), seed=self.random)
             self.found[line] = matches
             if matches.known_near and not self.steps and line.settings.where in ("all", "disjoint"):
-                self.near_misses.append(f'Rule "{rule.name}": {on_near_misses(matches.known_near, _NEAR_SWITCH)}')
+                self.notes.append(f'Rule "{rule.name}": {on_near_misses(matches.known_near, _NEAR_SWITCH)}')
         return self.found[line]
 
     def _apply(self, line: Instruction) -> _Outcome:
+        if line.settings.family == "random":
+            # Each try draws its own members.
+            self.found.pop(line, None)
         rule, matches = self.rules[line], self._matches(line)
         if not len(matches):
             return _Outcome.NOTHING
@@ -191,8 +191,6 @@ class _Run:
         self._refuse_runaway(rule, len(chosen))
         result = rule.apply_at(self.design, chosen, sizes=sizes, turns=turns) if len(chosen) else self.design
         if result is self.design or (len(result) == len(self.design) and result == self.design):
-            if line.settings.family == "random":
-                del self.found[line]
             return _Outcome.UNLUCKY if is_random(line.settings) else _Outcome.NOTHING
         self._refuse_stalling(rule, len(matches))
         self.design, self.found, self.kept = result, {}, self.kept + len(result)

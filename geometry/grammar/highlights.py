@@ -54,7 +54,7 @@ def placed_lines(lines: Floats, placement: Placement) -> Floats:
 def preview_lines(rule: Rule, placing: Placing) -> tuple[Floats, Floats]:
     """What the rule would erase at these places, and what it would put there."""
     matches, sizes, turns = placing
-    is_adjusted = sizes is not None or (rule.offset, rule.size, rule.turn) != (0, 1, 0)
+    is_adjusted = sizes is not None or rule.is_adjusted
     whole = is_adjusted and rule.adjust == "all"
     erased = rule.left if whole else rule.left.labelled(Label()) - rule.right.labelled(Label())
     lost, placement = placed_lines(lines_of(erased), matches.placement), matches.placement

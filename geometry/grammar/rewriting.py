@@ -107,7 +107,7 @@ def advice_on_no_match(left: Drawing, design: Shape, settings: MatchParameters) 
 
     def finds(looser: MatchParameters, shape: Shape) -> bool:
         try:
-            return len(make_rule(left, left, looser, shape.tolerance).matches(shape)) > 0
+            return len(make_rule(left, Drawing.from_arrays(), looser, shape.tolerance).matches(shape)) > 0
         except GeometryError:
             return False
 

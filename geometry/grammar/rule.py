@@ -89,6 +89,11 @@ class Rule:
     def __repr__(self) -> str:
         return f"<Rule {self.name or 'with no name'}: {self.left!r} → {self.right!r}>"
 
+    @property
+    def is_adjusted(self) -> bool:
+        """Whether it has an offset, a size or a turn of its own."""
+        return (self.offset, self.size, self.turn) != (0, 1, 0)
+
     def matches(
         self, design: Shape, progress: Progress | None = None, *, seed: Seed = 0, count_near: bool = False
     ) -> Matches:
@@ -196,7 +201,7 @@ class Rule:
 
     def _adjustments(self, count: int, sizes: ArrayLike | None, turns: ArrayLike | None) -> Floats | None:
         """A row of sizes and one of turns; None if the right side is placed as it is."""
-        if sizes is None and turns is None and (self.offset, self.size, self.turn) == (0, 1, 0):
+        if sizes is None and turns is None and not self.is_adjusted:
             return None
         given = (self.size if sizes is None else sizes), (self.turn if turns is None else turns)
         rows = [finite_array(row, "The sizes and the turns") for row in given]

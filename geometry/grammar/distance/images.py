@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...base.arrays import Bools, Complexes, Floats, Ints
-from ...base.grouping import argmax_by_group, blocks, hashed, numbered, runs
+from ...base.grouping import blocks, row_keys, runs
 from ...curves import projective
 from ...planar.spatial import Index, boxes_round
 from .fitting import sizes_of
@@ -27,16 +27,8 @@ def keys_of(matrices: Floats, symmetries: Floats) -> Ints:
         images = projective.points(matrices, orbit)
         marks.append(np.take_along_axis(images, (images * _ASKEW).real.argmax(axis=1)[:, None], 1)[:, 0])
     steps = 2.0 ** np.floor(np.log2(sizes) + 0.1) / 1000
-    keys = np.zeros(len(matrices), np.uint64)
-    for part in (part for mark in marks for part in (mark.real, mark.imag)):
-        keys = hashed(keys + np.floor(part / steps + 0.377).astype(np.int64).view(np.uint64))
-    return keys.view(np.int64)
-
-
-def best_of_each(keys: Ints, errors: Floats) -> Ints:
-    """The row with the least error for each key."""
-    groups = numbered(keys)
-    return argmax_by_group(-errors, groups, int(groups.max(initial=-1)) + 1)
+    # Round numbers must not lie on the edge between two keys.
+    return row_keys(*(part / steps - 0.123 for mark in marks for part in (mark.real, mark.imag)))
 
 
 def distinct(motif: Motif, matrices: Floats, radii: Floats) -> Bools:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Complexes, Floats, Ints, cross, to_points, unit_vectors
-from ...base.grouping import argmax_by_group, binned
+from ...base.grouping import argmax_by_key, binned
 from ...curves import maps, projective
 from ...planar.paths import Paths
 from ...planar.spatial import Index, boxes_round
@@ -281,5 +281,4 @@ def _best_of_each_place(strands: Strands, ends: Floats, errors: Floats, side: Si
         if side.is_round
         else ends.mean(axis=0) / 2 ** (levels / 3 - 2 - 2 * side.is_loop)
     )
-    groups = binned(levels, places, ends[0] < ends[1])
-    return argmax_by_group(-errors, groups, int(groups.max()) + 1)
+    return argmax_by_key(-errors, binned(levels, places, ends[0] < ends[1]))

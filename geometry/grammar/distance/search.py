@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
-from ...base.grouping import numbered
+from ...base.grouping import argmax_by_key, numbered
 from ...base.limits import MAX_MATCHES, MAX_MEASURES, check_limit
 from ...curves import maps, projective
 from ...planar.tolerance import DRAWN, Tolerance
@@ -16,7 +16,7 @@ from ..matching.members import Members
 from ..source import Source
 from .budget import Budget
 from .fitting import Fits, Fitter, sizes_of
-from .images import best_of_each, distinct, keys_of
+from .images import distinct, keys_of
 from .motif import Motif
 from .proposals import Proposer
 
@@ -51,7 +51,7 @@ def search(fitter: Fitter, finest: Allowance, symmetries: Floats, hints: Hints, 
     done = np.sort(np.append(keys_of(known, symmetries), 0))
     for proposals in chain(proposer.by_sides() if thorough else (), proposer.as_drawn()):
         keys = keys_of(proposals.matrices, symmetries)
-        once = best_of_each(keys, proposals.errors)
+        once = argmax_by_key(-proposals.errors, keys)
         once = once[done.take(np.searchsorted(done, keys[once]), mode="clip") != keys[once]]
         matrices = fitter.screened(proposals.matrices[once], proposals.centre, proposals.radius)[0]
         if len(matrices):
@@ -59,7 +59,7 @@ def search(fitter: Fitter, finest: Allowance, symmetries: Floats, hints: Hints, 
     fits = Fits.joined([Fits(known, np.zeros(len(known)), np.arange(len(known))), *found])
     # The fits that only repeat a better one go before they are measured all along.
     fits = fits.take(
-        np.union1d(np.flatnonzero(fits.tags != OWN), best_of_each(keys_of(fits.matrices, symmetries), fits.misfits))
+        np.union1d(np.flatnonzero(fits.tags != OWN), argmax_by_key(-fits.misfits, keys_of(fits.matrices, symmetries)))
     )
     unsure = np.arange(len(fits.tags)) >= len(known)
     fits.misfits[unsure] = fitter.measured(fits.take(unsure)).misfits

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ...base.arrays import Bools, Complexes, Floats, Ints, to_points
-from ...base.grouping import argmax_by_group, blocks, hashed, numbered
+from ...base.grouping import argmax_by_key, blocks, hashed
 from ...base.limits import MAX_MATCHES, check_limit
 from ...curves import maps, projective
 from ...parameters.transforms import Transforms
@@ -81,8 +81,7 @@ class CornerSearch:
             check_limit(count / (1 if count < 50_000 else min(max(2 * done, 0.01), 1)), MAX_MATCHES, "matches", _REMEDY)
         images, merits = self._best_way_round(np.concatenate(corners))
         numbers = np.concatenate(keys)
-        groups = numbered(numbers)
-        best = argmax_by_group(merits, groups, int(groups.max(initial=-1)) + 1)
+        best = argmax_by_key(merits, numbers)
         images, numbers = images[best], numbers[best]
         if self.figure.loose.any() and members and len(images):
             images = self._members(images, members)

@@ -133,3 +133,9 @@ def test_members_of_a_turning_family():
 def test_a_grammar_of_the_first_format_does_not_allow_for_rounding(head, rounding):
     grammar = parse_grammar(head + VARYING)
     assert grammar.rounding == parse_grammar(grammar_text(grammar)).rounding == rounding
+
+
+def test_a_rule_of_random_members_that_changes_nothing_is_named():
+    line = "{ line = [[0, 0], [9, 0]] }"
+    grammar = parse_grammar(f'start = {line}\n[[rule]]\nfamily = "random"\nleft = {line}\nright = {line}')
+    assert derive(grammar).notes[0].startswith('Rule "Rule 1" matches but changes nothing')
