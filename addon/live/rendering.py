@@ -3,6 +3,10 @@
 The window goes on drawing and evaluating the same data meanwhile, unless the interface is locked. So the render's
 thread hands its work to the main one, through a timer, and waits. And until the render ends it has the results to
 itself: the viewport, which is at another frame, rebuilds nothing.
+
+The main thread may itself be waiting for the render, and then the render's thread must do the work. A window that is
+only slow must not be taken for that: while it draws a panel, Blender lets no thread write. A slow one uses the
+processor, and a waiting one does not.
 """
 
 import time
@@ -14,8 +18,11 @@ import bpy
 
 _IDLE_INTERVAL = 0.2
 _BUSY_INTERVAL = 0.002
-# If the main thread has not taken the work in so many seconds, it is itself waiting for the render.
-_PATIENCE = 1.0
+# The main thread is waiting if, for so many seconds, the other threads use less than this share of a processor.
+_PATIENCE = 2.0
+_IDLE_SHARE = 0.03
+# Something else, such as a rendered viewport, may keep the processor busy for ever.
+_MOST_SECONDS = 30.0
 
 
 @dataclass
@@ -45,11 +52,19 @@ def hand_over(work: Callable[[], None]) -> None:
     """From the render's thread: have the main thread do some work, and wait until it is done."""
     _handover.rendering = _handover.unfinished = True
     _handover.waiting.append(work)
-    deadline = time.monotonic() + _PATIENCE
+    since, used = time.monotonic(), _used_by_other_threads()
+    deadline = since + _MOST_SECONDS
     while _handover.unfinished:
         time.sleep(_BUSY_INTERVAL)
-        if time.monotonic() > deadline:
-            _do_what_waits()
+        now = time.monotonic()
+        if now > since + _PATIENCE:
+            if _used_by_other_threads() - used < _IDLE_SHARE * (now - since) or now > deadline:
+                _do_what_waits()
+            since, used = now, _used_by_other_threads()
+
+
+def _used_by_other_threads() -> float:
+    return time.process_time() - time.thread_time()
 
 
 def _do_what_waits() -> None:
