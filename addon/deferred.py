@@ -27,19 +27,22 @@ if TYPE_CHECKING:
     from ..geometry.grammar.files import reader as grammar_reader
     from ..geometry.grammar.files import writer as grammar_writer
     from ..geometry.ornaments.gardener import plan, survey
+    from ..geometry.ornaments.repeat import design as repeat_design
     from ..geometry.ornaments.scroll import growing
-    from ..geometry.ornaments.vase import body as vase_body
     from ..geometry.ornaments.vase import files as vase_files
     from ..geometry.planar import rounding
     from .files import exporting, importing
+    from .ornaments import tiles
     from .ornaments.fretwork import adding as fretwork_adding
     from .ornaments.fretwork import building as fretwork_building
     from .ornaments.grammar import boards, runs
+    from .ornaments.repeat import building as repeat_building
     from .ornaments.scroll import adoption as scroll_adoption
     from .ornaments.scroll import evaluating as scroll_evaluating
     from .ornaments.scroll import foliage as scroll_foliage
     from .ornaments.scroll import reading as scroll_reading
     from .ornaments.scroll import writing as scroll_writing
+    from .ornaments.vase import building as vase_building
     from .rules import editing, replacing
     from .rules import query as queries
 else:
@@ -54,7 +57,10 @@ else:
     plan = _Deferred("..geometry.ornaments.gardener.plan")
     survey = _Deferred("..geometry.ornaments.gardener.survey")
     growing = _Deferred("..geometry.ornaments.scroll.growing")
-    vase_body = _Deferred("..geometry.ornaments.vase.body")
+    repeat_design = _Deferred("..geometry.ornaments.repeat.design")
+    tiles = _Deferred(".ornaments.tiles")
+    repeat_building = _Deferred(".ornaments.repeat.building")
+    vase_building = _Deferred(".ornaments.vase.building")
     vase_files = _Deferred("..geometry.ornaments.vase.files")
     exporting = _Deferred(".files.exporting")
     importing = _Deferred(".files.importing")

@@ -13,7 +13,7 @@ P = TypeVar("P", bound=Parameters)
 _METAVARS = {"length": "MM", "area": "MM2", "angle": "DEGREES"}
 
 
-def add_flags(parser: argparse.ArgumentParser, parameters: type[Parameters], skip: Collection[str] = ()) -> None:
+def add_flags(parser: argparse._ActionsContainer, parameters: type[Parameters], skip: Collection[str] = ()) -> None:
     """Add a flag for each parameter; one that is not given is None in the parsed arguments."""
     for name, setting in settings_of(parameters).items():
         if name in skip:

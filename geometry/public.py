@@ -22,12 +22,18 @@ from .ornaments.gardener.forms import c1_form, trigonometric_form
 from .ornaments.gardener.plan import stakeout_plan, write_plan
 from .ornaments.gardener.spline import GardenerSpline
 from .ornaments.gardener.strings import gardener, gardener_spline, graves
+from .ornaments.repeat.design import Repeat, make_repeat, repeat
 from .ornaments.scroll.circles import Circles
 from .ornaments.scroll.design import scroll
 from .ornaments.scroll.transitions import transition
-from .ornaments.vase.body import Vase, make_vase
+from .ornaments.vase.design import make_vase
+from .ornaments.vase.files import write_vase
+from .ornaments.vase.saucer import make_saucer
+from .ornaments.vase.vase import Vase
+from .parameters.band import BandParameters
 from .parameters.fretwork import FretworkParameters
 from .parameters.gardener import GardenerParameters, PlanParameters
+from .parameters.repeat import RepeatParameters
 from .parameters.vase import VaseParameters
 from .planar.drawing import Drawing, Label
 from .planar.regions.faces import Faces, faces
@@ -35,6 +41,7 @@ from .planar.regions.region import Region
 from .planar.regions.strokes import stroked
 
 __all__ = [
+    "BandParameters",
     "Bed",
     "Circles",
     "Drawing",
@@ -53,6 +60,8 @@ __all__ = [
     "NurbsSurface",
     "PlanParameters",
     "Region",
+    "Repeat",
+    "RepeatParameters",
     "Rule",
     "Shape",
     "Vase",
@@ -67,9 +76,12 @@ __all__ = [
     "gardener_spline",
     "graves",
     "library_grammar",
+    "make_repeat",
+    "make_saucer",
     "make_vase",
     "read_drawing",
     "read_grammar",
+    "repeat",
     "scroll",
     "stakeout_plan",
     "stroked",
@@ -81,4 +93,5 @@ __all__ = [
     "write_grammar",
     "write_mesh",
     "write_plan",
+    "write_vase",
 ]

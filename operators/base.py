@@ -25,6 +25,7 @@ class Operator(bpy.types.Operator):
     def execute(self, context: Any) -> Any:
         # A script may just have moved an object, whose matrix is out of date until then.
         context.view_layer.update()
+        live.finish_previews()
         try:
             with objects.all_or_nothing(), collected_notes() as notes:
                 self.run(context)

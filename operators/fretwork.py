@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 from bpy.props import EnumProperty, StringProperty
-from bpy.types import Context, Curve, Object
+from bpy.types import Context, Object
 
 from ..addon import live
 from ..addon.deferred import fretwork_adding
@@ -15,7 +15,7 @@ from ..addon.ornaments.fretwork.ornament import ORNAMENT
 from ..addon.rules import slots
 from ..addon.scene.animation import remove_item
 from ..addon.scene.narrowing import sure
-from ..addon.scene.reading import read_drawing
+from ..addon.scene.reading import is_filled, read_drawing
 from ..addon.scene.state import Settings, data_of, settings_of_data
 from ..geometry.base.errors import GeometryError
 from ..geometry.parameters.fields import settings_of
@@ -23,10 +23,6 @@ from .base import AddOrnament, OrnamentOperator
 
 # Blender keeps no copy of the texts in a list of choices that is made on demand.
 _choices: list[tuple[str, str, str]] = []
-
-
-def _is_filled(obj: Object) -> bool:
-    return isinstance(obj.data, Curve) and obj.data.dimensions == "2D" and obj.data.fill_mode != "NONE"
 
 
 @with_parameters(ORNAMENT.parameters)
@@ -66,7 +62,7 @@ class ARABESQUE_OT_add_fretwork(AddOrnament):
         is_set = self.properties.is_property_set
         width = cast(Settings, self).width if is_set("width") and cast(Settings, self).width > 0 else None
         suited = fretwork_adding.suited_to(read.drawing if drawn else fretwork_adding.roundel(), width)
-        for name, value in (property_values(self, suited) | {"fill": any(map(_is_filled, drawn))}).items():
+        for name, value in (property_values(self, suited) | {"fill": any(map(is_filled, drawn))}).items():
             if not is_set(name) and (name == "fill" or settings_of(suited)[name].power):
                 setattr(self, name, value)
         super().run(context)

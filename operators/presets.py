@@ -1,5 +1,6 @@
 """Using, saving and removing presets of any ornament's parameters."""
 
+from dataclasses import replace
 from typing import Any
 
 from bpy.props import StringProperty
@@ -8,8 +9,10 @@ from ..addon import live
 from ..addon.files import presets
 from ..addon.live.job import Build
 from ..addon.live.ornament import ORNAMENTS
-from ..addon.live.properties import preset_scale, property_values, read_parameters
+from ..addon.live.properties import list_values, preset_scale, property_values, read_parameters
 from ..addon.scene.units import millimetres_per_unit
+from ..geometry.base.notes import note
+from ..geometry.parameters.fields import lists_of
 from .base import OrnamentOperator
 
 
@@ -35,7 +38,7 @@ class ARABESQUE_OT_use_preset(_PresetOperator):
             parameters = ornament.suit(preset, settings)
         else:
             parameters = presets.load(ornament, self.name).scaled(1 / millimetres_per_unit(scene))
-        live.change(settings, property_values(settings, parameters))
+        live.change(settings, property_values(settings, parameters) | list_values(parameters))
 
 
 class ARABESQUE_OT_save_preset(_PresetOperator):
@@ -50,7 +53,13 @@ class ARABESQUE_OT_save_preset(_PresetOperator):
         return context.window_manager.invoke_props_dialog(self)
 
     def act(self, ornament: Any, settings: Any, scene: Any) -> None:
-        presets.save(ornament, self.name, read_parameters(settings, ornament.parameters), millimetres_per_unit(scene))
+        given = read_parameters(settings, ornament.parameters)
+        for name in lists_of(given):
+            items = zip(getattr(given, name), getattr(settings, name), strict=True)
+            given = replace(given, **{name: [item for item, stored in items if not stored.is_the_users]})
+            if len(getattr(given, name)) < len(getattr(settings, name)):
+                note(f"A preset holds no drawings, so the {name} that have one are not in it")
+        presets.save(ornament, self.name, given, millimetres_per_unit(scene))
 
 
 class ARABESQUE_OT_remove_preset(_PresetOperator):

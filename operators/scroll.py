@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from bpy.props import EnumProperty, FloatProperty, IntProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 
 from ..addon import live
 from ..addon.deferred import growing, scroll_adoption, scroll_reading
@@ -82,16 +82,17 @@ class ARABESQUE_OT_add_scroll(Operator):
     repeats: IntProperty(
         name="Repeats", description="Number of bays in a running border", default=6, min=2, max=1000, soft_max=40
     )
+    endless: BoolProperty(name="Endless", description="Let a running border of an even number of bays join its copies")
 
     def draw(self: Any, context: Any) -> None:
         self.layout.use_property_split = True
-        for name in ("preset", "size", "repeats")[: 3 if self.preset == "RUNNING_BORDER" else 2]:
+        for name in ("preset", "size", "repeats", "endless")[: 4 if self.preset == "RUNNING_BORDER" else 2]:
             self.layout.prop(self, name)
 
     def run(self, context: Any) -> None:
         name, scale = self.preset.lower(), self.size / _PRESET_WIDTH
-        circles = preset_circles(name, self.repeats).scaled(scale)
-        scroll = _new_scroll(context, STYLES[name], scale=scale)
+        circles = preset_circles(name, self.repeats, self.endless).scaled(scale)
+        scroll = _new_scroll(context, replace(STYLES[name], endless=self.endless), scale=scale)
         with _editing(context, scroll):
             replace_circles(scroll, circles)
         objects.select_only(context, scroll)

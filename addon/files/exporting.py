@@ -19,11 +19,12 @@ from ...geometry.meshes.closing import closed
 from ...geometry.meshes.mesh import Mesh
 from ...geometry.ornaments.fretwork.design import Fretwork
 from ...geometry.ornaments.fretwork.files import add_solids
-from ...geometry.ornaments.vase.body import Vase
 from ...geometry.ornaments.vase.files import add_solid
+from ...geometry.ornaments.vase.vase import Vase
 from ...geometry.planar.chaining import chained, merged_arcs
 from ...geometry.planar.drawing import Drawing, Label, drawing_of_chains
 from ...geometry.planar.plane import plane_frame
+from ..live import finish_previews
 from ..live.inputs import input_objects
 from ..live.job import Build, placed_at
 from ..live.moment import Moment, placement_matrix
@@ -46,6 +47,7 @@ class Export:
     """One export of some objects. `warnings` says afterwards how the file differs from what the scene shows."""
 
     def __init__(self, context: Any, objects: Sequence[Any]) -> None:
+        finish_previews()
         self._context = context
         self._objects = list(filter(_may_be_drawn, objects))
         self._to_millimetres = np.diag([*[millimetres_per_unit(context.scene)] * 3, 1.0])
@@ -144,7 +146,7 @@ class Export:
         for obj in self._objects:
             placed, before, result = self._placed(obj), len(file), self._result(obj)
             if result and isinstance(vase := result.value, Vase):
-                add_solid(file, obj.name, vase, placed.matrix @ placement_matrix(obj))
+                self.warnings += filter(None, [add_solid(file, obj.name, vase, placed.matrix @ placement_matrix(obj))])
             elif item := self._fretworks.get(obj):
                 self.warnings += filter(None, [add_solids(file, obj.name, item.made, item.matrix)])
             elif obj.type in ("CURVE", "SURFACE", "FONT"):
@@ -186,6 +188,8 @@ class Export:
                 f"Not closed along {formats.counted({'edges': count})}, so a slicer may refuse it (give it a thickness)"
             )
             self._warn(text, [obj for obj, result in mended if result.open_edges])
+        for result in filter(None, map(self._result, others)):
+            self.warnings += result.value.warnings() if isinstance(result.value, Vase) else []
         whole = [(Label(meshes[0][0].name), Mesh.combined([result.mesh for _, result in mended]))] if meshes else []
         return [*whole, *(body for item in exact for body in item.bodies())]
 

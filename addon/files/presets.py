@@ -1,13 +1,15 @@
 """Users' presets: an ornament's parameters as a small JSON file, with lengths in millimetres."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
+from typing import cast
 from urllib.parse import quote, unquote
 
 from ...geometry.base.errors import GeometryError
 from ...geometry.formats.files import read_bytes, write_whole
-from ...geometry.parameters.fields import Parameters, settings_of
+from ...geometry.parameters.fields import Parameters, lists_of, settings_of
 from ..live.ornament import Ornament
 from .folders import user_folder
 
@@ -40,8 +42,17 @@ def load(ornament: Ornament, name: str) -> Parameters:
         raise GeometryError(f"The preset “{name}” is damaged: remove it, or mend {path}") from error
     if newer:
         raise GeometryError(f"The preset “{name}” was saved by a newer Arabesque: update the extension to use it")
-    known = settings_of(ornament.parameters)
-    return ornament.parameters(**{key: value for key, value in values if key in known})
+    try:
+        return _parameters(ornament.parameters, dict(values))
+    except (TypeError, AttributeError) as error:
+        raise GeometryError(f"The preset “{name}” is damaged: remove it, or mend {path}") from error
+
+
+def _parameters(kind: type[Parameters], values: Mapping[str, object]) -> Parameters:
+    known = {key: value for key, value in values.items() if key in settings_of(kind)}
+    for name, of_items in lists_of(kind).items():
+        known[name] = [_parameters(of_items, item) for item in cast(list[Mapping[str, object]], values.get(name, []))]
+    return kind(**known)
 
 
 def remove(ornament: Ornament, name: str) -> None:

@@ -1,4 +1,4 @@
-"""Drawing the marks of the active ornament's faults over the 3D viewport."""
+"""Drawing the active ornament's marks over the 3D viewport: its faults, or a repeat's cell."""
 
 from functools import lru_cache
 
@@ -7,25 +7,37 @@ import gpu
 from gpu_extras.batch import batch_for_shader
 
 from .. import live
-from ..live.marks import unpacked_marks
+from ..live.job import Build
 from ..live.ornament import ornament_of
-from ..scene.state import data_of
+from ..scene.marks import unpacked_marks
+from ..scene.state import data_of, settings_of_data
 from .pens import Style, line_shader, pen
 
 STYLES = {"loose": Style((1.0, 0.15, 0.1, 1.0), 3), "thin": Style((1.0, 0.62, 0.0, 1.0), 2.5)}
+STYLES |= {"cell": Style((1.0, 1.0, 1.0, 0.8), 3), "mirror": Style((0.15, 0.7, 1.0, 0.9), 1.5)}
+STYLES |= {"glide": Style((0.35, 0.9, 0.5, 0.7), 1.2), "centre": Style((1.0, 0.4, 0.8, 1.0), 2)}
 _handles: list[object] = []
 
 
-@lru_cache(len(STYLES))
+@lru_cache(4 * len(STYLES))
 def _batch(text: str) -> gpu.types.GPUBatch:
     return batch_for_shader(line_shader(), "LINES", {"pos": unpacked_marks(text).tolist()})
 
 
 def _draw() -> None:
     obj = bpy.context.active_object
-    if not (data := data_of(obj)) or not ornament_of(data) or not obj or not obj.visible_get():
+    if not obj or not obj.visible_get():
         return
-    if marks := live.figures(data).get("marks"):
+    if (data := data_of(obj)) and ornament_of(data):
+        _draw_marks(obj, live.figures(data).get("marks"))
+    # The cell shows while the motif is edited, too.
+    for each in (data, *live.readers_of(obj)):
+        if each and getattr(ornament_of(each), "name", "") == "repeat" and settings_of_data(each).show_cell:
+            _draw_marks(obj if each == data else Build(each).owner, live.figures(each).get("guides"))
+
+
+def _draw_marks(obj: bpy.types.Object | None, marks: dict[str, str] | None) -> None:
+    if obj and marks:
         with pen(bpy.context) as draw, gpu.matrix.push_pop():  # type: ignore[attr-defined]
             gpu.matrix.multiply_matrix(obj.matrix_world)
             for name in filter(marks.get, marks):

@@ -10,11 +10,11 @@ from ..scene import handlers
 from ..scene.narrowing import original
 from ..scene.state import Data, state_of
 from ..scene.units import millimetres_per_unit
-from . import hidden_inputs, parking, rendering
+from . import hidden_inputs, parking, previews, rendering
 from .moment import Moment
 from .ornament import live_data
 from .passes import Pass
-from .updating import paused
+from .updating import finish_previews, paused
 from .watch import watch
 
 _OBJECT = bpy.types.Object
@@ -37,6 +37,7 @@ _seen = _Seen()
 
 
 @persistent
+@previews.gesture
 def _after_evaluation(scene: Scene, depsgraph: Depsgraph) -> None:
     # This runs on every move of every object, so the common case, an unrelated one, must cost next to nothing.
     for update in depsgraph.updates:
@@ -59,6 +60,17 @@ def _after_evaluation(scene: Scene, depsgraph: Depsgraph) -> None:
     if not watch.pauses and not rendering.has_the_results():
         uids, watch.pending = watch.pending, set()
         _follow(depsgraph, uids)
+
+
+@persistent
+def _after_frame_change(scene: Scene, depsgraph: Depsgraph) -> None:
+    # This is no gesture: Blender's own exporters and viewport renders change frames too.
+    _after_evaluation(scene, depsgraph)
+
+
+@persistent
+def _before_save(*_arguments: object) -> None:
+    finish_previews()
 
 
 def _notice_comings_and_goings(scene: Scene, updated: list[bpy.types.ID]) -> None:
@@ -138,6 +150,7 @@ def _forget_the_file() -> None:
     vars(_seen).update(vars(_Seen()))
     watch.forget()
     watch.results.clear()
+    previews.showing.clear()
     watch.newest, watch.copies = None, {}
     parking.forget()
     hidden_inputs.forget()
@@ -145,7 +158,8 @@ def _forget_the_file() -> None:
 
 _HANDLERS = {
     "depsgraph_update_post": _after_evaluation,
-    "frame_change_post": _after_evaluation,
+    "frame_change_post": _after_frame_change,
+    "save_pre": _before_save,
     "load_pre": _before_load,
     "load_post": _after_load,
     "load_post_fail": _after_failed_load,
@@ -164,6 +178,7 @@ def register() -> None:
     hidden_inputs.register()
     handlers.attach(_HANDLERS)
     rendering.start(_look_at_everything)
+    previews.start(finish_previews)
     if not bpy.app.background:
         # The file cannot be read while an extension is being enabled.
         bpy.app.timers.register(_look_at_everything)
@@ -174,6 +189,7 @@ def unregister() -> None:
     if bpy.app.timers.is_registered(_look_at_everything):
         bpy.app.timers.unregister(_look_at_everything)
     rendering.stop()
+    previews.stop()
     handlers.detach(_HANDLERS)
     hidden_inputs.unregister()
     del bpy.types.Object.arabesque_token  # type: ignore[attr-defined]

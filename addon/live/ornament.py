@@ -17,6 +17,7 @@ from ...geometry.parameters.fields import Parameters
 from ..scene.state import Data, Settings, state_of
 
 if TYPE_CHECKING:
+    from ...geometry.ornaments.repeat.tiles import Tile
     from .job import Build
 
 Recipe = TypeVar("Recipe")
@@ -64,7 +65,8 @@ class Ornament(Generic[Recipe, Value]):
     duplicate of such an object joins if `takes_twin(item)`. `outputs` gives the objects that are written besides the
     ornament's own. Its children among the inputs are its parts, and so are those inputs for which `owns` is true.
     `tidy` may bring the settings' bookkeeping up to date after objects have come or gone. `suit` fits a built-in
-    preset, in the scene's units, to the present settings.
+    preset, in the scene's units, to the present settings. `hurried` gives the recipe of a quick preview for a recipe
+    that is slow, and `tile` what a result is as an ornament to repeat, where that is more than its splines.
     """
 
     name: str
@@ -87,6 +89,8 @@ class Ornament(Generic[Recipe, Value]):
     owns: Callable[[Object], bool] = lambda obj: False
     tidy: Callable[[Build], None] = lambda job: None
     suit: Callable[..., Parameters] = lambda preset, settings: preset
+    hurried: Callable[[Recipe], Recipe | None] = lambda recipe: None
+    tile: Callable[[Result[Value]], Tile] | None = None
 
 
 ORNAMENTS: dict[str, Ornament] = {}

@@ -1,12 +1,13 @@
 """Blender properties that follow from an ornament's parameters."""
 
+import re
 from collections.abc import Callable, Collection
 from typing import Any, TypeVar
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, PointerProperty, StringProperty
 
-from ...geometry.parameters.fields import Parameters, Setting, settings_of
+from ...geometry.parameters.fields import Parameters, Setting, lists_of, settings_of
 from ..scene.state import BOOKKEEPING
 from ..scene.units import millimetres_per_unit
 from .ornament import ORNAMENTS
@@ -39,6 +40,8 @@ def read_parameters(source: Any, parameters: type[P]) -> P:
     for name, setting in settings_of(parameters).items():
         if hasattr(source, name):
             values[name] = getattr(source, name).lower() if setting.choices else getattr(source, name)
+    for name, kind in lists_of(parameters).items():
+        values[name] = [read_parameters(item, kind) for item in getattr(source, name, ())]
     return parameters(**values)
 
 
@@ -50,6 +53,11 @@ def property_values(target: Any, parameters: Parameters) -> dict[str, Any]:
             value = getattr(parameters, name)
             values[name] = value.upper() if setting.choices else type(setting.default)(value)
     return values
+
+
+def list_values(parameters: Parameters) -> dict[str, list[dict[str, object]]]:
+    """The same for the items of the parameters' lists, as `live.change` takes them."""
+    return {name: [property_values(item, item) for item in getattr(parameters, name)] for name in lists_of(parameters)}
 
 
 def write_parameters(target: Any, parameters: Parameters) -> None:
@@ -72,8 +80,8 @@ def scene_default(setting: Setting, scene: Any) -> float:
 
 
 def title(name: str) -> str:
-    """A name of the core as a label: "bud_vase" is "Bud Vase"."""
-    return name.replace("_", " ").title()
+    """A name of the core as a label: "bud_vase" is "Bud Vase". A symmetry group's name stays as it is."""
+    return name if re.fullmatch(r"[pc][1-6mg]{1,3}", name) else name.replace("_", " ").title()
 
 
 def _property(name: str, setting: Setting, more: dict[str, Any]) -> Any:

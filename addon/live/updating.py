@@ -5,12 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from bpy.types import Context, Object
+from bpy.types import Context, Object, bpy_prop_collection
 
 from ...geometry.base.errors import GeometryError
+from ..scene.animation import move_item, remove_item
 from ..scene.objects import new_object
-from ..scene.state import Data, Settings, data_of, state_of
-from . import hidden_inputs, newcomers, rendering
+from ..scene.state import Data, Settings, SettingsList, data_of, state_of
+from . import hidden_inputs, newcomers, previews, rendering
 from .building import is_being_edited
 from .inputs import inputs_of
 from .job import Build
@@ -56,6 +57,7 @@ def figures(data: Data) -> dict[str, Any]:
     return json.loads(state_of(data).figures or "{}")
 
 
+@previews.gesture
 def changed(group: Settings, _context: Context) -> None:
     """The `update` callback of every property of an ornament's settings, or of an input object's."""
     block = group.id_data
@@ -72,6 +74,12 @@ def refresh(data: Data) -> None:
     _update([data])
 
 
+def finish_previews() -> None:
+    """Replace every preview with the full result."""
+    if previews.showing:
+        _update([data for data in live_data() if data.session_uid in previews.showing])
+
+
 def rebuild(data: Data, discard_edits: bool = False) -> None:
     """Rebuild `data` now, and raise a refusal as well as showing it."""
     if is_being_edited(Build(data)):
@@ -83,8 +91,11 @@ def rebuild(data: Data, discard_edits: bool = False) -> None:
 
 
 def change(settings: Settings, values: Mapping[str, object]) -> None:
-    """Set several settings and rebuild once. If that is refused, they go back to what they were."""
-    before = {name: getattr(settings, name) for name in values}
+    """Set several settings and rebuild once. If that is refused, they go back to what they were.
+
+    The value of a list is a list of its items' values. Items that are the user's own stay, after those.
+    """
+    before = {name: _value_of(settings, name) for name in values}
     try:
         _assign(settings, values)
         rebuild(settings.id_data)
@@ -116,7 +127,28 @@ def evaluate_hidden(objects: Sequence[Object]) -> None:
 def _assign(settings: Settings, values: Mapping[str, object]) -> None:
     with paused():
         for name, value in values.items():
-            setattr(settings, name, value)
+            if isinstance(value, list):
+                _fill(getattr(settings, name), value)
+            else:
+                setattr(settings, name, value)
+
+
+def _value_of(settings: Settings, name: str) -> object:
+    if not isinstance(value := getattr(settings, name), bpy_prop_collection):
+        return value
+    items = [item for item in value if not item.is_the_users]
+    return [
+        {p.identifier: getattr(item, p.identifier) for p in item.bl_rna.properties if not p.is_readonly}
+        for item in items
+    ]
+
+
+def _fill(items: SettingsList, values: Sequence[Mapping[str, object]]) -> None:
+    for index in reversed([index for index, item in enumerate(items) if not item.is_the_users]):
+        remove_item(items, index)
+    for index, own in enumerate(values):
+        _assign(items.add(), own)
+        move_item(items, len(items) - 1, index)
 
 
 def _update(blocks: Sequence[Data], forced: Data | None = None, discard_edits: bool = False) -> GeometryError | None:

@@ -11,6 +11,7 @@ from ...geometry.base.arrays import Bools, Floats, Ints, apply_matrix, ragged
 from ...geometry.meshes.mesh import Edges, Mesh
 from . import paint
 from .attributes import attribute_values, set_attribute
+from .narrowing import sure
 from .spline_writing import as_float32
 from .splines import column
 
@@ -24,6 +25,13 @@ class MeshDraft(NamedTuple):
     edges: Edges | None
     uvs: np.ndarray | None
     flat: Bools | None = None
+    normals: np.ndarray | None = None
+
+    def with_lines(self, lines: Floats) -> "MeshDraft":
+        """With loose edges, given by their ends, (n, 2, 3)."""
+        own, ends = sure(self.edges), len(self.vertices) + np.arange(2 * len(lines), dtype=np.int32).reshape(-1, 2)
+        edges = Edges(np.vstack([own.vertices, ends]), own.of_corners, np.append(own.sharp, np.zeros(len(lines), bool)))
+        return self._replace(vertices=np.vstack([self.vertices, as_float32(lines.reshape(-1, 3))]), edges=edges)
 
     def commit(self, data: bpy.types.Mesh, regenerated: Collection[str] = ()) -> None:
         """Replace `data`'s geometry. Its keys, drivers, materials and paint stay, but for `regenerated` attributes."""
@@ -37,6 +45,10 @@ class MeshDraft(NamedTuple):
             self._make_faces(data)
             self._fill(data, uv_name)
             paint.lay(painted, data)
+        if self.normals is not None and bpy.app.version >= (4, 5):
+            set_attribute(data, "custom_normal", self.normals, "FLOAT_VECTOR", "CORNER")
+        elif self.normals is not None:
+            data.normals_split_custom_set(self.normals.tolist())
         data.update()
         data.update_tag()
 
@@ -82,8 +94,14 @@ class MeshDraft(NamedTuple):
                 data.uv_layers[0].active_render = True
 
 
-def draft_mesh(mesh: Mesh, matrix: Floats, edges: Edges | None = None, uvs: np.ndarray | None = None) -> MeshDraft:
-    """Prepare smooth faces under a 4 × 4 matrix, with the UVs of their corners.
+def draft_mesh(
+    mesh: Mesh,
+    matrix: Floats,
+    edges: Edges | None = None,
+    uvs: np.ndarray | None = None,
+    normals: np.ndarray | None = None,
+) -> MeshDraft:
+    """Prepare smooth faces under a 4 × 4 matrix, with the UVs of their corners, and their normals if they are special.
 
     Without `edges`, Blender works them out, which takes it longer than all the rest.
     """
@@ -91,11 +109,15 @@ def draft_mesh(mesh: Mesh, matrix: Floats, edges: Edges | None = None, uvs: np.n
     corners = np.concatenate([mesh.quads.ravel(), mesh.triangles.ravel()], dtype=np.int32)
     split = mesh.quads.size
     starts = np.append(np.arange(0, split, 4, np.int32), np.arange(split, len(corners), 3, np.int32))
+    if normals is not None and (matrix != np.eye(4)).any():
+        normals = normals @ np.linalg.pinv(matrix[:3, :3])
+        normals = as_float32(normals / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300))
     if np.linalg.det(matrix) < 0:
         # A mirror image would look inwards, so each face runs the other way from its first corner.
         sizes = np.diff(starts, append=len(corners))
         face, place = ragged(sizes)
         order, leaving = (starts[face] + (-place - step) % sizes[face] for step in (0, 1))
         corners, uvs = corners[order], None if uvs is None else uvs[order]
+        normals = None if normals is None else normals[order]
         edges = edges and edges._replace(of_corners=edges.of_corners[leaving])
-    return MeshDraft(vertices, corners, starts, edges, uvs)
+    return MeshDraft(vertices, corners, starts, edges, uvs, normals=normals)

@@ -7,6 +7,8 @@ from typing import Any
 import bpy
 from mathutils import Matrix
 
+from ...geometry.base.errors import GeometryError
+
 _KINDS = ("objects", "curves", "meshes", "materials", "collections")
 
 
@@ -63,3 +65,13 @@ def select_only(context: Any, obj: Any) -> None:
     if obj.name in context.view_layer.objects:
         obj.select_set(True)
         context.view_layer.objects.active = obj
+
+
+def edit(context: bpy.types.Context, obj: bpy.types.Object, role: str) -> None:
+    """Select an input alone and enter Edit Mode, unless it is live and so is edited through its panel."""
+    if context.view_layer is None or obj.name not in context.view_layer.objects or obj.hide_viewport:
+        raise GeometryError(f"The {role} “{obj.name}” is switched off in this view layer: show it first")
+    obj.hide_set(False)
+    select_only(context, obj)
+    if not (obj.data and obj.data.is_property_set("arabesque")):
+        bpy.ops.object.mode_set(mode="EDIT")

@@ -96,6 +96,11 @@ def read_drawing(
     return SceneDrawing(drawing, frame, np.stack([owners, ids - np.array(firsts)[owners]], axis=1), noise)
 
 
+def is_filled(obj: bpy.types.Object) -> bool:
+    """Whether Blender fills the closed splines of a curve or a text."""
+    return isinstance(obj.data, bpy.types.Curve) and obj.data.dimensions == "2D" and obj.data.fill_mode != "NONE"
+
+
 def read_points(obj: Any, matrix: Floats | None = None, data: Data | None = None) -> tuple[Floats, np.ndarray]:
     """A mesh's vertices or a curve's control points (without handles), also in edit mode, and which are selected.
 

@@ -73,6 +73,10 @@ def _write(arguments: argparse.Namespace, suffix: str, scroll: Scroll, origin: c
     if tapered is None:
         tapered = any(value is not None for value in (arguments.width, arguments.taper, arguments.taper_length))
     drawing = scroll.outlines(tolerance, arguments.weld) if tapered else scroll.drawing()
+    if tapered and arguments.weld and scroll.pitch:
+        drawing = scroll.strip(tolerance)
+    elif scroll.pitch:
+        print(f"{arguments.output}: repeats every {scroll.pitch:.9g} mm")
     if origin:
         drawing = drawing.transformed(np.array([[1, 0, origin.real], [0, 1, origin.imag], [0, 0, 1]]))
     if tapered and suffix == ".svg":
@@ -92,7 +96,9 @@ def _refuse_idle_flags(arguments: argparse.Namespace) -> None:
 def _scroll(arguments: argparse.Namespace, outline: Drawing | None) -> tuple[Scroll, complex]:
     """The scroll, and where its origin lies in the file. One that is grown is symmetric about the outline's middle."""
     if arguments.preset:
-        circles = preset_circles(arguments.preset, 6 if arguments.repeats is None else arguments.repeats)
+        circles = preset_circles(
+            arguments.preset, 6 if arguments.repeats is None else arguments.repeats, bool(arguments.endless)
+        )
         return Scroll.through(circles, read_flags(arguments, STYLES[arguments.preset])), 0
     if outline is None:
         return Scroll.through(load_circles(arguments.circles), read_flags(arguments, ScrollParameters())), 0

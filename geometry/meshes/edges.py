@@ -26,6 +26,22 @@ def face_normals(mesh: Mesh) -> Floats:
 
 def edges_of(mesh: Mesh, normals: Floats, crease: float) -> Edges:
     """The edges. Those are sharp at which the faces' normals turn by more than the angle `crease`."""
+    vertices, of_corners, first, last = _paired(mesh)
+    faces = faces_of_sides(mesh)
+    return Edges(
+        vertices, of_corners, np.einsum("ij,ij->i", normals[faces[first]], normals[faces[last]]) < np.cos(crease)
+    )
+
+
+def creased_edges(mesh: Mesh, normals: Floats) -> Edges:
+    """The edges of a closed mesh of triangles. Those are sharp across which the corners' own normals jump."""
+    vertices, of_corners, first, last = _paired(mesh)
+    across = normals.take(last + np.where(last % 3 == 2, -2, 1), axis=0)
+    return Edges(vertices, of_corners, np.einsum("ij,ij->i", normals.take(first, axis=0), across) < 0.99)
+
+
+def _paired(mesh: Mesh) -> tuple[Ints, Ints, Ints, Ints]:
+    """Each edge's vertices, each side's edge, and each edge's first side and its last."""
     starts, ends = sides_of(mesh)
     keys = np.minimum(starts, ends) * len(mesh.vertices) + np.maximum(starts, ends)
     order = np.argsort(keys)
@@ -33,6 +49,4 @@ def edges_of(mesh: Mesh, normals: Floats, crease: float) -> Edges:
     of_corners = np.empty(len(keys), np.int32)
     of_corners[order] = np.cumsum(is_first) - 1
     first, last = order[is_first], order[np.roll(is_first, -1)]
-    faces = faces_of_sides(mesh)
-    sharp = np.einsum("ij,ij->i", normals[faces[first]], normals[faces[last]]) < np.cos(crease)
-    return Edges(np.column_stack([starts[first], ends[first]]).astype(np.int32), of_corners, sharp)
+    return np.column_stack([starts[first], ends[first]]).astype(np.int32), of_corners, first, last

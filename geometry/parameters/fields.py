@@ -65,14 +65,22 @@ class Setting:
         return f"{math.degrees(number):g}°" if self.unit == "angle" else f"{number:g}"
 
 
-def setting(default: Any, help: str, **details: Any) -> Any:
-    """A dataclass field described by a `Setting`. `choices` maps each lower-case name to its help."""
-    return dataclasses.field(default=default, metadata={"setting": Setting(default, help, **details)})
+def setting(default: Any, help: str, keyword: bool = False, **details: Any) -> Any:
+    """A dataclass field described by a `Setting`. `choices` maps each lower-case name to its help.
+
+    A field that is given only by `keyword` leaves the order of the others as it is.
+    """
+    return dataclasses.field(default=default, kw_only=keyword, metadata={"setting": Setting(default, help, **details)})
 
 
 def settings_of(parameters: Any) -> dict[str, Setting]:
     """The settings of a parameters class or instance, by name, in order."""
-    return {field.name: field.metadata["setting"] for field in dataclasses.fields(parameters)}
+    return {f.name: f.metadata["setting"] for f in dataclasses.fields(parameters) if "setting" in f.metadata}
+
+
+def lists_of(parameters: "Parameters | type[Parameters]") -> "dict[str, type[Parameters]]":
+    """The fields that hold a tuple of other parameters, with the class of those. Their metadata name it as `items`."""
+    return {f.name: f.metadata["items"] for f in dataclasses.fields(parameters) if "items" in f.metadata}
 
 
 @dataclasses.dataclass(frozen=True)
@@ -82,10 +90,15 @@ class Parameters:
     def __post_init__(self) -> None:
         for name, described in settings_of(self).items():
             described.check(name, getattr(self, name))
+        for name, kind in lists_of(self).items():
+            items = getattr(self, name)
+            if not isinstance(items, list | tuple) or not all(isinstance(item, kind) for item in items):
+                raise GeometryError(f"The {name} must be a list of {kind.__name__}")
+            object.__setattr__(self, name, tuple(items))
 
     def scaled(self, factor: float) -> Self:
         """The same parameters with every length multiplied by a factor, and every area by its square."""
         powers = {name: setting.power for name, setting in settings_of(self).items() if setting.power}
-        return dataclasses.replace(
-            self, **{name: getattr(self, name) * factor**power for name, power in powers.items()}
-        )
+        values = {name: getattr(self, name) * factor**power for name, power in powers.items()}
+        values |= {name: [item.scaled(factor) for item in getattr(self, name)] for name in lists_of(self)}
+        return dataclasses.replace(self, **values)

@@ -85,6 +85,9 @@ class ScrollParameters(Parameters):
         True, "Shrink or leave out leaves that would touch a stroke or each other", label="Fit Leaves"
     )
     bare_volutes: bool = setting(True, "When fitting leaves, keep them out of the volutes")
+    endless: bool = setting(
+        False, "Carry the stem on from its last circle to its first, along X, so that copies join up without a seam"
+    )
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,10 @@
 """The parameters of swung surfaces and vases, and the profiles that come with them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from math import radians
 from typing import NamedTuple
 
+from .band import BandParameters
 from .fields import Parameters, setting
 from .flower import A_HELP, B_HELP, C_HELP, pairs_setting
 
@@ -58,6 +59,19 @@ KNOTS = {
     "floating": "Uniform floating knots: the curve stops short of its end points",
     "typed": "The knots that are typed in",
 }
+SECTIONS = {"flower": "A flower of elliptic petals", "round": "A circle"}
+FOOT_SECTIONS = {"same": "The section is the same at every height", "round": "A circle", "flower": "The flower"}
+RIMS = {"level": "A level rim", "waves": "The rim waves up and down", "petals": "The rim dips between the petals"}
+# The holes through which these lamp holders' threads pass, in millimetres.
+FITTING_SIZES = {"e27": 41.0, "e14": 29.0, "b22": 29.0, "m10": 10.5}
+FITTINGS = {
+    "none": "No hole",
+    "e27": "41 mm, for the shade ring of an E27 or E26 holder",
+    "e14": "29 mm, for the shade ring of an E14 holder",
+    "b22": "29 mm, for the shade ring of a bayonet holder",
+    "m10": "10.5 mm, for a threaded M10 or 1/8 IP tube",
+    "custom": "A hole of a given size",
+}
 
 
 @dataclass(frozen=True)
@@ -86,6 +100,16 @@ class SwungParameters(Parameters):
     degree: int = setting(3, "Degree of a profile given by control points; lowered if they are too few", low=1, high=9)
     knots: str = setting("open", "Knot vector of a profile given by control points", choices=KNOTS)
     typed_knots: str = setting("", "The knots, as many as points + degree + 1, such as: 0 0 0 0 1 2 2 2 2")
+    section_shape: str = setting("flower", "Section, unless one is drawn", True, label="Shape", choices=SECTIONS)
+    foot_shape: str = setting(
+        "same", "Section at the foot, unless one is drawn", True, label="At the Foot", choices=FOOT_SECTIONS
+    )
+    change_from: float = setting(
+        0.0, "Share of the height at which the foot's section starts to change", True, unit="factor", low=0, high=1
+    )
+    change_to: float = setting(
+        1.0, "Share of the height at which the section has changed", True, unit="factor", low=0, high=1
+    )
 
 
 @dataclass(frozen=True)
@@ -103,6 +127,19 @@ class VaseParameters(SwungParameters):
         unit="length",
         low=0,
     )
+    rim: str = setting("level", "The shape of the rim", choices=RIMS)
+    rim_depth: float = setting(8.0, "How far the rim dips", unit="length", positive=True)
+    waves: int = setting(8, "Number of waves round the rim", low=1, high=500, soft=(2, 48))
+    drains: int = setting(0, "Number of drainage holes in the floor", low=0, high=200, soft=(0, 12))
+    drain_size: float = setting(8.0, "Diameter of a drainage hole", unit="length", positive=True)
+    fitting: str = setting(
+        "none", "A hole for a lamp's fitting: in the floor, or in a top plate if the bottom is open", choices=FITTINGS
+    )
+    fitting_size: float = setting(41.0, "Diameter of a custom fitting's hole", unit="length", positive=True)
+    saucer_height: float = setting(16.0, "Height of the matching saucer", unit="length", positive=True)
+    saucer_room: float = setting(6.0, "Room between the vase and its saucer's wall", unit="length", low=0)
+    least_web: float = setting(0.8, "Material narrower than this is too thin; 0 does not look", unit="length", low=0)
+    bands: tuple[BandParameters, ...] = field(default=(), metadata={"items": BandParameters})
 
 
 @dataclass(frozen=True)
@@ -140,3 +177,29 @@ PRESETS = {
     "flame_teardrop": _look("teardrop", 5, 0.19, 0.47, 150),
     "clover_planter": _look("planter", 4, 0.42, 0.3, 20),
 }
+# Styles with ornament, or a richer body.
+DESIGNS = {
+    "star_lantern": replace(
+        _look("teardrop", 4, 0.3, 0.4),
+        section_shape="round",
+        width=1.25,
+        bands=(
+            BandParameters("twelvefold_stars", around=9, bottom=0.12, top=0.86, line_width=1.9, ground=True),
+            BandParameters("circle", around=18, rows=0, bottom=0.9, top=0.96, spacing=0.6),
+            BandParameters("circle", around=40, rows=0, bottom=0.05, top=0.11, spacing=0.6),
+        ),
+    ),
+    "vine_vase": replace(
+        _look("amphora", 4, 0.3, 0.4),
+        section_shape="round",
+        bands=(
+            BandParameters("vine", "emboss", 4, bottom=0.34, top=0.73, depth=1.0),
+            BandParameters("greek_key", "emboss", 22, bottom=0.2, top=0.32, line_width=1.0),
+            BandParameters("laurel", "emboss", 14, bottom=0.86, top=0.95, line_width=0.8),
+        ),
+    ),
+    "opening_bowl": replace(
+        _look("bowl", 4, 0.36, 0.44), height=80.0, foot_shape="round", change_from=0.2, rim="petals", rim_depth=7.0
+    ),
+}
+STYLES = PRESETS | DESIGNS

@@ -8,8 +8,8 @@ from cutting import panel_and_web
 from specimens import select, settings_of
 
 from arabesque.addon import live
-from arabesque.addon.live.marks import unpacked_marks
 from arabesque.addon.scene.attributes import attribute_values
+from arabesque.addon.scene.marks import unpacked_marks
 from arabesque.geometry import Drawing, Label, write_drawing
 from arabesque.geometry.parameters.fretwork import PRESETS
 

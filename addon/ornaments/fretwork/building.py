@@ -13,14 +13,16 @@ from ....geometry.meshes.mesh import Mesh
 from ....geometry.ornaments.fretwork.bodies import BARS, bodies_of
 from ....geometry.ornaments.fretwork.design import Fretwork, fretwork
 from ....geometry.ornaments.fretwork.panes import PANE_LABELS
+from ....geometry.ornaments.repeat.tiles import Tile
 from ....geometry.parameters.fretwork import FretworkParameters
+from ....geometry.planar.copies import with_fills
 from ....geometry.planar.drawing import Drawing
 from ...live.job import Build
-from ...live.marks import packed_marks
 from ...live.mesh_slots import MeshSlots
 from ...live.ornament import Result, Write
 from ...live.properties import read_parameters
 from ...rules import slots
+from ...scene.marks import packed_marks
 from ...scene.mesh_writing import draft_mesh
 from ...scene.reading import Placed, read_drawing
 from ...scene.state import Settings
@@ -64,6 +66,11 @@ def evaluate(recipe: Recipe) -> Result[Fretwork]:
     with collected_notes() as notes:
         made = fretwork(recipe.lines, recipe.parameters, recipe.outline, recipe.widths)
     return Result(made, warning=". ".join(notes), frame=recipe.frame)
+
+
+def tile(result: Result[Fretwork]) -> Tile:
+    made = result.value
+    return Tile(with_fills((made.panes if made.parameters.form == "panes" else made.plate).to_drawing()))
 
 
 def write(job: Build, result: Result[Fretwork]) -> list[Write]:

@@ -65,5 +65,6 @@ ORNAMENT = Ornament(
     70,
     PRESETS,
     suit=_suit,
+    tile=lambda result: fretwork_building.tile(result),
 )
 CLASSES = (ArabesqueFretworkLines, ArabesqueLabelWidth)

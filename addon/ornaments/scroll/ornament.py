@@ -55,7 +55,7 @@ def draw(layout: Any, context: Any, settings: Any) -> None:
     buttons = layout.column(align=True)
     buttons.operator("arabesque.add_child_circle", icon="ADD")
     buttons.operator("arabesque.adopt_circles", icon="MESH_CIRCLE")
-    layouts.properties(layout, settings, "form", "symmetry", "loops", "comb")
+    layouts.properties(layout, settings, "form", "symmetry", "endless", "loops", "comb")
     layouts.properties(layouts.section(layout, "Strokes"), settings, "width", "taper", "taper_length")
     layouts.properties(layouts.section(layout, "Volutes"), settings, "volutes", "turns", "shrink", "lead", "eye")
     _draw_leaves(layouts.section(layout, "Leaves"), settings)
@@ -114,6 +114,7 @@ ORNAMENT = Ornament(
     members="circles",
     outputs=leaves_of,
     tidy=tidy,
+    tile=lambda result: result.value.scroll.tile(),
 )
 CLASSES = (ArabesqueCircle, ArabesqueScrollMember, ARABESQUE_MT_add_scroll)
 

@@ -1,48 +1,45 @@
 """The live vase."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import bpy
-import numpy as np
+from bpy.props import CollectionProperty, IntProperty, PointerProperty
+from bpy.types import Context, Object, UILayout
 
-from ....geometry.parameters.vase import PRESETS, VaseParameters
-from ... import layouts
-from ...deferred import vase_body
+from ....geometry.parameters.vase import DESIGNS, STYLES, VaseParameters
+from ... import layouts, live
+from ...deferred import vase_building
 from ...live import figures
-from ...live.job import Build
-from ...live.ornament import Ornament, Result, Write
-from ...live.properties import with_parameters
-from ...scene.mesh_writing import draft_mesh
+from ...live.ornament import Ornament, ornament_of
+from ...live.properties import title, with_parameters
+from ...scene.narrowing import sure
+from ...scene.state import Settings
 from ...scene.units import millimetres_per_unit
-from .inputs import SwungRecipe, read_recipe
+from .bands import ArabesqueBand
+from .inputs import curves_of_vase
 from .settings import SwungSettings, draw_swung
 
-if TYPE_CHECKING:
-    from ....geometry.ornaments.vase.body import Vase
+
+def _is_another_vase(settings: Settings, obj: Object) -> bool:
+    return obj.data != settings.id_data and getattr(ornament_of(obj.data), "name", "") == "vase"
 
 
 @with_parameters(VaseParameters)
 class ArabesqueVase(SwungSettings, bpy.types.PropertyGroup):
     """A vase's settings."""
 
-
-def read(job: Build) -> SwungRecipe[VaseParameters]:
-    return read_recipe(job, VaseParameters)
-
-
-def evaluate(recipe: SwungRecipe[VaseParameters]) -> "Result[Vase]":
-    return Result(vase_body.make_vase(recipe.given, recipe.profile, recipe.section))
-
-
-def write(job: Build, result: "Result[Vase]") -> list[Write]:
-    vase, placement = result.value, job.placement
-    draft = draft_mesh(vase.mesh, placement.matrix, vase.shell.edges(), vase.shell.uvs())
-    size = vase.size() if placement.is_identity else np.ptp(draft.vertices, axis=0)
-    scales = np.linalg.svd(placement.matrix[:3, :3], compute_uv=False)
-    job.figures.update(
-        size=size.tolist(), capacity=vase.capacity * scales.prod(), tolerance=vase.tolerance * scales[0], note=vase.note
+    bands: CollectionProperty(type=ArabesqueBand, name="Bands", description="The bands of ornament")
+    active_band: IntProperty(name="Active Band", description="The band whose settings are shown", min=0)
+    saucer_of: PointerProperty(
+        type=Object,
+        name="Saucer Of",
+        description="The vase whose saucer this is",
+        poll=_is_another_vase,
+        update=live.changed,
     )
-    return [Write(job.data, draft.commit)]
+    curves: PointerProperty(
+        type=Object, name="Curves", description="The child that holds the ornament's curves", options={"HIDDEN"}
+    )
 
 
 def printed_size(obj: Any, scene: Any) -> tuple[list[float], float]:
@@ -62,9 +59,16 @@ def draw(layout: Any, context: Any, settings: Any) -> None:
             **{name: f"{length:,.1f} mm" for name, length in zip(("Width", "Depth", "Height"), size, strict=True)},
             Capacity=f"{capacity:,.0f} ml" if capacity >= 10 else f"{capacity:.2g} ml",
             Faces=f"{len(settings.id_data.polygons):,}",
+            **({"Holes": f"{measured['holes']:,}"} if measured.get("holes") else {}),
         )
         if measured["note"]:
             layouts.message(layout, context, measured["note"])
+        for text in measured.get("warnings", ()):
+            layouts.message(layout, context, text, "ERROR")
+    if settings.saucer_of:
+        layouts.properties(layout, settings, "saucer_of", "saucer_height", "saucer_room")
+        layout.operator("arabesque.export_drawing", text="Export…", icon="EXPORT")
+        return
     draw_swung(layout, settings)
     column = layouts.section(layout, "Print")
     column.prop(settings, "wall")
@@ -80,6 +84,21 @@ def draw(layout: Any, context: Any, settings: Any) -> None:
     column.operator("arabesque.export_drawing", text="Export…", icon="EXPORT")
 
 
+class ARABESQUE_MT_add_design(bpy.types.Menu):
+    """Add a vase with ornament, or a richer body"""
+
+    bl_label = "Ornamented Vase"
+
+    def draw(self, context: Context) -> None:
+        for name in DESIGNS:
+            sure(self.layout).operator("arabesque.add_vase", text=title(name)).style = name.upper()
+
+
+def _draw_menu(layout: UILayout) -> None:
+    layout.operator("arabesque.add_vase", text="Flower Vase", icon="MESH_CYLINDER")
+    layout.menu("ARABESQUE_MT_add_design", icon="LIGHT")
+
+
 ORNAMENT = Ornament(
     "vase",
     "Flower Vase",
@@ -87,10 +106,14 @@ ORNAMENT = Ornament(
     "MESH",
     VaseParameters,
     ArabesqueVase,
-    read,
-    evaluate,
-    write,
+    lambda job: vase_building.read(job),
+    lambda recipe: vase_building.evaluate(recipe),
+    lambda job, result: vase_building.write(job, result),
     draw,
     30,
-    PRESETS,
+    STYLES,
+    draw_menu=_draw_menu,
+    outputs=curves_of_vase,
+    hurried=lambda recipe: vase_building.hurried(recipe),
 )
+CLASSES = (ARABESQUE_MT_add_design,)

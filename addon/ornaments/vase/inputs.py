@@ -14,27 +14,42 @@ from ....geometry.planar.plane import flattened, plane_frame
 from ...live.job import Build, placed_at
 from ...scene.reading import Placed
 from ...scene.splines import column, curves_of
+from ...scene.state import data_of
 from .settings import P, read_swung
 
 
 class SwungRecipe(NamedTuple, Generic[P]):
-    """The parameters, and the profile (x, z) and the section if they are drawn."""
+    """The parameters, and the profile (x, z) and the sections if they are drawn."""
 
     given: P
     profile: NurbsCurve | None
     drawn_section: NurbsCurve | None
     fit_section: bool
+    drawn_foot: NurbsCurve | None = None
 
     @property
     def section(self) -> NurbsCurve | None:
         """The drawn section, about its origin or fitted to the axis."""
         return fitted_section(self.drawn_section) if self.drawn_section and self.fit_section else self.drawn_section
 
+    @property
+    def foot(self) -> NurbsCurve | None:
+        """The same for the section at the foot."""
+        return fitted_section(self.drawn_foot) if self.drawn_foot and self.fit_section else self.drawn_foot
+
+
+def curves_of_vase(job: Build) -> list[Object]:
+    """The child that holds the ornament which is laid on as curves, if the vase has one of its own."""
+    obj = job.stored.curves
+    return [obj] * (job.is_present(obj) and obj.type == "CURVE" and data_of(obj.parent) == job.data)
+
 
 def read_recipe(job: Build, parameters: type[P]) -> SwungRecipe[P]:
     """All that a surface or a vase is made from. Moving the result, or an input as a whole, does not change it."""
     given = read_swung(job.settings, parameters, job.moment.scene)
-    return SwungRecipe(given, _read_profile(job, given), _read_section(job), job.settings.fit_section)
+    section = None if job.settings.section_source == "FLOWER" else _read_section(job, job.stored.section)
+    foot = _read_section(job, job.stored.foot) if job.stored.foot else None
+    return SwungRecipe(given, _read_profile(job, given), section, job.settings.fit_section, foot)
 
 
 def _read_profile(job: Build, given: SwungParameters) -> NurbsCurve | None:
@@ -59,11 +74,9 @@ def _read_profile(job: Build, given: SwungParameters) -> NurbsCurve | None:
     return profile_through(_in_meridian(placed.points(), obj.name), given, weights)
 
 
-def _read_section(job: Build) -> NurbsCurve | None:
-    """The first closed spline of the section object; None for the flower."""
-    if job.settings.section_source == "FLOWER":
-        return None
-    obj = job.required(job.stored.section, "section curve")
+def _read_section(job: Build, drawn: Object | None) -> NurbsCurve:
+    """The first closed spline of a section's object."""
+    obj = job.required(drawn, "section curve")
     matrix = job.moment.world(obj)
     matrix[:3, 3] = 0
     curves = curves_of(_placed_curve(job, obj, matrix, "section").chains(), matrix)

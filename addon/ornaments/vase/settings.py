@@ -65,7 +65,7 @@ class SwungSettings:
     section_source: EnumProperty(
         name="Section",
         description="Where the section comes from",
-        items=[("FLOWER", "Flower", "A flower of elliptic petals", 0), ("CURVE", "Curve", "A closed curve object", 1)],
+        items=[("FLOWER", "Built In", "A flower or a circle", 0), ("CURVE", "Curve", "A closed curve object", 1)],
         update=live.changed,
     )
     section: PointerProperty(
@@ -74,6 +74,13 @@ class SwungSettings:
         description="Closed planar curve that each level is a copy of",
         poll=_is_curve,
         update=_section_chosen,
+    )
+    foot: PointerProperty(
+        type=bpy.types.Object,
+        name="Foot's Curve",
+        description="Closed planar curve that is the section at the foot, in place of a built-in one",
+        poll=_is_curve,
+        update=live.changed,
     )
     fit_section: BoolProperty(
         name="Fit",
@@ -108,5 +115,12 @@ def draw_swung(layout: Any, settings: Any) -> None:
     if settings.use_control_points or not drawn:
         layouts.properties(column, settings, "degree", "knots", *["typed_knots"] * (settings.knots == "TYPED"))
     column = layouts.section(layout, "Section", settings, "section_source")
-    flower = settings.section_source == "FLOWER"
-    layouts.properties(column, settings, *(("a", "b", "c", "pairs") if flower else ("section", "fit_section")))
+    built_in = settings.section_source == "FLOWER"
+    layouts.properties(column, settings, *(("section_shape",) if built_in else ("section",)))
+    if (built_in and settings.section_shape == "FLOWER") or (settings.foot_shape == "FLOWER" and not settings.foot):
+        layouts.properties(column, settings, "a", "b", "c", "pairs")
+    if settings.foot or not built_in:
+        column.prop(settings, "fit_section")
+    layouts.properties(column, settings, *["foot_shape"] * (not settings.foot), "foot")
+    if settings.foot or settings.foot_shape != "SAME":
+        layouts.properties(column, settings, "change_from", "change_to")

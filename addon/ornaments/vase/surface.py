@@ -10,7 +10,7 @@ from ....geometry.curves.chains import chains_of_curves
 from ....geometry.curves.surface import NurbsSurface
 from ....geometry.curves.swung import swing
 from ....geometry.ornaments.vase.construction import construction_lines
-from ....geometry.ornaments.vase.profiles import section_of, sized_profile
+from ....geometry.ornaments.vase.profiles import foot_of, section_of, sized_profile
 from ....geometry.parameters.vase import PRESETS, SurfaceParameters
 from ... import layouts
 from ...live.job import Build
@@ -42,7 +42,9 @@ def evaluate(recipe: SwungRecipe[SurfaceParameters]) -> Result[Swung]:
     profile = sized_profile(given, recipe.profile)
     start, end = profile.ends
     profile = profile.reversed() if start[1] > end[1] else profile
-    surface = swing(section_of(given, recipe.section), profile, given.twist)
+    section = section_of(given, recipe.section)
+    foot, change = foot_of(given, section, recipe.foot), (given.change_from, given.change_to)
+    surface = swing(section, profile, given.twist, foot, change)
     lines = chains_of_curves(construction_lines(surface, profile, given))
     # The patch is the first spline.
     lines = [replace(chains, ids=chains.ids + given.show_surface) for chains in lines]

@@ -14,12 +14,12 @@ from ...planar.drawing import Drawing, Label
 from ...planar.regions.edges import Edges
 from ...planar.regions.faces import Lines
 from ...planar.regions.region import Region
+from ...planar.regions.repairs import bridges, thin_webs, with_bars
 from ...planar.shown import as_shown, filled_outlines
 from .bars import Bars, with_whole_arcs
 from .coverage import leaves_no_opening
 from .outlines import NO_LINE_INSIDE, built_in_outline, inside_of
 from .panes import PANE_LABELS, pane_colors
-from .repairs import bridges, thin_webs, with_bars
 
 
 def fretwork(

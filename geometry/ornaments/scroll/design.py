@@ -7,13 +7,19 @@ from typing import Any
 import numpy as np
 
 from ...base.arrays import Complexes, Floats, Ints, positive, ragged, to_points
+from ...base.errors import GeometryError
 from ...base.limits import MAX_SAMPLES, check_limit
+from ...curves import maps
 from ...curves.curve import NurbsCurve
 from ...parameters.scroll import ScrollParameters
+from ...planar.copies import copied, with_fills
 from ...planar.drawing import Drawing
+from ...planar.regions.edges import Edges
 from ...planar.regions.region import Region
+from ..repeat.tiles import Tile
 from .blades import blade
 from .circles import Circles
+from .endless import endless_strokes, pitch_of
 from .layout import Layout, solve
 from .leaves import Discs, Leaves, touching
 from .outlines import outlines
@@ -51,7 +57,9 @@ class Scroll:
     @cached_property
     def strokes(self) -> Strokes:
         """The centre lines, with their mirror images."""
-        strokes = trace(self.layout, self.parameters)
+        if self.parameters.endless and "x" in self.parameters.symmetry:
+            raise GeometryError("An endless scroll cannot be reflected left and right: use the symmetry Y, or none")
+        strokes = (endless_strokes if self.parameters.endless else trace)(self.layout, self.parameters)
         for axis in _AXES[self.parameters.symmetry]:
             strokes = strokes.with_reflection(axis)
         return strokes
@@ -60,6 +68,11 @@ class Scroll:
     def copies(self) -> int:
         """How often the symmetry draws each stroke."""
         return 2 ** len(_AXES[self.parameters.symmetry])
+
+    @property
+    def pitch(self) -> float:
+        """How far along x an endless scroll repeats; 0 for any other."""
+        return abs(pitch_of(self.layout)) if self.parameters.endless else 0.0
 
     @cached_property
     def scale(self) -> float:
@@ -75,7 +88,8 @@ class Scroll:
     @cached_property
     def taper(self) -> Taper:
         """The widths along the strokes."""
-        return Taper.along(self.strokes, self.width, self.parameters.taper, self.parameters.taper_length)
+        chosen = self.parameters
+        return Taper.along(self.strokes, self.width, chosen.taper, chosen.taper_length, chosen.endless)
 
     @cached_property
     def eyes(self) -> tuple[Complexes, Floats]:
@@ -91,7 +105,11 @@ class Scroll:
         """Where leaves, or other objects, stand along the strokes. Objects are fitted as if they were laurel."""
         chosen = self.parameters
         size = chosen.leaf_size or 1.25 * self.scale
-        leaves = Leaves.along(self.strokes, chosen.leaf_spacing or 0.4 * size, chosen.leaf_angle)
+        spacing = chosen.leaf_spacing or 0.4 * size
+        if chosen.endless:
+            # Leaves change sides, so the stem must have an even number.
+            spacing = self.strokes.lengths[0] / (2 * max(np.rint(self.strokes.lengths[0] / spacing / 2), 1))
+        leaves = Leaves.along(self.strokes, spacing, chosen.leaf_angle)
         thinness = 1 - self.taper.at(leaves.strokes, leaves.distances) / self.width
         leaves = leaves.scaled(size * (1 - chosen.leaf_taper * thinness))
         if not chosen.leaf_fit:
@@ -102,7 +120,28 @@ class Scroll:
         if chosen.bare_volutes:
             leaves = self._outside_volutes(leaves)
         form = blade("laurel" if chosen.leaves == "none" else chosen.leaves)
-        return leaves.fitted(form, self._obstacles(size / 16), self.copies)
+        obstacles = self._obstacles(size / 16)
+        if not chosen.endless:
+            return leaves.fitted(form, obstacles, self.copies)
+        return leaves.fitted_endlessly(form, obstacles, self.copies, self.strokes.lengths[0], self._stem_step)
+
+    @property
+    def _stem_step(self) -> complex:
+        ends = self.strokes.at(np.zeros(2, np.int64), np.array([0, self.strokes.lengths[0]]))[0]
+        return complex(ends[1] - ends[0])
+
+    def tile(self, tolerance: float | None = None) -> Tile:
+        """The silhouette as a filled shape, to be repeated or laid on a vase."""
+        return Tile(with_fills(self.outlines(tolerance or self.width / 100)), pitch=self.pitch)
+
+    def strip(self, tolerance: float | None = None) -> Drawing:
+        """An endless scroll's silhouette between two upright cuts, one pitch apart. Set side by side, they match."""
+        start = self.strokes.at(np.zeros(1, np.int64), np.zeros(1))[0][0].real + min(self._stem_step.real, 0)
+        silhouette = with_fills(self.outlines(tolerance))
+        row = Region.from_drawing(copied(silhouette, maps.of(1, 0, self.pitch * np.arange(-1, 2))))
+        (_, low), (_, high) = row.bounds()
+        corners = start + np.array([0, 1, 1, 0]) * self.pitch + 1j * np.repeat([low - self.width, high + self.width], 2)
+        return (row & Region.from_edges([Edges.of(corners, np.roll(corners, -1))])).to_drawing()
 
     def curves(self) -> list[NurbsCurve]:
         """Each stroke's centre line, as one exact curve."""
@@ -146,6 +185,8 @@ class Scroll:
         centres = circles.centres[wound]
         for axis in _AXES[self.parameters.symmetry]:
             centres = np.append(centres, axis**2 * centres.conj())
+        if self.pitch:
+            centres = np.concatenate([centres, centres - self.pitch, centres + self.pitch])
         middles = leaves.points + 0.3 * leaves.axes
         inside = touching(middles, np.zeros(len(leaves)), centres, np.resize(circles.radii[wound], len(centres)))[0]
         return leaves[~np.isin(np.arange(len(leaves)), inside)]

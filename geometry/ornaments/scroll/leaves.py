@@ -102,6 +102,20 @@ class Leaves:
         scales = np.tile(scales, copies)
         return self.scaled(scales)[scales != 0]
 
+    def fitted_endlessly(self, blade: Blade, obstacles: "Discs", copies: int, length: float, step: complex) -> "Leaves":
+        """As `fitted`, between two more of a scroll whose stem, of this `length`, ends a `step` from its start."""
+        laps = np.array([[0], [-1], [1]])
+
+        def thrice(points: Complexes, distances: Floats) -> tuple[Complexes, Floats]:
+            return (points + laps * step).ravel(), (distances + laps * length).ravel()
+
+        points, distances = thrice(self.points, self.distances)
+        every = replace(self[np.tile(np.arange(len(self)), 3)], points=points, distances=distances)
+        centres, distances = thrice(obstacles.centres, obstacles.distances)
+        discs = Discs(centres, np.tile(obstacles.radii, 3), np.tile(obstacles.strokes, 3), distances)
+        every = every.fitted(blade, discs, 3 * copies)
+        return every[: len(every) // 3]
+
 
 class Discs(NamedTuple):
     """What leaves keep clear of. A disc on a stroke says where, so that a leaf's stalk may touch its own."""

@@ -22,12 +22,12 @@ class _Child(NamedTuple):
     tension: float = 1.0
 
 
-def preset_circles(name: str, repeats: int = 6) -> Circles:
-    """The circles of a preset, about the origin. A running border has `repeats` bays."""
+def preset_circles(name: str, repeats: int = 6, endless: bool = False) -> Circles:
+    """The circles of a preset, about the origin. A running border has `repeats` bays, and may be `endless`."""
     if name not in PRESETS:
         raise GeometryError(f"The preset must be one of {', '.join(PRESETS)}, not {name!r}")
     if name == "running_border":
-        return _border(repeats)
+        return _border(repeats, endless)
     return {"volute": _volute, "branching_vine": _vine, "symmetric_flourish": _flourish}[name]()
 
 
@@ -42,12 +42,12 @@ def _vine() -> Circles:
     return _tree(-112 - 12j, 16, True, [*stem, *tendrils, *shoots])
 
 
-def _border(repeats: int) -> Circles:
+def _border(repeats: int, endless: bool) -> Circles:
     if repeats < 2:
         raise GeometryError(f"A running border needs at least 2 repeats, not {repeats}")
     check_limit(2 * repeats, MAX_CIRCLES, "circles", "use fewer repeats")
     bays = [_Child(k, 2 * (-1) ** k, 1.22, 24, None, 1.22) for k in range(repeats - 1)]
-    tendrils = [_Child(k, -38 * (-1) ** k, 1.56, 9, 1.6, 1.22) for k in range(repeats - 1)]
+    tendrils = [_Child(k, -38 * (-1) ** k, 1.56, 9, 1.6, 1.22) for k in range(repeats - 1 + endless)]
     return _tree(-29.2 * (repeats - 1) - 1j, 24, False, bays + tendrils)
 
 

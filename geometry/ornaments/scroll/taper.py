@@ -28,14 +28,17 @@ class Taper:
     swelling: Bools
 
     @classmethod
-    def along(cls, strokes: Strokes, width: float, taper: float, length: float = 0) -> "Taper":
-        """Stems of this `width` that lose the share `taper` of it over `length` (0 for all), and their branches."""
+    def along(cls, strokes: Strokes, width: float, taper: float, length: float = 0, endless: bool = False) -> "Taper":
+        """Stems of this `width` that lose the share `taper` of it over `length` (0 for all), and their branches.
+
+        An `endless` stem loses none.
+        """
         ends, swelling, kept = _reaches(strokes), strokes.curled[:, 0], max(1 - taper, _FINEST_TIP)
         ramps, ones = np.minimum(ends / (1 + swelling), length or np.inf), np.ones(len(strokes))
         branches = np.flatnonzero(strokes.stems >= 0)
         stems = strokes.stems[branches]
         fullness = cls(ones, 0 * ones, ends, ramps, swelling).at(stems, strokes.forks[branches])
-        widths, tips = width * ones, kept * width * ones
+        widths, tips = width * ones, width * np.where(endless & (strokes.stems < 0), 1, kept)
         # With no taper at all the whole scroll is one bar, as in wrought iron.
         thinning = min(1, 2 * taper)
         for branch, stem, full in zip(branches.tolist(), stems.tolist(), fullness.tolist(), strict=True):

@@ -1,147 +1,123 @@
-"""A printable vase from its parameters."""
+"""The plain body of a vase, from its parameters."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Floats, to_complex, to_points
+from ...base.arrays import to_complex, to_points
 from ...base.errors import GeometryError
 from ...curves.curve import NurbsCurve
-from ...curves.surface import NurbsSurface
-from ...curves.swung import swing
-from ...meshes.mesh import Mesh
+from ...curves.morphs import Morph
 from ...parameters.vase import VaseParameters
 from ...planar import polygons
 from .meridian import cappable, floorable, upright
 from .normal_inside import normal_inside
-from .outside import sample_outside
-from .profiles import section_of, sized_profile
+from .outside import Outside, sample_outside
+from .profiles import foot_of, section_of, sized_profile
 from .radial_inside import RadialInside
 from .rings import Rings, Shell
+from .vase import Vase
 from .wall import Wall
 
 # Chords stray on average by two thirds of the tolerance, so this keeps a solid's volume within 0.2%.
 _DEPTH_SHARE = 0.003
 # However coarse the tolerance, the mesh of either face of a wall strays by at most this share of its thickness.
 _WALL_ERROR = 0.03
-# A section is a circle if its radius varies by less than this share, which float32 and centring leave.
-_ROUND = 3e-5
 
 
-@dataclass(frozen=True, eq=False)
-class Vase:
-    """One closed body. `inside` runs from the floor up, and is None for a solid. `note` tells of a wall left out."""
+class Form(NamedTuple):
+    """An upright profile, the section with the number of its equal `sectors`, and the foot's if that is another."""
 
-    section: NurbsCurve
     profile: NurbsCurve
-    twist: float
-    tolerance: float
-    outside: Rings
-    inside: Rings | None
-    shell: Shell
-    open_ends: bool = False
-    note: str = ""
+    section: NurbsCurve
+    sectors: int
+    foot: NurbsCurve | None
 
-    @property
-    def mesh(self) -> Mesh:
-        """The watertight mesh."""
-        return self.shell.mesh
+    @classmethod
+    def of(
+        cls, given: VaseParameters, profile: NurbsCurve | None, section: NurbsCurve | None, foot: NurbsCurve | None
+    ) -> "Form":
+        """From what is drawn, and from the parameters for the rest."""
+        upper = section_of(given, section)
+        lower = foot_of(given, upper, foot)
+        is_round = given.section_shape == "round" and lower is None
+        sectors = 1 if section or foot else 4 if is_round else int(given.pairs)
+        return cls(upright(sized_profile(given, profile)), upper, sectors, lower)
 
-    @property
-    def capacity(self) -> float:
-        """The volume of the hollow. A solid that has none is printed in vase mode as a skin, and holds its own."""
-        if self.inside:
-            return abs(self.inside.volume())
-        if self.profile.closed:
-            return 0.0
-        rings = self.outside
-        rim = int(np.flatnonzero(rings.z >= rings.z.max() - 1e-9 * np.ptp(rings.z))[-1])
-        # A profile that is drawn with its wall comes down again from the rim.
-        return abs(rings[rim:].volume() or rings.volume())
-
-    def size(self) -> Floats:
-        """The mesh's extent along x, y and z."""
-        points, z = self.outside.points, np.append(self.outside.z, self.inside.z if self.inside else [])
-        if self.inside and self.inside.z.max() > self.outside.z.max():
-            # Only the wall of a level or drooping lip lies outside the profile.
-            points = np.concatenate([points, self.inside.points])
-        return np.array([np.ptp(points.real), np.ptp(points.imag), np.ptp(z)])
-
-    def surface(self) -> NurbsSurface:
-        """The exact outside."""
-        return swing(self.section, self.profile, self.twist)
-
-    def meridian(self) -> list[NurbsCurve]:
-        """If the vase is round, the curves (x, z) that lines join up into half of its cross-section; else none."""
-        t = np.union1d(np.linspace(*self.section.domain, 5 * len(self.section.points)), self.section.breaks)
-        radii = np.linalg.norm(self.section.evaluate(t), axis=1)
-        if np.ptp(radii) > _ROUND * radii.max():
-            return []
-        curves = [self.profile.with_points(self.profile.points * [radii.mean(), 1])]
-        if self.inside:
-            corners = np.column_stack([np.abs(self.inside.points).mean(axis=1), self.inside.z])
-            curves.append(NurbsCurve(corners[::-1], 1))
-        curves = curves[::-1] if self.profile.ends[1, 0] == 0 else curves
-        feet = [[0, curves[-1].ends[1, 1]], [0, curves[0].ends[0, 1]]]
-        return curves if self.open_ends or self.profile.closed else [*curves, NurbsCurve(feet, 1)]
-
-    def tubes(self) -> list[NurbsSurface]:
-        """The exact outside and then, from the rim down, the faceted inside: what `write_step_solid` takes."""
-        tubes = [self.surface()] + ([self.inside[::-1].surface()] if self.inside else [])
-        # A dome's rim is at its foot, so there the inside comes first.
-        return tubes[::-1] if self.profile.ends[1, 0] == 0 else tubes
+    def sampled(self, given: VaseParameters, tolerance: float, sides: int = 1) -> Outside:
+        """The outside, to a tolerance."""
+        section, morph = self.section, None
+        if self.foot:
+            low, high = (corner[1] for corner in self.profile.bounds())
+            section, morph = Morph.between(self.foot, section, low, high, (given.change_from, given.change_to))
+        return sample_outside(section, self.sectors, self.profile, given.twist, tolerance, sides, morph)
 
 
-def make_vase(
-    parameters: VaseParameters | None = None, profile: NurbsCurve | None = None, section: NurbsCurve | None = None
-) -> Vase:
-    """The vase round the z axis. A `profile` (x, z) replaces the preset, and a closed `section` the flower."""
-    given = parameters or VaseParameters()
-    sectors = int(given.pairs) if section is None else 1
-    section, profile = section_of(given, section), upright(sized_profile(given, profile))
+def make_body(given: VaseParameters, form: Form, finest: float = np.inf) -> Vase:
+    """The plain vase round the z axis. Its tolerance is `finest` or less."""
+    profile = form.profile
     closed_top = profile.closed or profile.ends[1, 0] == 0
+    can_hang = given.wall and given.open_bottom and profile.ends[0, 0] > 0 and not profile.closed
+    if can_hang and (closed_top or given.fitting != "none"):
+        return _dome(given, form, finest)
     if given.wall and not closed_top:
-        return _walled(given, section, sectors, profile)
-    if given.wall and given.open_bottom and profile.ends[0, 0] > 0 and not profile.closed:
-        return _dome(given, section, sectors, profile)
-    profile = cappable(profile)
-    tolerance = given.tolerance or _fitting_tolerance(section, profile)
-    outside = sample_outside(section, sectors, profile, given.twist, tolerance)
+        return _walled(given, form, finest)
+    form = form._replace(profile=cappable(profile))
+    tolerance = min(given.tolerance or _fitting_tolerance(form.section, form.profile), finest)
+    outside = form.sampled(given, tolerance)
     rings = outside.rings(outside.u)
     _check_nesting(rings)
     shell = Shell(rings[:-1], looped=True) if profile.closed else Shell(rings)
     note = "The profile leaves no opening, so the body is solid and the wall is not used" if given.wall else ""
-    return Vase(section, profile, given.twist, tolerance, rings, None, shell, note=note)
+    return replace(_vase(given, form, tolerance, rings, None, shell), note=note)
 
 
-def _walled(given: VaseParameters, section: NurbsCurve, sectors: int, profile: NurbsCurve) -> Vase:
-    open_ends = bool(given.open_bottom and profile.ends[0, 0] > 0)
-    profile = profile if open_ends else floorable(profile)
+def _vase(
+    given: VaseParameters, form: Form, tolerance: float, outside: Rings, inside: Rings | None, shell: Shell
+) -> Vase:
+    change = given.change_from, given.change_to
+    return Vase(
+        form.section, form.profile, given.twist, tolerance, outside, inside, shell, foot=form.foot, change=change
+    )
+
+
+def _walled(given: VaseParameters, form: Form, finest: float) -> Vase:
+    open_ends = bool(given.open_bottom and form.profile.ends[0, 0] > 0)
+    form = form if open_ends else form._replace(profile=floorable(form.profile))
     coarsest = min(given.tolerance or np.inf, _WALL_ERROR * given.wall)
-    tolerance = min(given.tolerance or 2 * _fitting_tolerance(section, profile), coarsest)
-    outside = sample_outside(section, sectors, profile, given.twist, tolerance, sides=2)
+    tolerance = min(given.tolerance or 2 * _fitting_tolerance(form.section, form.profile), coarsest, finest)
+    outside = form.sampled(given, tolerance, sides=2)
     # The outside's chords cut into the wall, so the inside keeps that much more away.
     wall = Wall(given.wall + tolerance / 2, None if open_ends else given.floor or given.wall, coarsest)
     radial = RadialInside(outside, wall)
     if radial.suits:
         u, inside = radial.rings()
+    elif form.foot:
+        raise GeometryError("A section that changes with height must keep well clear of the axis: make it plumper")
     else:
-        outside = sample_outside(section, 1, profile, given.twist, tolerance, sides=2)
+        outside = form._replace(sectors=1).sampled(given, tolerance, sides=2)
         _check_nesting(outside.rings(outside.u))
         u, inside = normal_inside(outside, wall)
     rings = outside.rings(u)
     shell = Shell(rings.then(inside[::-1]), looped=open_ends)
-    return Vase(section, profile, given.twist, tolerance, rings, inside, shell, open_ends)
+    return replace(_vase(given, form, tolerance, rings, inside, shell), open_ends=open_ends)
 
 
-def _dome(given: VaseParameters, section: NurbsCurve, sectors: int, profile: NurbsCurve) -> Vase:
+def _dome(given: VaseParameters, form: Form, finest: float) -> Vase:
     """A shade that is closed at the top and open below is a bowl upside down."""
-    turned = section.with_points(to_points(to_complex(section.points) * np.exp(1j * given.twist)))
-    mirrored = profile.with_points(profile.points * [1, -1]).reversed()
-    bowl = _walled(replace(given, twist=-given.twist, open_bottom=False), turned, sectors, mirrored)
+    turned = [
+        curve.with_points(to_points(to_complex(curve.points) * np.exp(1j * given.twist)))
+        for curve in filter(None, (form.foot, form.section))
+    ]
+    mirrored = form.profile.with_points(form.profile.points * [1, -1]).reversed()
+    change = {"change_from": 1 - given.change_to, "change_to": 1 - given.change_from}
+    upturned = Form(mirrored, turned[0], form.sectors, turned[1] if form.foot else None)
+    bowl = _walled(replace(given, twist=-given.twist, open_bottom=False, **change), upturned, finest)  # type: ignore[arg-type]
     assert bowl.inside is not None
     outside, inside = bowl.outside.upside_down(), bowl.inside.upside_down()
-    return Vase(section, profile, given.twist, bowl.tolerance, outside, inside, Shell(inside[::-1].then(outside)))
+    form = form._replace(profile=bowl.profile.with_points(bowl.profile.points * [1, -1]).reversed())
+    return replace(_vase(given, form, bowl.tolerance, outside, inside, Shell(inside[::-1].then(outside))), is_dome=True)
 
 
 def _check_nesting(rings: Rings) -> None:

@@ -1,4 +1,4 @@
-"""Profiles and sections from files, and vases as STEP solids."""
+"""Profiles and sections from files, and vases in files."""
 
 from pathlib import Path
 
@@ -17,8 +17,8 @@ from ...planar.chaining import chains_of_drawing
 from ...planar.drawing import Drawing, Label
 from ...planar.mending import joined_within, mended
 from ...planar.shown import as_shown, filled_outlines
-from .body import Vase
 from .profiles import fitted_section, profile_through
+from .vase import Vase
 
 
 def load_profile(path: FilePath, parameters: SwungParameters) -> NurbsCurve:
@@ -39,9 +39,33 @@ def load_section(path: FilePath) -> NurbsCurve:
     return fitted_section(_only_path(lines, path, "section"))
 
 
-def add_solid(file: StepFile, name: str, vase: Vase, matrix: Floats | None = None) -> None:
-    """The vase under an affine 4 × 4 matrix. A round one that stays round is made of surfaces of revolution."""
-    matrix = np.eye(4) if matrix is None else matrix
+def write_vase(path: FilePath, vase: Vase) -> str:
+    """Write STL, OBJ, 3MF or STEP, and say what the format leaves out, if anything."""
+    if formats.checked_suffix(path, formats.MESHES + formats.STEP, "write a vase to") in formats.MESHES:
+        formats.write_mesh(path, vase.mesh)
+        return "A mesh leaves out the ornament that is laid on as curves: write STEP for those" * bool(
+            vase.carving.curves
+        )
+    left_out = add_solid(file := StepFile(), Path(path).stem, vase)
+    if vase.carving.curves:
+        file.add_curves(f"{Path(path).stem} curves", vase.curves)
+    file.write(path)
+    return left_out
+
+
+def add_solid(file: StepFile, name: str, vase: Vase, matrix: Floats | None = None) -> str:
+    """Add the plain body under an affine 4 × 4 matrix, and say what that leaves out, if anything."""
+    _add_body(file, name, vase, np.eye(4) if matrix is None else matrix)
+    kinds = [f"the {kind}" for kind in vase.carving.kinds]
+    listed = " and ".join(filter(None, [", ".join(kinds[:-1]), *kinds[-1:]]))
+    return (
+        listed
+        and f"STEP holds the plain body of “{name}”, and leaves out {listed}: write STL, OBJ or 3MF for all of it"
+    )
+
+
+def _add_body(file: StepFile, name: str, vase: Vase, matrix: Floats) -> None:
+    """A round one that stays round is made of surfaces of revolution."""
     axes = matrix[:3, :3]
     scales = np.linalg.norm(axes, axis=0)
     outline = vase.meridian()

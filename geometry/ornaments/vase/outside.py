@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, ragged, to_complex
+from ...base.arrays import Bools, Complexes, Floats, ragged, to_complex
 from ...base.limits import MAX_FACES, check_limit
 from ...curves.curve import NurbsCurve
+from ...curves.morphs import Morph
 from .rings import Rings
 
 _MAX_TURN = np.radians(20)
@@ -22,7 +23,7 @@ def check_faces(count: float) -> None:
 class Outside:
     """The profile's samples `x`, `z`, and the parameters `u` of the section's on the first of its equal `sectors`.
 
-    The twist is `rate` for each unit of height above `foot`.
+    The twist is `rate` for each unit of height above `foot`. With a `morph`, the section is that of the top.
     """
 
     section: NurbsCurve
@@ -33,6 +34,7 @@ class Outside:
     creased: Bools
     rate: float
     foot: float
+    morph: Morph | None = None
 
     @property
     def sector_end(self) -> float:
@@ -44,6 +46,17 @@ class Outside:
         """The angle by which each level is twisted. A wall above the profile turns no further, and so meets its rim."""
         return self.rate * (np.minimum(z, self.z.max()) - self.foot)
 
+    def rest(self, z: Floats) -> Floats:
+        """The share of the foot's own section at each level."""
+        return self.morph.rest(z) if self.morph else 0 * z
+
+    def section_at(self, u: Floats, z: Floats) -> Complexes:
+        """The section's points at some parameters on some levels, neither scaled nor twisted: (levels, parameters)."""
+        points = to_complex(self.section.evaluate(u))
+        if self.morph is None:
+            return np.broadcast_to(points, (len(z), len(u)))
+        return points + np.outer(self.rest(z), to_complex(self.morph.foot.evaluate(u)) - points)
+
     def spin(self, sector: np.ndarray, z: Floats) -> np.ndarray:
         """Whole rings, twisted, from their first sector's points (rings, columns)."""
         check_faces(sector.size * self.sectors)
@@ -53,22 +66,33 @@ class Outside:
     def rings(self, u: Floats) -> Rings:
         """The outside's rings, with their columns at the sector's parameters `u`."""
         check_faces(len(u) * self.sectors * len(self.z))
-        points = self.spin(np.outer(self.x, to_complex(self.section.evaluate(u))), self.z)
+        points = self.spin(self.x[:, None] * self.section_at(u, self.z), self.z)
         corners = np.tile(np.isin(u, self.section.corners(_CREASE)), self.sectors)
+        if self.morph:
+            below, rest = (
+                np.tile(np.isin(u, self.morph.foot.corners(_CREASE)), self.sectors),
+                self.rest(self.z)[:, None],
+            )
+            corners = (corners & (rest < 1)) | (below & (rest > 0))
         return Rings(points, self.z, np.broadcast_to(corners, points.shape), self.creased)
 
 
 def sample_outside(
-    section: NurbsCurve, sectors: int, profile: NurbsCurve, twist: float, tolerance: float, sides: int = 1
+    section: NurbsCurve,
+    sectors: int,
+    profile: NurbsCurve,
+    twist: float,
+    tolerance: float,
+    sides: int = 1,
+    morph: Morph | None = None,
 ) -> Outside:
     """Samples whose triangles stay within `tolerance`, which the two directions and the twist share equally.
 
     A wall has two `sides`, each with about as many faces.
     """
     low, high = profile.bounds()
-    reach = float(np.linalg.norm(section.points, axis=1).max())
-    reach = float(np.linalg.norm(section.sample(1e-3 * reach), axis=1).max())
-    share = tolerance / (3 if twist else 2)
+    reach = max(map(_reach, [section, morph.foot] if morph else [section]))
+    share = tolerance / (2 + bool(twist) + 2 * bool(morph))
     # Each direction needs about 1/√tolerance samples, so far too fine a one is refused before any are made.
     check_faces(0.1 * reach * high[0] / share)
     start, end = section.domain
@@ -76,6 +100,8 @@ def sample_outside(
     u = sector.sample_parameters(share / high[0], _MAX_TURN)
     v = profile.with_points(profile.points * [reach, 1]).sample_parameters(share, _MAX_TURN)
     rate = twist / (high[1] - low[1])
+    if morph:
+        u, v = _following(morph, sector, profile, u, v, share / high[0])
     if twist:
         # A quad whose edge e turns by an angle between two rings is warped by e·angle/4.
         turn = np.sqrt(2 * share / (reach * high[0]))
@@ -90,7 +116,33 @@ def sample_outside(
     creased = np.isin(v, profile.corners(_CREASE))
     if not profile.closed:
         creased[[0, -1]] = True
-    return Outside(section, sectors, u[:-1], x, z, creased, rate, low[1])
+    return Outside(section, sectors, u[:-1], x, z, creased, rate, low[1], morph)
+
+
+def _reach(section: NurbsCurve) -> float:
+    farthest = float(np.linalg.norm(section.points, axis=1).max())
+    return float(np.linalg.norm(section.sample(1e-3 * farthest), axis=1).max())
+
+
+def _following(
+    morph: Morph, sector: NurbsCurve, profile: NurbsCurve, u: Floats, v: Floats, share: float
+) -> tuple[Floats, Floats]:
+    """More samples, for a section that changes. `share` is how far they may stray, at the section's own size."""
+    foot = morph.foot.trimmed(*sector.domain)
+    difference = sector.with_points(sector.points - foot.points)
+    widest = max(_reach(difference), share) if np.ptp(difference.points) else share
+    finer = foot.sample_parameters(share, _MAX_TURN)
+    counts = np.histogram(finer[:-1], u)[0]
+    u = divided(sector, u, counts)
+    # The mix bends by at most 5.8 over its height squared, and changes by at most 1.9 over its height.
+    step = np.sqrt(share / widest)
+    x, z = profile.evaluate(v).T
+    changing = (np.maximum(z[1:], z[:-1]) > morph.start) & (np.minimum(z[1:], z[:-1]) < morph.start + morph.height)
+    rises = np.abs(np.diff(z)) / morph.height * changing
+    v = divided(profile, v, np.maximum(rises / step, np.sqrt(rises * np.abs(np.diff(x)) / x.max() / 2) / step))
+    return divided(
+        sector, u, np.abs(np.diff(np.linalg.norm(difference.evaluate(u), axis=1))) * 1.9 * step / (4 * share)
+    ), v
 
 
 def chords(curve: NurbsCurve, t: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """The section and the profile that a swung ornament's parameters stand for."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from ...base.arrays import Floats, finite_array, to_complex, to_points
 from ...base.errors import GeometryError
 from ...curves import bezier, bspline
 from ...curves.curve import NurbsCurve
+from ...curves.morphs import circle, radius_of
 from ...curves.swung import as_profile, as_section
 from ...parameters.vase import PROFILES, SwungParameters
 from ...planar import polygons
@@ -41,7 +43,9 @@ def sized_profile(parameters: SwungParameters, drawn: NurbsCurve | None = None) 
 
 
 def section_of(parameters: SwungParameters, drawn: NurbsCurve | None = None) -> NurbsCurve:
-    """The `drawn` section, checked and run counter-clockwise, or else the flower. Its end weights are equal."""
+    """The `drawn` section, checked and run counter-clockwise, or else the built-in one. Its end weights are equal."""
+    if drawn is None and parameters.section_shape == "round":
+        return circle()
     if drawn is None:
         return flower(parameters.a, parameters.b, parameters.c, parameters.pairs)
     section = as_section(drawn)
@@ -56,6 +60,17 @@ def section_of(parameters: SwungParameters, drawn: NurbsCurve | None = None) -> 
     points, weights = section.beziers()
     section = NurbsCurve.from_beziers(points, bezier.standard_weights(weights))
     return section if area > 0 else section.reversed()
+
+
+def foot_of(parameters: SwungParameters, section: NurbsCurve, drawn: NurbsCurve | None = None) -> NurbsCurve | None:
+    """The section at the foot, if it is not the same as above. A circle has the area of the section."""
+    if drawn is not None:
+        return section_of(parameters, drawn)
+    if parameters.foot_shape == "same":
+        return None
+    if parameters.foot_shape == "round":
+        return None if radius_of(section) else circle(float(np.sqrt(section.area() / np.pi)))
+    return section_of(replace(parameters, section_shape="flower"))
 
 
 def fitted_section(drawn: NurbsCurve) -> NurbsCurve:

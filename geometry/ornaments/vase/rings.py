@@ -1,6 +1,6 @@
 """Stacks of level rings, and the closed mesh that a stack makes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -34,6 +34,16 @@ class Rings:
         """This stack, continued by another."""
         return Rings(*(np.concatenate(pair) for pair in zip(vars(self).values(), vars(other).values(), strict=True)))
 
+    def up_to(self, level: float) -> "Rings":
+        """The stack as far as it first rises to a level."""
+        if not (count := int(np.argmax(self.z > level))) > 0:
+            return self
+        share = (level - self.z[count - 1]) / (self.z[count] - self.z[count - 1])
+        last = self.points[count - 1] + share * (self.points[count] - self.points[count - 1])
+        return replace(
+            self[: count + 1], points=np.vstack([self.points[:count], last]), z=np.append(self.z[:count], level)
+        )
+
     def upside_down(self) -> "Rings":
         """The mirror image in z = 0, in the order that keeps its faces turned outwards."""
         return Rings(self.points[::-1], -self.z[::-1], self.corners[::-1], self.creased[::-1])
@@ -60,6 +70,11 @@ class Shell:
         on_axis = ~stack.points[[0, -1]].any(axis=1)
         self._rings = stack[int(on_axis[0]) : len(stack.z) - int(on_axis[1])]
         self._fanned = [] if looped else [on_axis[end] or polygons.is_star(stack.points[end]) for end in (0, -1)]
+
+    @property
+    def sides(self) -> Rings:
+        """The rings between which the quads lie."""
+        return self._rings.then(self._rings[:1]) if self._looped else self._rings
 
     @cached_property
     def mesh(self) -> Mesh:
@@ -110,14 +125,17 @@ class Shell:
         sharp = np.concatenate([np.repeat(rings.creased, columns), valleys, np.zeros(len(across), bool)], axis=None)
         return Edges(ends, np.concatenate([sides, caps], axis=None, dtype=np.int32), sharp)
 
+    def uv_lines(self) -> tuple[Floats, Floats]:
+        """The texture's u at each column, with the first one twice, and its v on each of the `sides`."""
+        points = self._rings.points
+        widest = points[np.argmax(np.abs(points[:, 0]))]
+        meridian = np.abs(points[:, 0]) + 1j * self._rings.z
+        steps = np.abs(np.diff(np.append(meridian, meridian[0]) if self._looped else meridian))
+        return _shares(np.abs(np.roll(widest, -1) - widest)), _CAP_BAND + (1 - _CAP_BAND) * _shares(steps)
+
     def uvs(self) -> np.ndarray:
         """UV coordinates, as float32, of the quads' corners and then the triangles'. No two faces overlap."""
-        points, z = self._rings.points, self._rings.z
-        widest = points[np.argmax(np.abs(points[:, 0]))]
-        u = _shares(np.abs(np.roll(widest, -1) - widest))
-        meridian = np.abs(points[:, 0]) + 1j * z
-        steps = np.abs(np.diff(np.append(meridian, meridian[0]) if self._looped else meridian))
-        v = _CAP_BAND + (1 - _CAP_BAND) * _shares(steps)
+        points, (u, v) = self._rings.points, self.uv_lines()
         mesh = self.mesh
         result = np.empty(mesh.quads.size + mesh.triangles.size, np.complex64)
         # A band's coordinates mix three rows: the corners' u, and marks for those that take its lower and upper v.
@@ -125,7 +143,7 @@ class Shell:
         rows = np.zeros((3, len(u) - 1, 4, 2), np.float32)
         rows[0, ..., 0] = np.stack([u[:-1], u[1:], u[1:], u[:-1]], axis=1)
         rows[1, :, :2, 1] = rows[2, :, 2:, 1] = 1
-        mixes = np.stack([np.ones(len(steps)), v[:-1], v[1:]], axis=1, dtype=np.float32)
+        mixes = np.stack([np.ones(len(v) - 1), v[:-1], v[1:]], axis=1, dtype=np.float32)
         sides = result[: mesh.quads.size].view(np.float32).reshape(len(mixes), rows[0].size)
         np.matmul(mixes, rows.reshape(3, -1), out=sides)
         corners = mesh.vertices[mesh.triangles]

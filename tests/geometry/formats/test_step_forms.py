@@ -12,7 +12,7 @@ from arabesque.geometry import NurbsCurve, write_drawing
 from arabesque.geometry.formats.step import StepFile, write_step_curves
 from arabesque.geometry.formats.svg.reader import parse_svg
 from arabesque.geometry.meshes.mesh import Mesh
-from arabesque.geometry.ornaments.vase.body import make_vase
+from arabesque.geometry.ornaments.vase.design import make_vase
 from arabesque.geometry.ornaments.vase.files import add_solid
 from arabesque.geometry.parameters.vase import VaseParameters
 from arabesque.geometry.planar.chaining import chains_of_drawing

@@ -3,16 +3,20 @@
 from typing import Any
 
 import bpy
-from bpy.props import StringProperty
+from bpy.props import EnumProperty, StringProperty
 
-from ..addon import live
-from ..addon.live.properties import with_parameters
-from ..addon.ornaments.vase import body as vase
-from ..addon.ornaments.vase import surface
-from ..addon.ornaments.vase.settings import read_swung
-from ..geometry.base.errors import GeometryError
-from ..geometry.parameters.vase import SurfaceParameters, VaseParameters
-from .base import AddOrnament
+from ...addon import live
+from ...addon.live.properties import property_values, title, with_parameters, write_parameters
+from ...addon.ornaments.vase import body as vase
+from ...addon.ornaments.vase import surface
+from ...addon.ornaments.vase.settings import read_swung
+from ...addon.scene.state import Settings
+from ...addon.scene.units import millimetres_per_unit
+from ...geometry.base.errors import GeometryError
+from ...geometry.parameters.vase import STYLES, SurfaceParameters, VaseParameters
+from ..base import AddOrnament
+
+_STYLES = [("NONE", "None", "The settings alone"), *((name.upper(), title(name), title(name)) for name in STYLES)]
 
 
 class _AddSwung:
@@ -24,7 +28,13 @@ class _AddSwung:
     def prepare(self: Any, context: Any, obj: Any, settings: Any) -> None:
         with live.paused():
             for role in ("profile", "section"):
-                if name := getattr(self, role):
+                if (
+                    (name := getattr(self, role)).lower() == "round"
+                    and role == "section"
+                    and name not in bpy.data.objects
+                ):
+                    settings.section_shape = "ROUND"
+                elif name:
                     if name not in bpy.data.objects:
                         raise GeometryError(f"There is no object called “{name}” to be the {role}: check the name")
                     setattr(settings, role, bpy.data.objects[name])
@@ -62,6 +72,20 @@ class ARABESQUE_OT_add_vase(_AddSwung, AddOrnament):
     bl_idname = "arabesque.add_vase"
     bl_label = "Add Flower Vase"
     ornament = vase.ORNAMENT
+
+    style: EnumProperty(name="Style", description="A whole design to start from", items=_STYLES, options={"SKIP_SAVE"})
+
+    def run(self, context: bpy.types.Context) -> None:
+        self._style = STYLES.get(self.style.lower(), VaseParameters()).scaled(1 / millimetres_per_unit(context.scene))
+        for name, value in property_values(self, self._style).items():
+            if not self.properties.is_property_set(name, ghost=False):
+                setattr(self, name, value)
+        super().run(context)
+
+    def prepare(self, context: bpy.types.Context, obj: bpy.types.Object, settings: Settings) -> None:
+        super().prepare(context, obj, settings)
+        for band in self._style.bands:
+            write_parameters(settings.bands.add(), band)
 
 
 CLASSES = (ARABESQUE_OT_add_surface, ARABESQUE_OT_add_vase)

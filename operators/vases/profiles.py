@@ -7,24 +7,23 @@ import bpy
 from bpy.props import BoolProperty, StringProperty
 from bpy_extras.io_utils import ExportHelper
 
-from ..addon import live
-from ..addon.deferred import vase_files
-from ..addon.live.job import Build
-from ..addon.live.moment import carry
-from ..addon.ornaments.vase import surface
-from ..addon.ornaments.vase.settings import read_swung
-from ..addon.scene import objects
-from ..addon.scene.spline_writing import write_editable
-from ..addon.scene.units import millimetres_per_unit
-from ..geometry.base.errors import GeometryError
-from ..geometry.curves.curve import NurbsCurve
-from ..geometry.formats import write_mesh
-from ..geometry.meshes.mesh import Mesh
-from ..geometry.ornaments.vase.construction import control_net
-from ..geometry.ornaments.vase.profiles import sized_profile
-from ..geometry.parameters.vase import SwungParameters
-from .base import OrnamentOperator
-from .reading import OpensTables, ReadsDrawings
+from ...addon import live
+from ...addon.deferred import vase_files
+from ...addon.live.job import Build
+from ...addon.live.moment import carry
+from ...addon.ornaments.vase import surface
+from ...addon.ornaments.vase.settings import read_swung
+from ...addon.scene import objects
+from ...addon.scene.spline_writing import write_editable
+from ...addon.scene.units import millimetres_per_unit
+from ...geometry.curves.curve import NurbsCurve
+from ...geometry.formats import write_mesh
+from ...geometry.meshes.mesh import Mesh
+from ...geometry.ornaments.vase.construction import control_net
+from ...geometry.ornaments.vase.profiles import sized_profile
+from ...geometry.parameters.vase import SwungParameters
+from ..base import OrnamentOperator
+from ..reading import OpensTables, ReadsDrawings
 
 
 def _draw_profile(context: Any, owner: Any, profile: NurbsCurve) -> Any:
@@ -57,11 +56,7 @@ class ARABESQUE_OT_edit_profile(OrnamentOperator):
             drawn = _draw_profile(context, context.active_object, profile)
         else:
             drawn = job.required(job.settings.profile, "profile curve")
-        if drawn.name not in context.view_layer.objects or drawn.hide_viewport:
-            raise GeometryError(f"The profile “{drawn.name}” is switched off in this view layer: show it first")
-        drawn.hide_set(False)
-        objects.select_only(context, drawn)
-        bpy.ops.object.mode_set(mode="EDIT")
+        objects.edit(context, drawn, "profile")
 
 
 class ARABESQUE_OT_load_profile(OrnamentOperator, OpensTables, ReadsDrawings):  # type: ignore[misc]

@@ -1,4 +1,4 @@
-"""Lines that point out faults in a result, such as loose pieces. They are saved among its figures, as `marks`."""
+"""Lines that are drawn over a result, such as round its loose pieces. They are saved among its figures, as text."""
 
 import base64
 

@@ -1,16 +1,17 @@
 """Finding what would break or fall out of a plate, and mending it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from ...base.arrays import Bools, Complexes, Floats, Ints, cross, unit_vectors
 from ...base.grouping import argmax_by_group, components, max_by_group, numbered
-from ...planar.regions.distances import Chords, short_chords
-from ...planar.regions.edges import Edges
-from ...planar.regions.loops import Loops
-from ...planar.regions.offsets import raw_stroke
-from ...planar.regions.region import Region
+from .distances import Chords, short_chords
+from .edges import Edges
+from .loops import Loops
+from .offsets import raw_stroke
+from .region import Region
 
 # A web is measured along chords that are square to both of its sides to within this many radians.
 _SQUARE = 0.03
@@ -18,17 +19,19 @@ _SQUARE = 0.03
 _NEARLY, _MOST_BRIDGES = 1.02, 12
 
 
-def thin_webs(plate: Region, least: float) -> tuple[Edges, Ints]:
+def thin_webs(plate: Region, least: float, least_at: Callable[[Complexes], Floats] | None = None) -> tuple[Edges, Ints]:
     """Edges along the middles of the places that are narrower than `least`, and the web that each belongs to.
 
     Such a place is crossed by a short chord that runs through the material, and that no sliding of its ends would
-    shorten. The tip of a corner has none, however sharp it is.
+    shorten. The tip of a corner has none, however sharp it is. `least_at` gives lesser widths for some points.
     """
     loops, found = plate.loops, []
     edges = loops.edges
     for one, other, _ in replace(edges, slack=edges.slack * 0 + least / 2).neighbours() if least else ():
         apart = (loops.following[one] != other) & (loops.following[other] != one)
         chords = short_chords(edges, one[apart], other[apart], least * (1 - 1e-4))
+        if least_at is not None:
+            chords = chords.take(chords.lengths < least_at(chords.points.mean(axis=0)) * (1 - 1e-4))
         across = unit_vectors(chords.points[1] - chords.points[0])
         is_pinch = chords.lengths <= edges.slack[chords.edges].max(axis=0)
         found.append(

@@ -1,0 +1,1 @@
+"""Repeats: wallpapers, friezes and rosettes."""

@@ -1,0 +1,142 @@
+"""The outlines of a band's cuts, all the way round. One column of cells is worked out, and repeated."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ....base.arrays import Bools, Complexes, Floats, Ints
+from ....base.errors import GeometryError
+from ....base.limits import MAX_OUTLINE_POINTS, MAX_TILES, check_limit
+from ....meshes.gridding import Outlines
+from ....meshes.plates import Rings
+from ....planar.regions.edges import Edges
+from ....planar.regions.loops import Loops
+from ....planar.regions.region import Region
+from ....planar.regions.repairs import bridges, thin_webs, with_bars
+from ....planar.regions.strokes import stroked
+from .layout import FEWER, Layout
+
+# Places along the pitch at which the column may start. No usual symmetry puts anything there.
+_SEAMS = (0.381966, 0.723607, 0.145898, 0.562306)
+# Points that are closer than this share of the tolerance count as one.
+_APART = 0.02
+
+
+class Pattern(NamedTuple):
+    """On the chart: the outlines, and a point in each web that is too thin. `shapes` counts the separate ones."""
+
+    outlines: Outlines
+    thin_places: Complexes
+    shapes: int
+
+
+def pattern_of(layout: Layout, tolerance: float, least_web: float) -> Pattern:
+    """The outlines stay within `tolerance` where the band is widest."""
+    band, pitch = layout.band, layout.pitch
+    girths = layout.chart.girth_at(np.linspace(*layout.window, 33) / layout.girth) / layout.girth
+    tolerance = min(tolerance / girths.max(), pitch / 200)
+    tile = _tile(layout, tolerance / 4, max(least_web * 1.25 / girths.min(), band.line_width))
+    sides = len(tile.loops.polygons(tolerance)[0])
+    what = "points round the ornament's edges"
+    check_limit(sides * band.around * layout.rows, MAX_OUTLINE_POINTS, what, f"use a simpler tile; or {FEWER}")
+    spare = min(max(1.5 * least_web / girths.min(), pitch / 20), pitch)
+    for left in pitch * np.array(_SEAMS):
+        cuts = _column(layout, tile, left - spare, left + pitch + spare)
+        rings = Rings.round(cuts & _box(left, left + pitch, *layout.window, pitch), tolerance, _APART * tolerance)
+        if not len(rings.points):
+            raise GeometryError(
+                "The ornament leaves nothing to cut: use thinner lines, or take the shapes, not the ground"
+            )
+        if (outlines := _all_round(rings, left, pitch, int(band.around), _APART * tolerance)) is not None:
+            break
+    else:
+        raise GeometryError("The tiles do not meet cleanly: change the spacing or the line width a little")
+    shapes = outlines.shapes()
+    check_limit(shapes, MAX_TILES, "holes" if band.mode == "pierce" else "shapes", FEWER)
+    thin = np.zeros(0, complex)
+    if band.mode == "pierce" and least_web:
+        thin = _thin_places(layout, cuts, left, spare, least_web, least_web / girths.min())
+    chart = Outlines(outlines.points / layout.girth, outlines.following, 1.0)
+    return Pattern(chart, thin / layout.girth, shapes)
+
+
+def _tile(layout: Layout, tolerance: float, bridge: float) -> Region:
+    tile, band = Region(), layout.band
+    if len(layout.areas):
+        tile = Region.from_drawing(layout.areas, tolerance=tolerance)
+    if len(layout.lines):
+        lines = stroked(layout.lines, band.line_width, tolerance=tolerance)
+        tile = tile + lines if tile else lines
+    if band.bridge and band.mode == "pierce" and not band.ground and tile.is_hole.any():
+        (left, low), (right, high) = tile.bounds()
+        spare = right - left + high - low
+        plate = _box(left - spare, right + spare, low, high, spare) - tile
+        tile = with_bars(tile, bridges(plate, bridge), bridge, cut=True)
+    return tile
+
+
+def _box(left: float, right: float, low: float, high: float, spare: float = 0.0) -> Region:
+    """`spare` makes it taller at both ends."""
+    corners = np.array([left, right, right, left]) + 1j * np.repeat([low - spare, high + spare], 2)
+    return Region(Loops(Edges.of(corners, np.roll(corners, -1)), np.array([0, 4])), np.zeros(1, np.int64))
+
+
+def _column(layout: Layout, tile: Region, left: float, right: float) -> Region:
+    """What is cut between two x."""
+    (first, _), (last, _), pitch, band = *tile.bounds(), layout.pitch, layout.band
+    shifts = pitch * np.arange(np.floor((left - last) / pitch) - 1, np.ceil((right - first) / pitch) + 1)
+    steps = (layout.steps[:, None] + shifts).ravel()
+    steps = steps[(steps.real + last > left) & (steps.real + first < right)]
+    edges = tile.loops.edges
+    check_limit(len(edges) * len(steps), MAX_OUTLINE_POINTS, "edges in one column", f"use a simpler tile; or {FEWER}")
+    every, moves = edges[np.tile(np.arange(len(edges)), len(steps))], np.repeat(steps, len(edges))
+
+    def keeps(shapes: Ints, window: Ints) -> Bools:
+        return (window > 0) & ((shapes > 0) != band.ground)
+
+    moved = replace(every, starts=every.starts + moves, ends=every.ends + moves)
+    cuts = Region.from_edges([moved, _box(left, right, *layout.window).loops.edges], keeps)
+    if not band.ground or not cuts:
+        return cuts
+    # Between lines, specks of ground are left out. What the column's own sides cut small is no speck.
+    x, owners = cuts.loops.edges.starts.real, cuts.part_of[cuts.loops.owners]
+    is_cut = np.bincount(owners, np.minimum(x - left, right - x) < 1e-6 * pitch) > 0
+    is_speck = np.bincount(cuts.part_of, cuts.loops.areas) < min(band.line_width / 4, pitch / 60) ** 2
+    return cuts.keeping((is_cut | ~is_speck)[cuts.part_of])
+
+
+def _all_round(rings: Rings, left: float, pitch: float, count: int, noise: float) -> Outlines | None:
+    """So many columns side by side, without the sides along which they meet; None if those do not match."""
+    points, following = rings.points, rings.following
+    on_left, on_right = (np.abs(points.real - x) < noise for x in (left, left + pitch))
+    falling, rising = (np.flatnonzero(on & on[following]) for on in (on_left, on_right))
+    falling, rising = (sides[np.argsort(points[sides].imag)] for sides in (falling, rising))
+    if len(falling) != len(rising) or (np.abs(points[falling] + pitch - points[following[rising]]) > 50 * noise).any():
+        return None
+    # A side that runs into the seam goes on in the next column, or in the one before.
+    targets, laps = np.arange(len(points)), np.zeros(len(points), np.int64)
+    targets[rising], laps[rising] = following[falling], 1
+    targets[falling], laps[falling] = following[rising], -1
+    kept = laps == 0
+    if not kept[targets].all():
+        return None
+    columns, onward = np.arange(count)[:, None], following[kept]
+    numbers = (np.cumsum(kept) - 1)[targets[onward]] + (columns + laps[onward]) % count * kept.sum()
+    steps = (points[following] - points)[kept]
+    # A side must be short for it to be clear which way round the vase it goes.
+    counts = np.tile(np.ceil(np.abs(steps) * 48 / (pitch * count)).astype(np.int64).clip(1), count)
+    every = Outlines((points[kept] + pitch * columns).ravel(), numbers.ravel(), pitch * count)
+    return every.divided(counts, np.tile(steps, count))
+
+
+def _thin_places(layout: Layout, cuts: Region, left: float, spare: float, least: float, widest: float) -> Complexes:
+    def allowed(points: Complexes) -> Floats:
+        return least * layout.girth / layout.chart.girth_at(points.imag / layout.girth)
+
+    margin = 2 * widest + spare
+    plate = _box(left - spare - margin, left + layout.pitch + spare + margin, *layout.window, margin) - cuts
+    middles, webs = thin_webs(plate, widest, allowed)
+    places = middles.middles[np.unique(webs, return_index=True)[1]]
+    places = places[(places.real >= left) & (places.real < left + layout.pitch)]
+    return (places + layout.pitch * np.arange(layout.band.around)[:, None]).ravel()
