@@ -38,7 +38,7 @@ class ARABESQUE_OT_use_preset(_PresetOperator):
             parameters = ornament.suit(preset, settings)
         else:
             parameters = presets.load(ornament, self.name).scaled(1 / millimetres_per_unit(scene))
-        live.change(settings, property_values(settings, parameters) | list_values(parameters))
+        live.change(settings, property_values(settings, parameters) | list_values(settings, parameters))
 
 
 class ARABESQUE_OT_save_preset(_PresetOperator):

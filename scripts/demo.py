@@ -1,4 +1,4 @@
-"""Make a vase and one of each other ornament with real Blender. All that it needs is installed first."""
+"""Make a vase, a pierced lantern and other ornaments with real Blender. All that it needs is installed first."""
 
 import argparse
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 import environment
 
 # Each picture of the gallery that the demo makes, and the format in which it exports the active object.
-_PIECES = {"vase": ".stl", "gardener": None, "scroll-grown": None, "grammar-star-screen": ".dxf"}
+_PIECES = {"vase": ".stl", "lantern": ".stl", "gardener": None, "scroll-grown": None, "grammar-star-screen": ".dxf"}
 
 
 def main() -> None:

@@ -24,7 +24,7 @@ def empty_file():
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
 
 
-def add(kind, **parameters):
+def add(kind, /, **parameters):
     """Add an ornament and return its object."""
     assert getattr(bpy.ops.arabesque, f"add_{kind}")(**parameters) == {"FINISHED"}
     return bpy.context.active_object

@@ -5,6 +5,8 @@ import shapely
 import trimesh
 from scipy.spatial import cKDTree
 
+from arabesque.geometry import Mesh
+
 # Profiles as control points and a degree, and a section that is not star-shaped.
 AWKWARD = {
     "round bottom on the axis": ([(0, 0), (40, 0), (70, 30), (70, 70)], 3),
@@ -31,8 +33,8 @@ def as_trimesh(mesh):
     return trimesh.Trimesh(vertices.view(np.float32).reshape(-1, 3), index.reshape(-1, 3), process=False)
 
 
-def assert_one_sound_body(mesh, slices=25):
-    """Closed, consistently wound, in one piece, and with level cuts whose loops neither cross nor touch."""
+def assert_one_sound_body(mesh, slices=25, noise=0.0):
+    """Closed, consistently wound, in one piece, and with level cuts that cross themselves by less than `noise`."""
     body = as_trimesh(mesh)
     assert body.is_watertight and body.is_winding_consistent and body.volume > 0
     assert body.body_count == 1
@@ -40,7 +42,7 @@ def assert_one_sound_body(mesh, slices=25):
     spread = (np.arange(slices) + 0.4142) / slices
     for level in np.append(low + (high - low) * spread, np.quantile(body.triangles_center[:, 2], spread) + 1e-5):
         cut = _cut(body, level)
-        assert shapely.multilinestrings(shapely.linestrings(cut)).is_simple or _only_joints_meet(cut), level
+        assert shapely.multilinestrings(shapely.linestrings(cut)).is_simple or _only_joints_meet(cut, noise), level
     return body
 
 
@@ -54,9 +56,11 @@ def _cut(body, level):
     return points[:, :2].reshape(-1, 2, 2)
 
 
-def _only_joints_meet(cut):
+def _only_joints_meet(cut, noise):
     lines = shapely.linestrings(cut)
-    return shapely.STRtree(lines).query(lines, "crosses").size == 0
+    one, other = lines[shapely.STRtree(lines).query(lines, "crosses")]
+    depths = np.minimum(shapely.distance(shapely.boundary(one), other), shapely.distance(shapely.boundary(other), one))
+    return bool((depths < noise).all())
 
 
 def wall_thicknesses(vase, count=4000):
@@ -87,3 +91,38 @@ def wall_thicknesses(vase, count=4000):
     repeated = np.repeat(points, 40, axis=0)
     found = trimesh.triangles.closest_point(outer[nearest.ravel()], repeated)
     return np.nanmin(np.linalg.norm(found - repeated, axis=1).reshape(-1, 40), axis=1)
+
+
+def distances_to(mesh, points):
+    """From each point to the nearest of a mesh's triangles."""
+    body = trimesh.Trimesh(mesh.vertices, mesh.triangulated(), process=False)
+    reach = np.ptp(mesh.vertices, axis=0).max() / 40
+    small = trimesh.Trimesh(
+        *trimesh.remesh.subdivide_to_size(body.vertices, body.faces, reach), process=False
+    ).triangles
+    nearest = cKDTree(small.mean(axis=1)).query(points, k=150)[1]
+    repeated = np.repeat(points, 150, axis=0)
+    found = trimesh.triangles.closest_point(small[nearest.ravel()], repeated)
+    return np.nanmin(np.linalg.norm(found - repeated, axis=1).reshape(-1, 150), axis=1)
+
+
+def relief_heights(vase, depth, count=250):
+    """How far some points on top of an embossing, or on the floor of an engraving, are from the exact outside."""
+    body, surface = vase.carving.body, vase.surface()
+    corners = body.mesh.vertices[body.mesh.triangles[body.parts == 1]]
+    areas = trimesh.triangles.area(corners)
+    corners = corners[np.random.default_rng(0).choice(len(areas), count, p=areas / areas.sum())]
+    points = np.concatenate([corners, corners.mean(axis=1, keepdims=True)], axis=1)
+    heights = distances_to(Mesh.from_grid(surface.sample(depth / 100)), points.reshape(-1, 3)).reshape(-1, 4)
+    # The sides of the relief have a corner on the wall.
+    return heights[heights.min(axis=1) > depth / 2].ravel()
+
+
+def genus(body):
+    return (2 - body.euler_number) // 2
+
+
+def loops_at(mesh, z):
+    """The loops of a level cut as polygons, the largest first."""
+    lines = shapely.line_merge(shapely.multilinestrings(shapely.linestrings(_cut(as_trimesh(mesh), z))))
+    return sorted(map(shapely.Polygon, shapely.get_parts(lines)), key=lambda loop: -loop.area)

@@ -58,6 +58,12 @@ def _draw_profile(_obj):
     bpy.ops.object.mode_set(mode="OBJECT")
 
 
+def _draw_motif(obj):
+    bpy.ops.arabesque.edit_motif()
+    bpy.ops.object.mode_set(mode="OBJECT")
+    _bevel(obj)
+
+
 SPECIMENS = {
     specimen.kind: specimen
     for specimen in (
@@ -67,6 +73,7 @@ SPECIMENS = {
         Specimen("gardener", {}, "rings", (1, 3), _bevel),
         Specimen("scroll", {"preset": "BRANCHING_VINE"}, "leaf_spacing", (0.15, 0.4)),
         Specimen("grammar", {"preset": "NESTED_SQUARES"}, "steps", (1, 8), _bevel),
+        Specimen("repeat", {"preset": "STAR_AND_CROSS", "rows": 1}, "columns", (1, 3), _draw_motif),
         Specimen("fretwork", {"width": 0.05, "tolerance": 0.02}, "width", (0.05, 0.125)),
     )
 }

@@ -53,6 +53,8 @@ PAST_A_LIMIT = {
     "faces by tolerance": ("command('vase --tolerance 1e-5 -o a.stl')", "20,000,000"),
     "faces by petals": ("command('vase --pairs 1000 --b 0.001 --twist 3600 -o a.stl')", "20,000,000"),
     "faces by wall": ("command('vase --wall 0.001 -o a.stl')", "20,000,000"),
+    "holes": ("command('vase --ornament circle --around 5000 -o a.stl')", "20,000"),
+    "copies": ("command('repeat --preset sprigs --grid 5000 5000 -o a.svg')", "2,000,000"),
     "petals": ("g.flower(1, 1e-9, 1, 1001)", "1000"),
     "degree": ("g.NurbsCurve(ring(40), 26)", "25"),
     "samples": ("g.flower(1, 0.3, 0.4).sample(1e-15)", "20,000,000"),

@@ -105,3 +105,9 @@ def test_the_pages_on_fretwork_and_regions_run(cli, program):
     assert "500 x 900 mm" in run_commands(manual.commands("fretwork"), cli, program)
     assert run_code("fretwork", in_blender=False)["made"].plate.part_count == 1
     assert run_code("regions", in_blender=False)["lens"].area() == pytest.approx(100 * (2 * np.pi / 3 - np.sqrt(3) / 2))
+
+
+def test_the_pages_on_repeats_and_carving_run(cli, program):
+    assert "holes" in run_commands([*manual.commands("repeats"), *manual.commands("carving")[1:]], cli, program)
+    assert run_code("repeats", in_blender=False)["trellis"].length() == pytest.approx(48 * 50**0.5)
+    assert run_code("carving", in_blender=False)["vase"].carving.holes == 16 * 4

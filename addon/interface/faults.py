@@ -10,7 +10,7 @@ from .. import live
 from ..live.job import Build
 from ..live.ornament import ornament_of
 from ..scene.marks import unpacked_marks
-from ..scene.state import data_of, settings_of_data
+from ..scene.state import data_of, settings_of_data, state_of
 from .pens import Style, line_shader, pen
 
 STYLES = {"loose": Style((1.0, 0.15, 0.1, 1.0), 3), "thin": Style((1.0, 0.62, 0.0, 1.0), 2.5)}
@@ -29,7 +29,10 @@ def _draw() -> None:
     if not obj or not obj.visible_get():
         return
     if (data := data_of(obj)) and ornament_of(data):
+        # The marks on the far side of a vase would only confuse.
+        gpu.state.depth_test_set("LESS_EQUAL" if state_of(data).kind == "vase" else "NONE")
         _draw_marks(obj, live.figures(data).get("marks"))
+        gpu.state.depth_test_set("NONE")
     # The cell shows while the motif is edited, too.
     for each in (data, *live.readers_of(obj)):
         if each and getattr(ornament_of(each), "name", "") == "repeat" and settings_of_data(each).show_cell:

@@ -55,9 +55,10 @@ def property_values(target: Any, parameters: Parameters) -> dict[str, Any]:
     return values
 
 
-def list_values(parameters: Parameters) -> dict[str, list[dict[str, object]]]:
+def list_values(target: object, parameters: Parameters) -> dict[str, list[dict[str, object]]]:
     """The same for the items of the parameters' lists, as `live.change` takes them."""
-    return {name: [property_values(item, item) for item in getattr(parameters, name)] for name in lists_of(parameters)}
+    names = [name for name in lists_of(parameters) if hasattr(target, name)]
+    return {name: [property_values(item, item) for item in getattr(parameters, name)] for name in names}
 
 
 def write_parameters(target: Any, parameters: Parameters) -> None:

@@ -1,6 +1,6 @@
 """Repeat a motif as a wallpaper, a frieze along a path, or a rosette.
 
-With --cell, the motif is taken to be drawn in the cell at the file's origin, which in an SVG is the lower left corner
+With --cell, the motif is taken to be drawn in the cell at the file's origin, which in an SVG is the upper left corner
 of its page. Without it, the cell and the origin are chosen so that the copies lie side by side.
 """
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import GeometryError
-from ..base.grouping import components
+from ..base.grouping import blocks, components
 from .library import manifold3d
 from .mesh import Mesh
 
@@ -28,6 +28,11 @@ class Shaded(NamedTuple):
         used[triangles] = True
         mesh = Mesh(self.mesh.vertices[used], triangles=(np.cumsum(used) - 1)[triangles])
         return Shaded(mesh, self.values[wanted], self.parts[wanted])
+
+    @property
+    def genus(self) -> int:
+        """The number of handles, less one for each body after the first."""
+        return 1 - (len(self.mesh.vertices) - len(self.parts) // 2) // 2
 
     def largest_body(self) -> tuple["Shaded", "Shaded", Floats]:
         """The connected body of the greatest volume, all the others, and the volume of each of those."""
@@ -55,34 +60,44 @@ def combined(body: Shaded, added: Sequence[Shaded], removed: Sequence[Shaded]) -
     if not len(triangles):
         raise GeometryError("The cuts leave nothing of the body: make them smaller")
     sources = np.asarray(result.face_id).astype(np.int64)
-    values = _interpolated(operands, sources, vertices.astype(np.float32).take(triangles, axis=0))
-    values[sources >= firsts[1 + len(added)], :, :3] *= -1
+    values = _interpolated(operands, sources, Mesh(vertices, triangles=triangles), firsts[1 + len(added)])
     parts = np.concatenate([operand.parts for operand in operands])[sources]
     return Shaded(Mesh(_kept_apart(vertices), triangles=triangles), values, parts)
 
 
-def _interpolated(operands: Sequence[Shaded], sources: Ints, points: Floats) -> Floats:
-    """The values at points, (t, 3, 3), that lie in some of the operands' triangles."""
+def _interpolated(operands: Sequence[Shaded], sources: Ints, mesh: Mesh, first_removed: int) -> Floats:
+    """The values at the corners of triangles that each lie in one of the operands'. Cutters' normals turn over."""
     used = np.zeros(sum(len(operand.parts) for operand in operands), bool)
     used[sources] = True
     picks = np.split(used, np.cumsum([len(operand.parts) for operand in operands[:-1]]))
-    corners = np.concatenate(
-        [
-            o.mesh.vertices.astype(np.float32).take(o.mesh.triangles[k], axis=0)
-            for o, k in zip(operands, picks, strict=True)
-        ]
-    )
-    values = np.concatenate([operand.values[pick] for operand, pick in zip(operands, picks, strict=True)])
-    first, second = (corners[:, 1:] - corners[:, :1]).astype(np.float64).transpose(1, 0, 2)
-    normals = np.cross(first, second)
-    normals /= np.maximum(np.einsum("ij,ij->i", normals, normals), 1e-100)[:, None]
-    duals = np.stack([np.cross(second, normals), np.cross(normals, first)], axis=-1, dtype=np.float32)
-    rows = (np.cumsum(used) - 1)[sources]
-    shares = np.clip((points - corners[rows, :1]) @ duals.take(rows, axis=0), 0, 1)
-    result = shares @ (values[:, 1:] - values[:, :1]).take(rows, axis=0) + values[rows, :1]
-    lengths = np.sqrt(np.einsum("tck,tck->tc", result[..., :3], result[..., :3]))
-    result[..., :3] /= np.maximum(lengths, 1e-20)[..., None]
+    table = np.concatenate([_slopes(operand, pick) for operand, pick in zip(operands, picks, strict=True)], axis=2)
+    table[1:, :3, int(used[:first_removed].sum()) :] *= -1
+    rows, places = (np.cumsum(used) - 1)[sources], np.ascontiguousarray(mesh.vertices.T, np.float32)
+    result = np.empty((len(sources), 3, 5), np.float32)
+    # Block by block, and with a plane for each coordinate, all stays in the processor's cache.
+    for block in blocks(len(sources), 4096):
+        own = table.take(rows[block], axis=2)
+        steps = places.take(mesh.triangles[block].T, axis=1) - own[0, :3, None]
+        values = own[1, :, None] + sum(own[2 + axis, :, None] * steps[axis] for axis in range(3))
+        values[:3] /= np.sqrt(values[0] ** 2 + values[1] ** 2 + values[2] ** 2 + 1e-30)
+        result[block] = values.T
     return result
+
+
+def _slopes(operand: Shaded, wanted: Bools) -> Floats:
+    """For some triangles, (5, 5, n): the first corner, its values, and their slopes along x, y and z."""
+    corners = np.ascontiguousarray(operand.mesh.vertices.T).take(operand.mesh.triangles[wanted].T, axis=1)
+    first, second = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
+    normals = np.cross(first, second, axis=0)
+    # Across a sliver, rounding would make much of any slope.
+    noise = (_APART * np.abs(corners).max(initial=0)) ** 2 * (first**2 + second**2).sum(axis=0)
+    normals /= (normals**2).sum(axis=0) + noise + 1e-100
+    values = np.ascontiguousarray(operand.values[wanted].transpose(1, 2, 0))
+    duals = [np.cross(a, b, axis=0).astype(np.float32)[:, None] for a, b in ((second, normals), (normals, first))]
+    table = np.zeros((5, 5, first.shape[1]), np.float32)
+    table[0, :3], table[1] = corners[:, 0], values[0]
+    table[2:] = duals[0] * (values[1] - values[0]) + duals[1] * (values[2] - values[0])
+    return table
 
 
 def _kept_apart(vertices: Floats) -> Floats:
@@ -92,9 +107,12 @@ def _kept_apart(vertices: Floats) -> Floats:
     """
     step = _APART * 2.0 ** np.ceil(np.log2(np.abs(vertices).max()))
     cells, random = np.rint(vertices / step).astype(np.int64), np.random.default_rng(0)
+    order = np.arange(len(cells))
     while True:
-        keys = cells @ [2**42, 2**21, 1]
-        order = np.argsort(keys)
-        if not len(again := order[1:][np.diff(keys[order]) == 0]):
+        keys = (cells[:, 0] * 2**42 + cells[:, 1] * 2**21 + cells[:, 2])[order]
+        # After the first round the keys are all but sorted, which this sort is quick to see.
+        ranks = np.argsort(keys, kind="stable")
+        order = order[ranks]
+        if not len(again := order[1:][np.diff(keys[ranks]) == 0]):
             return cells * step
         cells[again, :2] += random.integers(-1, 2, (len(again), 2))

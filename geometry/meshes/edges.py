@@ -26,22 +26,6 @@ def face_normals(mesh: Mesh) -> Floats:
 
 def edges_of(mesh: Mesh, normals: Floats, crease: float) -> Edges:
     """The edges. Those are sharp at which the faces' normals turn by more than the angle `crease`."""
-    vertices, of_corners, first, last = _paired(mesh)
-    faces = faces_of_sides(mesh)
-    return Edges(
-        vertices, of_corners, np.einsum("ij,ij->i", normals[faces[first]], normals[faces[last]]) < np.cos(crease)
-    )
-
-
-def creased_edges(mesh: Mesh, normals: Floats) -> Edges:
-    """The edges of a closed mesh of triangles. Those are sharp across which the corners' own normals jump."""
-    vertices, of_corners, first, last = _paired(mesh)
-    across = normals.take(last + np.where(last % 3 == 2, -2, 1), axis=0)
-    return Edges(vertices, of_corners, np.einsum("ij,ij->i", normals.take(first, axis=0), across) < 0.99)
-
-
-def _paired(mesh: Mesh) -> tuple[Ints, Ints, Ints, Ints]:
-    """Each edge's vertices, each side's edge, and each edge's first side and its last."""
     starts, ends = sides_of(mesh)
     keys = np.minimum(starts, ends) * len(mesh.vertices) + np.maximum(starts, ends)
     order = np.argsort(keys)
@@ -49,4 +33,22 @@ def _paired(mesh: Mesh) -> tuple[Ints, Ints, Ints, Ints]:
     of_corners = np.empty(len(keys), np.int32)
     of_corners[order] = np.cumsum(is_first) - 1
     first, last = order[is_first], order[np.roll(is_first, -1)]
-    return np.column_stack([starts[first], ends[first]]).astype(np.int32), of_corners, first, last
+    faces = faces_of_sides(mesh)
+    sharp = np.einsum("ij,ij->i", normals[faces[first]], normals[faces[last]]) < np.cos(crease)
+    return Edges(np.column_stack([starts[first], ends[first]]).astype(np.int32), of_corners, sharp)
+
+
+def creased_edges(mesh: Mesh, normals: Floats) -> Edges:
+    """The edges of a closed mesh of triangles. Those are sharp across which the corners' own normals jump."""
+    starts, ends = mesh.triangles.ravel(), np.roll(mesh.triangles, -1, axis=1).ravel()
+    # Each edge has one side that rises and one that falls. Sorted by their vertices, they pair off.
+    rising, falling = np.flatnonzero(starts < ends), np.flatnonzero(starts > ends)
+    rising, falling = (
+        sides[np.argsort(low[sides] * len(mesh.vertices) + high[sides], kind="stable")]
+        for sides, low, high in ((rising, starts, ends), (falling, ends, starts))
+    )
+    of_corners = np.empty(len(starts), np.int32)
+    of_corners[rising] = of_corners[falling] = np.arange(len(rising), dtype=np.int32)
+    across = normals.take(falling + np.where(falling % 3 == 2, -2, 1), axis=0)
+    sharp = np.einsum("ij,ij->i", normals.take(rising, axis=0), across) < 0.99
+    return Edges(np.stack([starts[rising], ends[rising]], axis=1, dtype=np.int32), of_corners, sharp)

@@ -45,7 +45,7 @@ def warped(drawing: Drawing, warp: Warp, tolerance: float) -> Drawing:
         points=to_points(warp.at(np.searchsorted(warp.breaks, dots.real), dots)),
         point_labels=drawing.point_labels,
     )
-    return merged_arcs(image if warp.affine.all() else with_true_arcs(image, tolerance / 10))
+    return merged_arcs(image if warp.affine.all() else with_true_arcs(image, tolerance / 2))
 
 
 def _cut(chains: Chains, breaks: Floats, margin: float) -> Chains:
@@ -80,7 +80,11 @@ def _bent(chains: Chains, warp: Warp, tolerance: float) -> Chains:
         ahead, behind = (warp.at(own, points + sign * step * velocities) for sign in (1, -1))
         return warp.at(own, points), (ahead - behind) / (2 * step)
 
-    cubics, sources = hermite_cubics(images, np.ones(len(free)), tolerance)
+    cubics, sources = hermite_cubics(images, np.ones(len(free)), tolerance / 4)
+    # These handles are those by which a circle's arc is known. On other curves they make next to no difference.
+    handles = cubics[:, 1:3] - cubics[:, ::3]
+    quarters = np.angle(-handles[:, 1] * handles[:, 0].conj()) / 4
+    cubics[:, 1:3] += handles * np.minimum(np.tan(quarters + 1e-30) / (quarters + 1e-30) - 1, 0.01)[:, None]
     parts = bezier.homogeneous(to_points(moved), pieces[exact, :, -1]), bezier.homogeneous(to_points(cubics))
     origins = np.append(exact, free[sources])
     every = np.concatenate([bezier.elevate(part, max(chains.degree, 3)) for part in parts])

@@ -6,6 +6,7 @@ from typing import Any
 import bpy
 import studio
 
+from .carved import add_design, add_lantern
 from .vases import add_styled
 
 
@@ -25,12 +26,13 @@ def banner() -> None:
     scroll = bpy.context.active_object
     studio.paint(scroll, "#33363d", metallic=0.4)
     studio.paint(scroll.data.arabesque.scroll.foliage, "#d9a441", metallic=0.4)
-    _stand_up(scroll, 0.29, 0.18)
+    _stand_up(scroll, 0.36, 0.18)
     # Its lowest leaves hang below its strokes.
     scroll.location.z -= studio.shown_points()[:, 2].min()
-    for style, x, y in (("flame_teardrop", -0.13, 0), ("lily_trumpet", 0.01, 0), ("swirled_bud_vase", -0.06, -0.14)):
-        add_styled(style).location = (x, y, 0)
-    add_styled("lotus_bowl").location = (0.15, -0.2, 0)
+    add_styled("flame_teardrop").location = (-0.17, -0.08, 0)
+    add_design("VINE_VASE", "#4f7cab", 0.45).location = (0.15, 0, 0)
+    add_design("OPENING_BOWL", "#c9606b").location = (0.27, -0.22, 0)
+    add_lantern(-0.015, -0.16, watts=0.9)
     studio.set_stage(tilt=74, size=(1000, 400))
 
 

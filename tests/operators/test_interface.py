@@ -102,12 +102,19 @@ def test_panels_name_only_what_exists_and_show_every_setting(kind):
         outlines.objects.link(add("flower"))
         settings.rings, settings.collection_use, settings.collection = 2, "OUTLINE", outlines
         bpy.context.view_layer.objects.active = obj
+    if kind == "vase":
+        settings.drains = 1
+        bpy.ops.arabesque.add_band(mode="CURVES")
+        bpy.ops.arabesque.add_saucer()
+        bpy.context.view_layer.objects.active = obj
     with live.paused():
         switches = [p for p in settings.bl_rna.properties if p.identifier.endswith("_as_collection")]
         for described in (p for p in (shown + switches) * 2 if p.type in ("ENUM", "BOOLEAN")):
             for value in described.enum_items.keys() if described.type == "ENUM" else (False, True, False):
                 setattr(settings, described.identifier, value)
                 draw_everything(named)
+        if kind == "repeat":
+            settings.kind, settings.group, settings.guide_as_collection = "WALLPAPER", "P1", True
     for other in bpy.context.view_layer.objects:
         bpy.context.view_layer.objects.active = other
         draw_everything(named)
@@ -119,7 +126,7 @@ def test_panels_name_only_what_exists_and_show_every_setting(kind):
 
 def test_every_icon_and_operator_in_the_source_exists(root):
     checked = 0
-    for path in (*root.glob("addon/**/*.py"), *root.glob("operators/*.py")):
+    for path in (*root.glob("addon/**/*.py"), *root.glob("operators/**/*.py")):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.keyword) and node.arg == "icon":
                 choices = [node.value.body, node.value.orelse] if isinstance(node.value, ast.IfExp) else [node.value]

@@ -84,3 +84,8 @@ def test_examples_make_their_files(installed, root, tmp_path):
     assert len(flowers) == 3
     assert ">14.000<" in Path("plan.svg").read_text("utf-8")
     assert not installed or len(list(Path("mats").glob("*.svg"))) == 4
+
+
+def test_the_carving_page_pierces_a_planter():
+    vase = run_code("carving", in_blender=True)["bpy"].context.object.data
+    assert vase.arabesque.error == "" and vase.has_custom_normals

@@ -11,6 +11,7 @@ def test_every_built_in_preset_builds(kind):
     for name, preset in ORNAMENTS[kind].presets.items():
         bpy.ops.arabesque.use_preset(name=name)
         assert obj.data.arabesque.error == "" and getattr(obj.data.arabesque, kind).pairs == preset.pairs
+    bpy.ops.arabesque.use_preset(name="compass" if kind == "flower" else "clover_planter")
     bpy.context.view_layer.update()
     assert max(obj.dimensions) == pytest.approx(2 if kind == "flower" else 0.15, rel=0.1)
 

@@ -104,7 +104,7 @@ class ARABESQUE_PT_vase_openings(_Subpanel, bpy.types.Panel):
                 abs(sure(bpy.context.active_object).matrix_world.to_scale().x)
                 * placement_of(settings.id_data).scales[0]
             )
-            layouts.hint(column, f"{size * scale:.1f} mm across" + ", as scaled" * (abs(scale - 1) > 1e-4))
+            layouts.hint(column, f"{size * scale:.1f} mm across" + ", as scaled" * bool(abs(scale - 1) > 1e-4))
         layout.operator("arabesque.add_saucer", icon="ADD")
 
 

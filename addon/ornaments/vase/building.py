@@ -15,6 +15,7 @@ from ....geometry.ornaments.vase.saucer import make_saucer
 from ....geometry.ornaments.vase.vase import Vase
 from ....geometry.parameters.vase import FITTING_SIZES, VaseParameters
 from ....geometry.planar.drawing import Label
+from ...live import figures
 from ...live.job import Build
 from ...live.mesh_slots import MeshSlots
 from ...live.moment import carry
@@ -85,6 +86,8 @@ def write(job: Build, result: Result[Vase]) -> list[Write]:
         marks = _marks(vase, placement.matrix)
         job.figures.update(rows=carving.rows, holes=carving.holes, warnings=vase.warnings(), marks=marks)
     if carving.sketch is not None:
+        # The panel keeps its rows, or the slider would jump from under the mouse.
+        job.figures.update({name: value for name, value in figures(job.data).items() if name in ("holes", "warnings")})
         draft = draft.with_lines(apply_matrix(placement.matrix, carving.sketch))
     parts = carving.body.parts if carving.body else np.zeros(0, np.int8)
     if not parts.any() and not state_of(job.data).slots:
@@ -106,7 +109,7 @@ def _marks(vase: Vase, matrix: Floats) -> dict[str, str]:
         return {}
     flat, circle = places[:, 0] + 1j * places[:, 1], np.exp(np.arange(9) * np.pi / 4 * 1j)
     radius = np.ptp(vase.outside.z) / 80
-    level = flat[:, None] * (1 + 1j * radius * circle.real / np.abs(flat)[:, None])
+    level = flat[:, None] * (1 + radius * (0.5 + 1j * circle.real) / np.abs(flat)[:, None])
     rings = np.stack([level.real, level.imag, places[:, 2:] + radius * circle.imag], axis=-1)
     sides = np.stack([rings[:, :-1], rings[:, 1:]], axis=2).reshape(-1, 2, 3)
     return packed_marks(loose=apply_matrix(matrix, vase.carving.loose_edges), thin=apply_matrix(matrix, sides))

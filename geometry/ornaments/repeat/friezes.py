@@ -59,7 +59,10 @@ class _Track:
 
     def at(self, distances: Floats, first: Ints, last: Ints) -> tuple[Complexes, Complexes]:
         """Points and tangents on the edges from `first` up to `last`. Beyond those, the tangent leads on."""
-        edges, within = self.path.edges, np.clip(distances, self.reached[first], self.reached[last])
+        edges = self.path.edges
+        # The ends' own curves go on a little way, so that slopes can be measured there.
+        spare = np.minimum(edges.lengths[first], edges.lengths[last - 1]) / 4
+        within = np.clip(distances, self.reached[first] - spare, self.reached[last] + spare)
         which = np.clip(np.searchsorted(self.reached, within) - 1, first, last - 1)
         s = edges.parameters_at(which, (within - self.reached[which]) / edges.lengths[which])
         tangents = edges.tangents_at(which, s)

@@ -100,7 +100,7 @@ class Symmetry:
             return Guides(spokes[0], spokes[1], spokes[2], _stars(np.zeros(1, complex), np.array([count]), reach / 25))
         corner, up = (0j, self.up) if self.directions > 1 else (-1j * reach, 2j * reach)
         corners = corner + np.array([0, self.across, self.across + up, up])
-        i, j = np.mgrid[-2:3, -2:3].reshape(2, -1)
+        i, j = np.mgrid[-3:4, -3:4].reshape(2, -1)
         steps = i * self.across + j * self.up * (self.directions > 1)
         alpha, beta, gamma = on_cells(self.maps, steps)
         window = Symmetry(self.maps, self.across, up, 2)

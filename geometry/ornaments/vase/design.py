@@ -11,6 +11,7 @@ from ...parameters.band import BandParameters
 from ...parameters.vase import VaseParameters
 from ...planar.drawing import Drawing
 from ...planar.regions.faces import Lines
+from ...planar.regions.region import Region
 from ..repeat.tiles import Tile
 from .body import Form, make_body
 from .carving.carver import Carver, check_bands
@@ -27,7 +28,7 @@ def make_vase(
     section: NurbsCurve | None = None,
     *,
     foot: NurbsCurve | None = None,
-    ornaments: Sequence[Tile | Drawing | Lines | None] = (),
+    ornaments: Sequence[Tile | Drawing | Region | Lines | None] = (),
     preview: bool = False,
 ) -> Vase:
     """The vase round the z axis. A `profile` (x, z) replaces the preset, and a closed `section` or `foot` the built-in.

@@ -93,7 +93,10 @@ class Carver:
         carving = replace(carving, curves=as_chains(curves) if curves else None)
         if not added and not removed:
             return carving
-        body, loose, volumes = combined(shaded(vase.shell), added, removed).largest_body()
+        whole = combined(plain := shaded(vase.shell), added, removed)
+        if whole.genus == plain.genus + carving.holes + len(self._holes) and not given.bands[1:]:
+            return replace(carving, body=whole)
+        body, loose, volumes = whole.largest_body()
         if len(volumes) and volumes.max() > _LOOSE_SHARE * body.mesh.volume() and given.bands[1:]:
             raise GeometryError("Together the cuts take the vase apart: move the bands apart, or use more spacing")
         # Less than this is a crumb that rounding has left.
@@ -113,7 +116,7 @@ class Carver:
                 pattern = pattern_of(layout, vase.tolerance, given.least_web)
                 if band.mode == "pierce" and pattern.outlines.go_round():
                     raise GeometryError(_GROUND_IN_TWO if band.ground else _IN_TWO)
-                outlines = on_rays(pattern.outlines, layout.chart, vase.tolerance)
+                outlines = on_rays(pattern.outlines, layout.chart, vase.tolerance, band.mode == "pierce")
                 if band.mode == "pierce":
                     removed.append(piercers(vase, layout.chart, outlines, given.wall, highest))
                     thin = np.vstack([carving.thin_places, layout.chart.in_space(pattern.thin_places)])

@@ -15,17 +15,23 @@ from ..stretches import Stretch, split
 from ..vase import Vase
 from ..wall import Wall
 from .chart import Chart
-from .prisms import Skins, prisms
+from .prisms import Skins, prisms, skew_between
 from .result import RELIEF, WALL
 from .shading import corner_normals, in_space
 
-_ALL_ROUND = np.linspace(0, 2 * np.pi, 73)
+_ALL_ROUND = np.linspace(0, 2 * np.pi, 68) + 0.00137
+_BEND = np.radians(10)
 # The top of a relief strays by at most this share of its depth, in each of its two directions.
 _RELIEF_ERROR = 0.015
 
 
-def on_rays(outlines: Outlines, chart: Chart, tolerance: float) -> Outlines:
-    """Outlines of the chart, as untwisted angles and levels. Sides are divided where that bends them."""
+def on_rays(outlines: Outlines, chart: Chart, tolerance: float, long: bool) -> Outlines:
+    """Outlines of the chart, as untwisted angles and levels. Sides are divided where that bends them.
+
+    They are also divided for rays that are `long` enough to pass all the petals.
+    """
+    distances = np.abs(chart.rings)
+    skew = long * skew_between(distances.min(axis=1), distances.max(axis=1))
     for _ in range(6):
         flat, z = chart.places(outlines.points)
         result = Outlines(np.angle(flat) + 1j * z, outlines.following, 2 * np.pi)
@@ -36,9 +42,11 @@ def on_rays(outlines: Outlines, chart: Chart, tolerance: float) -> Outlines:
         )
         chords = radii * steps.real + 1j * steps.imag
         aside = np.abs((errors * chords.conj()).imag) / np.maximum(np.abs(chords), 1e-300)
-        if aside.max() <= tolerance:
+        warps = skew * np.abs(chords.real * chords.imag) / np.maximum(np.abs(chords), 1e-300)
+        counts = np.ceil(np.maximum(np.sqrt(aside / tolerance), warps / tolerance / 2))
+        if counts.max() <= 1:
             break
-        outlines = outlines.divided(np.ceil(np.sqrt(aside / tolerance)).astype(np.int64).clip(1, 8))
+        outlines = outlines.divided(counts.astype(np.int64).clip(1, 16))
     return result
 
 
@@ -46,8 +54,13 @@ def piercers(vase: Vase, chart: Chart, outlines: Outlines, wall: float, beyond: 
     """Solids from the hollow to `beyond` the outside. Between deep petals they are level, or they would cross."""
     assert vase.inside is not None
     low, high = outlines.points.imag.min(), outlines.points.imag.max()
-    own = chart.z[(chart.z > low) & (chart.z < high)]
-    levels = np.union1d(own, np.linspace(low, high, int(np.clip((high - low) / (3 * wall), 2, 400))))
+    # Lines of the skins that met the wall's own would leave needles there, so they keep off those.
+    bends = np.abs(np.diff(chart.tilts((chart.z[1:] + chart.z[:-1]) / 2, 1e-6 * wall))) > _BEND
+    own = chart.z[1:-1][bends] + wall / 50
+    meridian = np.append(0, np.cumsum(np.hypot(np.diff(chart.z), np.diff(chart.girths) / (2 * np.pi))))
+    first, last = np.interp([low, high], chart.z, meridian)
+    levels = np.interp(np.linspace(first, last, int(np.clip((last - first) / (2 * wall), 2, 600))), meridian, chart.z)
+    levels = np.union1d(own[(own > low) & (own < high)], levels)
     levels = levels[np.append(np.diff(levels) > 1e-3 * wall, True)]
     distances = np.abs(chart.rings)
     farthest, nearest = (np.interp(levels, chart.z, extreme(distances, axis=1)) for extreme in (np.max, np.min))
@@ -61,10 +74,10 @@ def piercers(vase: Vase, chart: Chart, outlines: Outlines, wall: float, beyond: 
     room = np.min([np.interp(reached + k * wall / 2, *hollow) for k in (-1, 0, 1)], axis=0)
     is_clear = tried < room - np.minimum(wall / 2, room / 2)
     inner = tried[np.arange(len(levels)), np.where(is_clear.any(axis=1), is_clear.argmax(axis=1), -1)]
-    outer = (farthest + (wall + beyond) * cosines) / np.cos(_ALL_ROUND[1] / 2)
-    turns = np.outer(chart.spin(levels), np.exp(1j * (_ALL_ROUND + chart.angles[0, 0])))
-    skins = [in_space(r[:, None] * turns, _rising(levels + slopes * (r - middles), levels)) for r in (outer, inner)]
+    outer = (farthest + (wall + beyond) * cosines) / np.cos(np.diff(_ALL_ROUND)[0] / 2)
     angles = _ALL_ROUND + chart.angles[0, 0]
+    turns = np.outer(chart.spin(levels), np.exp(1j * angles))
+    skins = [in_space(r[:, None] * turns, _rising(levels + slopes * (r - middles), levels)) for r in (outer, inner)]
     return prisms(outlines, Skins(angles, levels, skins[0], skins[1], _uvs(vase, chart, angles, levels)), WALL)
 
 

@@ -11,7 +11,7 @@ from ....parameters.vase import FITTING_SIZES, VaseParameters
 from ..rings import Rings, Shell
 from ..vase import Vase
 from .chart import Chart
-from .prisms import Skins, prisms
+from .prisms import Skins, prisms, skew_between
 from .result import WALL
 from .shading import in_space, shaded
 
@@ -39,13 +39,14 @@ class Rim:
         self.angles, dips = _petals(chart, end) if given.rim == "petals" else _waves(given, vase.tolerance)
         # The crests lie a little under the old rim, which is so cut off whole.
         self.z = chart.z[end] - self.sense * (given.rim_depth * dips + vase.tolerance * (1 - dips))
+        self._tolerance = vase.tolerance
         self._beyond = float(chart.z[end] + self.sense * 2 * given.wall)
         near = self.sense * (vase.inside.z - self.lowest) > -2 * given.wall
-        self._radii = np.abs(vase.outside.points).max() + given.wall, np.abs(vase.inside.points[near]).min() / 2
+        self._radii = np.abs(vase.outside.points).max() + given.wall, 0.9 * np.abs(vase.inside.points[near]).min()
 
     def sketch(self) -> Floats:
         """Its sides in space, (n, 2, 3)."""
-        chart, rows = self._chart, np.flatnonzero(self.sense * (self._chart.z - self.lowest) > 0)
+        chart, rows = self._chart.without_points(), np.flatnonzero(self.sense * (self._chart.z - self.lowest) > 0)
         rows = np.arange(max(rows[0] - 1, 0), min(rows[-1] + 2, len(chart.z)))
         levels = np.linspace(self.z.min(), self.z.max(), 16)
         radii = Chart(chart.rings[rows], chart.z[rows], chart.rate, chart.foot).radii(self.angles, levels)
@@ -65,7 +66,9 @@ class Rim:
         turns = np.outer(self._chart.spin(levels), np.exp(1j * angles))
         outer, inner = (in_space(radius * turns, levels) for radius in (1.02 * self._radii[0], self._radii[1]))
         skins = Skins(angles, levels, outer, inner, (0 * angles, 0 * levels))
-        return prisms(Outlines(points, following, 2 * np.pi), skins, WALL)
+        outlines = Outlines(points, following, 2 * np.pi)
+        warps = np.abs(outlines.steps.imag) * skew_between(*self._radii[::-1]) / self._tolerance
+        return prisms(outlines.divided(np.ceil(warps).astype(np.int64).clip(1, 16)), skins, WALL)
 
 
 def _waves(given: VaseParameters, tolerance: float) -> tuple[Floats, Floats]:
@@ -98,8 +101,7 @@ def holes_of(given: VaseParameters, vase: Vase) -> list[tuple[complex, float]]:
     if middle > room:
         what = "drain" if given.fitting == "none" else "fitting"
         raise GeometryError(
-            f"The {what}'s hole is {middle / max(room, 1e-9 * middle):.0%} as wide as the floor has room for: "
-            "make that end of the vase wider, or the hole smaller"
+            f"The {what}'s hole is too wide for the floor: make that end of the vase wider, or the hole smaller"
         )
     least = max(middle + radius + given.wall, (radius + given.wall / 2) / np.sin(np.pi / max(count, 2)))
     if count and least + radius > room:

@@ -1,4 +1,4 @@
-"""The outlines of a band's cuts, all the way round. One column of cells is worked out, and repeated."""
+"""The outlines of a band's cuts, all the way round. One tile, or one column of them, is worked out."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -37,28 +37,53 @@ def pattern_of(layout: Layout, tolerance: float, least_web: float) -> Pattern:
     girths = layout.chart.girth_at(np.linspace(*layout.window, 33) / layout.girth) / layout.girth
     tolerance = min(tolerance / girths.max(), pitch / 200)
     tile = _tile(layout, tolerance / 4, max(least_web * 1.25 / girths.min(), band.line_width))
-    sides = len(tile.loops.polygons(tolerance)[0])
+    one = Rings.round(tile, tolerance, _APART * tolerance)
     what = "points round the ornament's edges"
-    check_limit(sides * band.around * layout.rows, MAX_OUTLINE_POINTS, what, f"use a simpler tile; or {FEWER}")
-    spare = min(max(1.5 * least_web / girths.min(), pitch / 20), pitch)
+    check_limit(
+        len(one.points) * band.around * layout.rows, MAX_OUTLINE_POINTS, what, f"use a simpler tile; or {FEWER}"
+    )
+    least = least_web * (band.mode == "pierce")
+    if len(one.points) and _stand_apart(layout, tile, max(least / girths.min(), tolerance)):
+        outlines, thin = _side_by_side(layout, one), _thin_within(layout, tile, least, least / girths.min())
+    else:
+        outlines, thin = _merged(layout, tile, tolerance, least, least / girths.min())
+    check_limit(shapes := outlines.shapes(), MAX_TILES, "holes" if band.mode == "pierce" else "shapes", FEWER)
+    thin = (thin + pitch * np.arange(band.around)[:, None]).ravel()
+    return Pattern(Outlines(outlines.points / layout.girth, outlines.following, 1.0), thin / layout.girth, shapes)
+
+
+def _stand_apart(layout: Layout, tile: Region, gap: float) -> bool:
+    """Whether the tiles are whole, and their boxes a gap apart."""
+    (left, low), (right, high), rows = *tile.bounds(), layout.steps.imag
+    is_whole = rows[0] + low > layout.window[0] and rows[-1] + high < layout.window[1] and not layout.band.ground
+    return bool(is_whole and right - left + gap < layout.pitch and (high - low + gap < np.diff(rows)).all())
+
+
+def _side_by_side(layout: Layout, tile: Rings) -> Outlines:
+    cells, steps = layout.cells()[:, None], tile.points[tile.following] - tile.points
+    following = tile.following + len(tile.points) * np.arange(len(cells))[:, None]
+    return _in_short_sides(Outlines((tile.points + cells).ravel(), following.ravel(), layout.girth), steps)
+
+
+def _in_short_sides(outlines: Outlines, steps: Complexes) -> Outlines:
+    """A side must be short for it to be clear which way round the vase it goes. The `steps` repeat all through."""
+    steps = np.resize(steps, len(outlines.points))
+    return outlines.divided(np.ceil(np.abs(steps) * 48 / outlines.period).astype(np.int64).clip(1), steps)
+
+
+def _merged(layout: Layout, tile: Region, tolerance: float, least: float, widest: float) -> tuple[Outlines, Complexes]:
+    """The outlines of tiles that meet, and the thin places of one column."""
+    pitch = layout.pitch
+    spare = min(max(1.5 * widest, pitch / 20), pitch)
     for left in pitch * np.array(_SEAMS):
         cuts = _column(layout, tile, left - spare, left + pitch + spare)
         rings = Rings.round(cuts & _box(left, left + pitch, *layout.window, pitch), tolerance, _APART * tolerance)
         if not len(rings.points):
-            raise GeometryError(
-                "The ornament leaves nothing to cut: use thinner lines, or take the shapes, not the ground"
-            )
-        if (outlines := _all_round(rings, left, pitch, int(band.around), _APART * tolerance)) is not None:
-            break
-    else:
-        raise GeometryError("The tiles do not meet cleanly: change the spacing or the line width a little")
-    shapes = outlines.shapes()
-    check_limit(shapes, MAX_TILES, "holes" if band.mode == "pierce" else "shapes", FEWER)
-    thin = np.zeros(0, complex)
-    if band.mode == "pierce" and least_web:
-        thin = _thin_places(layout, cuts, left, spare, least_web, least_web / girths.min())
-    chart = Outlines(outlines.points / layout.girth, outlines.following, 1.0)
-    return Pattern(chart, thin / layout.girth, shapes)
+            raise GeometryError("The ornament leaves nothing to cut: use thinner lines, fewer tiles, or more spacing")
+        if (outlines := _all_round(rings, left, pitch, int(layout.band.around), _APART * tolerance)) is not None:
+            places = _thin_places(layout, cuts, least, widest)
+            return outlines, places[(places.real >= left) & (places.real < left + pitch)]
+    raise GeometryError("The tiles do not meet cleanly: change the spacing or the line width a little")
 
 
 def _tile(layout: Layout, tolerance: float, bridge: float) -> Region:
@@ -123,20 +148,28 @@ def _all_round(rings: Rings, left: float, pitch: float, count: int, noise: float
         return None
     columns, onward = np.arange(count)[:, None], following[kept]
     numbers = (np.cumsum(kept) - 1)[targets[onward]] + (columns + laps[onward]) % count * kept.sum()
-    steps = (points[following] - points)[kept]
-    # A side must be short for it to be clear which way round the vase it goes.
-    counts = np.tile(np.ceil(np.abs(steps) * 48 / (pitch * count)).astype(np.int64).clip(1), count)
     every = Outlines((points[kept] + pitch * columns).ravel(), numbers.ravel(), pitch * count)
-    return every.divided(counts, np.tile(steps, count))
+    return _in_short_sides(every, (points[following] - points)[kept])
 
 
-def _thin_places(layout: Layout, cuts: Region, left: float, spare: float, least: float, widest: float) -> Complexes:
+def _thin_within(layout: Layout, tile: Region, least: float, widest: float) -> Complexes:
+    """The thin places in one column of tiles that stand apart. A smaller row has those of a larger one, and more."""
+    found = [np.zeros(0, complex)]
+    for step in layout.steps[np.argsort(layout.chart.girth_at(layout.steps.imag / layout.girth))]:
+        if not len(places := _thin_places(layout, tile, least, widest, step.imag)):
+            break
+        found.append(places + step)
+    return np.concatenate(found)
+
+
+def _thin_places(layout: Layout, cuts: Region, least: float, widest: float, rise: float = 0.0) -> Complexes:
+    """`least` is a width on the vase, and `widest` the most that it comes to on the chart."""
+    if not least:
+        return np.zeros(0, complex)
+
     def allowed(points: Complexes) -> Floats:
-        return least * layout.girth / layout.chart.girth_at(points.imag / layout.girth)
+        return least * layout.girth / layout.chart.girth_at((points.imag + rise) / layout.girth)
 
-    margin = 2 * widest + spare
-    plate = _box(left - spare - margin, left + layout.pitch + spare + margin, *layout.window, margin) - cuts
-    middles, webs = thin_webs(plate, widest, allowed)
-    places = middles.middles[np.unique(webs, return_index=True)[1]]
-    places = places[(places.real >= left) & (places.real < left + layout.pitch)]
-    return (places + layout.pitch * np.arange(layout.band.around)[:, None]).ravel()
+    # Run backwards, the cuts' loops have the wall on their left.
+    middles, webs = thin_webs(Region(cuts.loops.reversed(), cuts.part_of), widest, allowed)
+    return middles.middles[np.unique(webs, return_index=True)[1]]

@@ -28,6 +28,11 @@ class Skins(NamedTuple):
     normals: Floats | None = None
 
 
+def skew_between(inner: Floats | float, outer: Floats | float) -> float:
+    """The share of its length by which the two triangles of a slanting side stray, between skins at these radii."""
+    return float(np.max((outer - inner) / (outer + inner))) / 2
+
+
 def prisms(outlines: Outlines, skins: Skins, part: int) -> Shaded:
     """The solids between the skins, over outlines whose x is an angle and whose y is a level."""
     filling = filled_on_grid(outlines, skins.angles, skins.levels)

@@ -1,7 +1,7 @@
 """The built-in ornaments for bands, and telling a tile's regions from its lines."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from ....planar.drawing import Drawing
 from ....planar.mending import mended
 from ....planar.paths import FILLED, WHITE
 from ....planar.regions.faces import Lines
+from ....planar.regions.region import Region
 from ....planar.shown import as_shown, filled_outlines
 from ...repeat.design import make_repeat
 from ...repeat.motifs import polyline
@@ -44,15 +45,16 @@ def built_in_tile(name: str) -> Tile:
     return Tile(Drawing.from_arrays(cubics=to_points(cubics if name == "leaf" else -cubics)))
 
 
-def as_tile(ornament: Tile | Drawing | Lines) -> Tile:
+def as_tile(ornament: Tile | Drawing | Region | Lines) -> Tile:
     """What a user gives as a band's ornament."""
-    if not isinstance(ornament, Tile | Drawing | Lines):
+    if not isinstance(ornament, Tile | Drawing | Region | Lines):
         raise GeometryError(f"An ornament is a Drawing, a Shape or a Region, not {type(ornament).__name__}: make one")
     if isinstance(ornament, Tile):
         return ornament
     return Tile(ornament if isinstance(ornament, Drawing) else ornament.to_drawing())
 
 
+@lru_cache(8)
 def areas_and_lines(drawing: Drawing, fill: bool) -> tuple[Drawing, Drawing]:
     """The outlines of what a drawing fills, as one filled shape, and its other paths.
 
