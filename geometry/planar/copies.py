@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..base.arrays import Bools, Complexes, Floats, Ints, apply_matrix, to_complex
+from ..base.arrays import Bools, Complexes, Floats, Ints, apply_matrix, successors, to_complex
+from ..base.grouping import argmax_by_group
 from ..base.limits import MAX_ELEMENTS, check_limit
 from ..curves import arcs as elliptic
 from ..curves import maps
@@ -17,6 +18,8 @@ from .reduction import maximal
 from .regions.painting import doubles
 from .regions.tracing import paths_of
 from .tolerance import Tolerance
+
+_CUSP = np.radians(1)
 
 
 def check_copies(drawing: Drawing, count: float) -> None:
@@ -85,7 +88,25 @@ def joined_up(drawing: Drawing, tolerance: Tolerance) -> Drawing:
     free = free.take(free.originals(tolerance) == np.arange(len(free)))
     numbers = np.concatenate([segments.labels, arcs.labels, free.labels])
     lines = Drawing.from_arrays(segments.rows, arcs.rows, free.cubics, free.curves, (), lines.labels, numbers)
-    return Drawing.combined([shapes, joined_within(lines, tolerance.gap)])
+    return Drawing.combined([shapes, _parted_at_cusps(joined_within(lines, tolerance.gap))])
+
+
+def _parted_at_cusps(drawing: Drawing) -> Drawing:
+    """A line that turns straight back is two. Blender would give it a spike of a bevel."""
+    paths, every = drawing.joined(), np.arange(len(drawing))
+    leaving, arriving = drawing.tips()[2:, paths.elements]
+    leaving, arriving = np.where(paths.flipped, [-arriving, -leaving], [leaving, arriving])
+    following, owners, firsts = successors(paths.offsets), paths.owners, paths.offsets[:-1]
+    starts = np.zeros(len(every), bool)
+    starts[following] = (np.abs(leaving[following] + arriving) < _CUSP) & ((following > every) | paths.closed[owners])
+    if not starts.any():
+        return drawing
+    is_parted = np.logical_or.reduceat(starts, firsts)
+    turns = np.where(paths.closed, argmax_by_group(starts * 1.0, owners, len(paths)) - firsts, 0)
+    order = firsts[owners] + (every - firsts[owners] + turns[owners]) % np.diff(paths.offsets)[owners]
+    offsets = np.union1d(np.flatnonzero(starts[order]), paths.offsets)
+    closed = (paths.closed & ~is_parted)[owners[offsets[:-1]]]
+    return replace(drawing, paths=Paths(paths.elements[order], paths.flipped[order], offsets, closed))
 
 
 def _without_doubles(drawing: Drawing, gap: float) -> Drawing:

@@ -79,12 +79,13 @@ def repeats() -> None:
     for place, (name, color) in enumerate(zip(names, colors, strict=True)):
         bpy.ops.arabesque.add_repeat(preset=name)
         obj = bpy.context.active_object
-        obj.data.bevel_depth = 0.016
+        obj.data.bevel_depth = 0.011
         studio.paint(obj, color)
         points = studio.shown_points(obj)
         x, y, _ = (points.min(axis=0) + points.max(axis=0)) / 2
         obj.location = (4.7 * (place % 3) - x, -4.2 * math.floor(place / 3) - y, 0)
-    studio.set_stage(size=(1000, 620))
+    studio.set_stage(size=(1200, 740))
+    bpy.context.scene.cycles.filter_width = 1.0
 
 
 SCENES = {"lantern": lantern, "vine-vase": vine_vase, "bowl": bowl, "bands": modes, "repeats": repeats}

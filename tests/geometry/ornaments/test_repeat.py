@@ -89,6 +89,13 @@ def test_lines_join_across_cells_and_feed_rules_and_faces():
     assert len(find_matches(square, Shape.from_drawing(lattice))) == 16 + 9 + 4 + 1
 
 
+def test_lines_that_meet_in_a_cusp_stay_apart():
+    quarter = Drawing.from_arrays(arcs=[(0, 0, 5, 5, 0, 0, np.pi / 2)])
+    assert len(repeat(quarter, "sidle", 10, (4, 1)).joined()) == 5
+    astroid = repeat(quarter, "pmm", 10).joined()
+    assert len(astroid) == 4 and not astroid.closed.any()
+
+
 def test_what_lies_on_a_mirror_is_drawn_once_and_arcs_stay_arcs():
     made = repeat(Drawing.combined([ring(1, 5, 5), ring(0.5)]), "p4m", 10, (3, 2))
     assert made.counts == (0, 3 * 2 + 4 * 3, 0, 0)

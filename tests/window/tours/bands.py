@@ -28,7 +28,8 @@ def tour_repeat_on_a_vase(window):
     settings_of(window.active).width = 1.01
     assert not _is_a_preview(mesh), "a script gets the full result"
     yield from window.record()
-    yield from window.frame("FRONT")
+    with window.context():
+        bpy.ops.view3d.view_axis(type="FRONT")
 
     seen = []
 
