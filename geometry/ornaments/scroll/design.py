@@ -14,7 +14,6 @@ from ...curves.curve import NurbsCurve
 from ...parameters.scroll import ScrollParameters
 from ...planar.copies import copied, with_fills
 from ...planar.drawing import Drawing
-from ...planar.regions.edges import Edges
 from ...planar.regions.region import Region
 from ..repeat.tiles import Tile
 from .blades import blade
@@ -140,8 +139,7 @@ class Scroll:
         silhouette = with_fills(self.outlines(tolerance))
         row = Region.from_drawing(copied(silhouette, maps.of(1, 0, self.pitch * np.arange(-1, 2))))
         (_, low), (_, high) = row.bounds()
-        corners = start + np.array([0, 1, 1, 0]) * self.pitch + 1j * np.repeat([low - self.width, high + self.width], 2)
-        return (row & Region.from_edges([Edges.of(corners, np.roll(corners, -1))])).to_drawing()
+        return (row & Region.box(start, start + self.pitch, low - self.width, high + self.width)).to_drawing()
 
     def curves(self) -> list[NurbsCurve]:
         """Each stroke's centre line, as one exact curve."""

@@ -62,6 +62,12 @@ class Region:
         return cls.from_edges([loops[loops.closed].edges], FILL_RULES[rule])
 
     @classmethod
+    def box(cls, left: float, right: float, low: float, high: float) -> "Region":
+        """An upright oblong."""
+        corners = np.array([left, right, right, left]) + 1j * np.repeat([low, high], 2)
+        return cls(Loops(Edges.of(corners, np.roll(corners, -1)), np.array([0, 4])), np.zeros(1, np.int64))
+
+    @classmethod
     def from_edges(cls, operands: Sequence[Edges], keeps: Callable[..., Bools] = FILL_RULES["positive"]) -> "Region":
         """The faces that `keeps` picks, given their winding numbers in each of some sets of closed loops."""
         arrangement = Arrangement.of(Edges.joined(operands))

@@ -10,8 +10,6 @@ from ....base.errors import GeometryError
 from ....base.limits import MAX_OUTLINE_POINTS, MAX_TILES, check_limit
 from ....meshes.gridding import Outlines
 from ....meshes.plates import Rings
-from ....planar.regions.edges import Edges
-from ....planar.regions.loops import Loops
 from ....planar.regions.region import Region
 from ....planar.regions.repairs import bridges, thin_webs, with_bars
 from ....planar.regions.strokes import stroked
@@ -77,7 +75,11 @@ def _merged(layout: Layout, tile: Region, tolerance: float, least: float, widest
     spare = min(max(1.5 * widest, pitch / 20), pitch)
     for left in pitch * np.array(_SEAMS):
         cuts = _column(layout, tile, left - spare, left + pitch + spare)
-        rings = Rings.round(cuts & _box(left, left + pitch, *layout.window, pitch), tolerance, _APART * tolerance)
+        rings = Rings.round(
+            cuts & Region.box(left, left + pitch, layout.window[0] - pitch, layout.window[1] + pitch),
+            tolerance,
+            _APART * tolerance,
+        )
         if not len(rings.points):
             raise GeometryError("The ornament leaves nothing to cut: use thinner lines, fewer tiles, or more spacing")
         if (outlines := _all_round(rings, left, pitch, int(layout.band.around), _APART * tolerance)) is not None:
@@ -96,15 +98,9 @@ def _tile(layout: Layout, tolerance: float, bridge: float) -> Region:
     if band.bridge and band.mode == "pierce" and not band.ground and tile.is_hole.any():
         (left, low), (right, high) = tile.bounds()
         spare = right - left + high - low
-        plate = _box(left - spare, right + spare, low, high, spare) - tile
+        plate = Region.box(left - spare, right + spare, low - spare, high + spare) - tile
         tile = with_bars(tile, bridges(plate, bridge), bridge, cut=True)
     return tile
-
-
-def _box(left: float, right: float, low: float, high: float, spare: float = 0.0) -> Region:
-    """`spare` makes it taller at both ends."""
-    corners = np.array([left, right, right, left]) + 1j * np.repeat([low - spare, high + spare], 2)
-    return Region(Loops(Edges.of(corners, np.roll(corners, -1)), np.array([0, 4])), np.zeros(1, np.int64))
 
 
 def _column(layout: Layout, tile: Region, left: float, right: float) -> Region:
@@ -121,7 +117,7 @@ def _column(layout: Layout, tile: Region, left: float, right: float) -> Region:
         return (window > 0) & ((shapes > 0) != band.ground)
 
     moved = replace(every, starts=every.starts + moves, ends=every.ends + moves)
-    cuts = Region.from_edges([moved, _box(left, right, *layout.window).loops.edges], keeps)
+    cuts = Region.from_edges([moved, Region.box(left, right, *layout.window).loops.edges], keeps)
     if not band.ground or not cuts:
         return cuts
     # Between lines, specks of ground are left out. What the column's own sides cut small is no speck.

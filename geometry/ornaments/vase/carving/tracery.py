@@ -8,7 +8,6 @@ from ....curves import bezier, maps
 from ....curves.chains import Chains
 from ....planar.copies import copied, joined_up
 from ....planar.drawing import Drawing
-from ....planar.regions.edges import Edges
 from ....planar.regions.loops import Loops
 from ....planar.regions.region import Region
 from ....planar.regions.tracing import paths_of
@@ -25,8 +24,7 @@ def curves_of(layout: Layout, tolerance: float) -> tuple[Floats, Ints, Floats]:
     precision = Tolerance.within(DRAWN, np.array([[0, 0], [layout.pitch, 0]]))
     drawing = joined_up(copied(tile, maps.of(1, 0, layout.cells())), precision)
     (left, _), (right, _) = drawing.bounds()
-    corners = np.array([left - 1, right + 1, right + 1, left - 1]) + 1j * np.repeat(layout.window, 2)
-    window = Region.from_edges([Edges.of(corners, np.roll(corners, -1))])
+    window = Region.box(left - 1, right + 1, *layout.window)
     runs = window.clip_runs(paths_of(drawing, drawing.joined(), tolerance / 4)[0])
     edges = runs.edges
     counts = np.ceil(np.maximum(np.sqrt(np.abs(edges.bulges) / tolerance), 48 * edges.lengths / layout.girth))
