@@ -2,6 +2,7 @@
 
 from .base.errors import GeometryError, IndeterminateMatch
 from .curves.curve import NurbsCurve
+from .curves.fairing import fair_curve
 from .curves.surface import NurbsSurface
 from .curves.swung import swing
 from .formats import read_drawing, step, tables, write_drawing, write_mesh  # noqa: F401
@@ -69,6 +70,7 @@ __all__ = [
     "c1_form",
     "derive",
     "faces",
+    "fair_curve",
     "find_matches",
     "flower",
     "fretwork",
