@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from ..geometry.grammar.files import writer as grammar_writer
     from ..geometry.ornaments.gardener import plan, survey
     from ..geometry.ornaments.repeat import design as repeat_design
-    from ..geometry.ornaments.scroll import growing
+    from ..geometry.ornaments.scroll.growing import sowing as growing
     from ..geometry.ornaments.vase import files as vase_files
     from ..geometry.planar import rounding
     from .files import exporting, importing
@@ -40,7 +40,10 @@ if TYPE_CHECKING:
     from .ornaments.scroll import adoption as scroll_adoption
     from .ornaments.scroll import evaluating as scroll_evaluating
     from .ornaments.scroll import foliage as scroll_foliage
+    from .ornaments.scroll import following as scroll_following
+    from .ornaments.scroll import planting as scroll_planting
     from .ornaments.scroll import reading as scroll_reading
+    from .ornaments.scroll import workshop as scroll_workshop
     from .ornaments.scroll import writing as scroll_writing
     from .ornaments.vase import building as vase_building
     from .rules import editing, replacing
@@ -56,7 +59,7 @@ else:
     sheets = _Deferred("..geometry.grammar.sheets")
     plan = _Deferred("..geometry.ornaments.gardener.plan")
     survey = _Deferred("..geometry.ornaments.gardener.survey")
-    growing = _Deferred("..geometry.ornaments.scroll.growing")
+    growing = _Deferred("..geometry.ornaments.scroll.growing.sowing")
     repeat_design = _Deferred("..geometry.ornaments.repeat.design")
     tiles = _Deferred(".ornaments.tiles")
     repeat_building = _Deferred(".ornaments.repeat.building")
@@ -71,6 +74,9 @@ else:
     scroll_adoption = _Deferred(".ornaments.scroll.adoption")
     scroll_evaluating = _Deferred(".ornaments.scroll.evaluating")
     scroll_foliage = _Deferred(".ornaments.scroll.foliage")
+    scroll_following = _Deferred(".ornaments.scroll.following")
+    scroll_planting = _Deferred(".ornaments.scroll.planting")
+    scroll_workshop = _Deferred(".ornaments.scroll.workshop")
     scroll_reading = _Deferred(".ornaments.scroll.reading")
     scroll_writing = _Deferred(".ornaments.scroll.writing")
     editing = _Deferred(".rules.editing")

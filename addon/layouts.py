@@ -4,6 +4,7 @@ import textwrap
 from typing import Any
 
 import bpy
+from bpy.types import UILayout
 
 TAB = "Arabesque"
 
@@ -22,6 +23,20 @@ def properties(layout: Any, owner: Any, *names: str, heading: str = "") -> Any:
     for name in names:
         column.prop(owner, name)
     return column
+
+
+def dimmed(layout: UILayout, idle: bool = True) -> UILayout:
+    """A column whose controls are greyed while they are `idle`, and can still be changed."""
+    column = layout.column(align=True)
+    column.active = not idle
+    return column
+
+
+def switched(layout: UILayout, owner: bpy.types.bpy_struct, name: str, heading: str) -> None:
+    """A value beside its switch, `use_NAME`."""
+    row = layout.row(align=True, heading=heading)
+    row.prop(owner, f"use_{name}", text="")
+    dimmed(row, not getattr(owner, f"use_{name}")).prop(owner, name, text="")
 
 
 def section(layout: Any, text: str, owner: Any = None, choice: str = "") -> Any:

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from ..geometry.parameters.fields import Parameters, settings_of
+from ..geometry.parameters.fields import Parameters, Setting, settings_of
 
 P = TypeVar("P", bound=Parameters)
 
@@ -27,8 +27,16 @@ def add_flags(parser: argparse._ActionsContainer, parameters: type[Parameters], 
         else:
             options.update(type=type(default), metavar=_METAVARS.get(setting.unit, "TEXT" if default == "" else "N"))
         shown = f"{default:g}" if isinstance(default, float) else default
-        text = setting.help if shown == "" else f"{setting.help} (default: {shown})"
+        text = setting.help if shown == "" else f"{setting.help} ({_range(setting)}default: {shown})"
         parser.add_argument("--" + name.replace("_", "-"), default=None, help=text.replace("%", "%%"), **options)
+
+
+def _range(setting: Setting) -> str:
+    """Such as "0 to 180; ", where both ends are bounded."""
+    if setting.low is None or setting.high is None or setting.high >= 2**31 - 1:
+        return ""
+    low, high = (math.degrees(end) if setting.unit == "angle" else end for end in (setting.low, setting.high))
+    return f"{low:g} to {high:g}; "
 
 
 def read_flags(arguments: argparse.Namespace, defaults: P) -> P:

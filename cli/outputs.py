@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 
 from ..geometry.formats import write_drawing
-from ..geometry.parameters.files import DXF_FORMS
+from ..geometry.parameters.files import DXF_FORMS, PageParameters
 from ..geometry.planar.drawing import Drawing
-from .flags import choice_name
+from .flags import add_flags, choice_name, read_flags
 
 
 def add_output(
@@ -21,10 +21,17 @@ def add_output(
     if "dxf" in formats and tolerance:
         text = "How far DXF may stray from curves that its form lacks (default: 0.01 for arcs, less in a small drawing)"
         parser.add_argument("--dxf-tolerance", type=float, metavar="MM", help=text)
+    if "pdf" in formats:
+        add_flags(parser, PageParameters)
+
+
+def pages_of(arguments: argparse.Namespace) -> PageParameters:
+    """How the flags ask for a PDF file to be tiled."""
+    return read_flags(arguments, PageParameters())
 
 
 def write_lines(arguments: argparse.Namespace, drawing: Drawing, tolerance: float | None = None) -> None:
     """Write a drawing as the flags ask."""
     if arguments.dxf_tolerance is not None and arguments.output.suffix.lower() == ".dxf":
         tolerance = arguments.dxf_tolerance
-    write_drawing(arguments.output, drawing, tolerance, arguments.dxf)
+    write_drawing(arguments.output, drawing, tolerance, arguments.dxf, pages_of(arguments))

@@ -24,14 +24,18 @@ from .ornaments.gardener.plan import stakeout_plan, write_plan
 from .ornaments.gardener.spline import GardenerSpline
 from .ornaments.gardener.strings import gardener, gardener_spline, graves
 from .ornaments.repeat.design import Repeat, make_repeat, repeat
+from .ornaments.scroll.anchors import anchor_on
 from .ornaments.scroll.circles import Circles
 from .ornaments.scroll.design import scroll
+from .ornaments.scroll.iron.cut_list import cut_list, write_cut_list
+from .ornaments.scroll.sketching.sketches import follow_lines
 from .ornaments.scroll.transitions import transition
 from .ornaments.vase.design import make_vase
 from .ornaments.vase.files import write_vase
 from .ornaments.vase.saucer import make_saucer
 from .ornaments.vase.vase import Vase
 from .parameters.band import BandParameters
+from .parameters.files import PageParameters
 from .parameters.fretwork import FretworkParameters
 from .parameters.gardener import GardenerParameters, PlanParameters
 from .parameters.repeat import RepeatParameters
@@ -59,6 +63,7 @@ __all__ = [
     "Mesh",
     "NurbsCurve",
     "NurbsSurface",
+    "PageParameters",
     "PlanParameters",
     "Region",
     "Repeat",
@@ -67,12 +72,15 @@ __all__ = [
     "Shape",
     "Vase",
     "VaseParameters",
+    "anchor_on",
     "c1_form",
+    "cut_list",
     "derive",
     "faces",
     "fair_curve",
     "find_matches",
     "flower",
+    "follow_lines",
     "fretwork",
     "gardener",
     "gardener_spline",
@@ -90,6 +98,7 @@ __all__ = [
     "swing",
     "transition",
     "trigonometric_form",
+    "write_cut_list",
     "write_drawing",
     "write_fretwork",
     "write_grammar",

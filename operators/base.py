@@ -1,6 +1,6 @@
 """What operators share: one way to refuse, and one way to add an ornament."""
 
-from typing import Any
+from typing import Any, Literal
 
 import bpy
 
@@ -11,6 +11,8 @@ from ..addon.scene import objects
 from ..geometry.base.errors import GeometryError
 from ..geometry.base.notes import collected_notes
 from ..geometry.parameters.fields import settings_of
+
+Outcome = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
 
 
 class Operator(bpy.types.Operator):

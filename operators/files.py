@@ -9,11 +9,12 @@ from bpy_extras.io_utils import poll_file_object_drop
 
 from ..addon.deferred import exporting, importing
 from ..addon.live.ornament import ornament_of
+from ..addon.live.properties import read_parameters, with_parameters
 from ..addon.scene import objects
 from ..geometry import formats
 from ..geometry.base.arrays import positive
 from ..geometry.base.errors import GeometryError
-from ..geometry.parameters.files import DXF_FORMS
+from ..geometry.parameters.files import DXF_FORMS, PageParameters
 from .base import Operator
 from .reading import ReadsDrawings
 
@@ -82,8 +83,9 @@ class ARABESQUE_OT_import_drawing(Operator, ReadsDrawings):
             self.report({"INFO"}, f"{path.name}: {width:.6g} × {height:.6g} mm")
 
 
+@with_parameters(PageParameters)
 class ARABESQUE_OT_export_drawing(Operator):
-    """Export at true size in millimetres: exact curves as SVG, DXF or STEP, and vases and meshes for CAD or print"""
+    """Export at true size in millimetres: curves as SVG, DXF, PDF or STEP, and vases and meshes for CAD or print"""
 
     bl_idname = "arabesque.export_drawing"
     bl_label = "Export at True Size"
@@ -104,6 +106,7 @@ class ARABESQUE_OT_export_drawing(Operator):
             ("3MF", "3MF", "Faces with their unit, for slicers"),
             ("STL", "STL", "Faces, for slicers"),
             ("OBJ", "OBJ", "Faces, with quads kept"),
+            ("PDF", "PDF", "Curves at full size, on one page or tiled over many, for printing as a template"),
         ],
     )
     use_selection: BoolProperty(
@@ -111,7 +114,7 @@ class ARABESQUE_OT_export_drawing(Operator):
     )
     view: EnumProperty(
         name="View",
-        description="From where SVG and DXF see the curves",
+        description="From where SVG, DXF and PDF see the curves",
         items=[
             ("AUTO", "Their Plane", "Square on to the plane in which the curves lie, or from the top if there is none"),
             ("TOP", "Top", "X to the right and Y up"),
@@ -146,7 +149,9 @@ class ARABESQUE_OT_export_drawing(Operator):
         active = context.active_object
         is_solid = active is not None and active.type in ("MESH", "SURFACE")
         is_solid &= getattr(ornament_of(getattr(active, "data", None)), "name", "") != "fretwork"
-        if not self.properties.is_property_set("file_format") and is_solid == (self.file_format in ("SVG", "DXF")):
+        if not self.properties.is_property_set("file_format") and is_solid == (
+            self.file_format in ("SVG", "DXF", "PDF")
+        ):
             self.file_format = ("3MF" if active.type == "MESH" else "STEP") if is_solid else "SVG"
         if not self.filepath:
             name = bpy.path.clean_name(active.name) if active else "untitled"
@@ -169,10 +174,9 @@ class ARABESQUE_OT_export_drawing(Operator):
 
     def draw(self: Any, context: Any) -> None:
         self.layout.use_property_split, self.layout.use_property_decorate = True, False
-        extras = {"SVG": ("view", "tolerance"), "DXF": ("view", "dxf", "tolerance"), "STEP": ()}.get(
-            self.file_format, ("cap",)
-        )
-        for name in ("file_format", "use_selection", *extras):
+        tiled = ("view", "pages", "page_overlap", "page_margin")[: 2 if self.pages == "ONE" else 4]
+        extras = {"SVG": ("view", "tolerance"), "DXF": ("view", "dxf", "tolerance"), "STEP": (), "PDF": tiled}
+        for name in ("file_format", "use_selection", *extras.get(self.file_format, ("cap",))):
             self.layout.prop(self, name)
 
     def run(self, context: Any) -> None:
@@ -181,7 +185,9 @@ class ARABESQUE_OT_export_drawing(Operator):
             path += f".{self.file_format.lower()}"
         selected = context.selected_objects if self.use_selection else []
         export = exporting.Export(context, selected or context.visible_objects)
-        export.write(path, self.view, self.tolerance or None, self.dxf.lower(), self.cap)
+        export.write(
+            path, self.view, self.tolerance or None, self.dxf.lower(), self.cap, read_parameters(self, PageParameters)
+        )
         self.report({"WARNING" if export.warnings else "INFO"}, ". ".join([f"Wrote {path}", *export.warnings]))
 
 
@@ -202,7 +208,9 @@ def _draw_import(menu: Any, context: Any) -> None:
 
 
 def _draw_export(menu: Any, context: Any) -> None:
-    menu.layout.operator(ARABESQUE_OT_export_drawing.bl_idname, text="True Size (.svg, .dxf, .step, .3mf, .stl, .obj)")
+    menu.layout.operator(
+        ARABESQUE_OT_export_drawing.bl_idname, text="True Size (.svg, .dxf, .pdf, .step, .3mf, .stl, .obj)"
+    )
 
 
 CLASSES = (ARABESQUE_OT_import_drawing, ARABESQUE_OT_export_drawing, ARABESQUE_FH_drawing)

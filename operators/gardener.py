@@ -1,5 +1,6 @@
 """Adding a gardener's spline, changing its pins, and writing its stake-out plan."""
 
+from pathlib import Path
 from typing import Any
 
 import bpy
@@ -147,14 +148,21 @@ class ARABESQUE_OT_export_plan(OrnamentOperator, ExportHelper):  # type: ignore[
     bl_options = {"REGISTER"}
     kinds = ("gardener",)
     filename_ext = ".svg"
+    # The name's own extension picks the format.
+    check_extension = None
 
-    filepath: StringProperty(name="File Path", description="The SVG file to write", subtype="FILE_PATH")
-    filter_glob: StringProperty(default="*.svg", description="The files that the browser lists", options={"HIDDEN"})
+    filepath: StringProperty(name="File Path", description="The SVG or PDF file to write", subtype="FILE_PATH")
+    filter_glob: StringProperty(
+        default="*.svg;*.pdf", description="The files that the browser lists", options={"HIDDEN"}
+    )
 
     def run(self, context: Any) -> None:
         chosen = list(dict.fromkeys([context.active_object, *context.selected_objects]))
         beds, drawings = read_site(context.scene, chosen)
-        plan.write_plan(bpy.path.abspath(self.filepath), beds, drawings, read_parameters(self, PlanParameters))
+        path = bpy.path.abspath(self.filepath)
+        plan.write_plan(
+            path if Path(path).suffix else f"{path}.svg", beds, drawings, read_parameters(self, PlanParameters)
+        )
         self.report({"INFO"}, f"Wrote {self.filepath}")
 
 

@@ -21,6 +21,7 @@ from ...geometry.ornaments.fretwork.design import Fretwork
 from ...geometry.ornaments.fretwork.files import add_solids
 from ...geometry.ornaments.vase.files import add_solid
 from ...geometry.ornaments.vase.vase import Vase
+from ...geometry.parameters.files import PageParameters
 from ...geometry.planar.chaining import chained, merged_arcs
 from ...geometry.planar.drawing import Drawing, Label, drawing_of_chains
 from ...geometry.planar.plane import plane_frame
@@ -30,8 +31,10 @@ from ..live.job import Build, placed_at
 from ..live.moment import Moment, placement_matrix
 from ..live.ornament import Result, ornament_of
 from ..live.results import shown_result
+from ..ornaments.scroll.circles import leaves_of
+from ..ornaments.scroll.evaluating import Drawn
 from ..scene.materials import label_of
-from ..scene.narrowing import mesh_of
+from ..scene.narrowing import curve_of, mesh_of
 from ..scene.reading import DRAWABLE, FLOAT32_NOISE, Placed, read_drawing
 from ..scene.splines import column, curves_of, read_surfaces
 from ..scene.state import data_of
@@ -59,7 +62,13 @@ class Export:
         self._objects = [obj for obj in self._objects if obj not in followed]
 
     def write(
-        self, path: str, view: str = "AUTO", tolerance: float | None = None, dxf: str = "auto", cap: bool = True
+        self,
+        path: str,
+        view: str = "AUTO",
+        tolerance: float | None = None,
+        dxf: str = "auto",
+        cap: bool = True,
+        pages: PageParameters | None = None,
     ) -> None:
         """Write the format that the extension names. `view` is "AUTO" (the curves' plane), "TOP", "FRONT" or "SIDE".
 
@@ -76,7 +85,13 @@ class Export:
             formats.write_bodies(path, self._bodies(suffix == ".obj", cap), name)
         else:
             usual = "cutter" if self._fretworks else "standard"
-            formats.write_drawing(path, self._drawing(view), tolerance, usual if dxf == "auto" else dxf)
+            formats.write_drawing(
+                path,
+                self._drawing(view),
+                tolerance,
+                usual if dxf == "auto" else dxf,
+                pages if suffix == ".pdf" else None,
+            )
 
     def _fretwork(self, obj: Object) -> PlacedFretwork | None:
         if getattr(ornament_of(obj.data), "name", "") != "fretwork":
@@ -85,6 +100,13 @@ class Export:
             return None
         matrix = self._placed(obj).matrix @ placement_matrix(obj) @ result.frame
         return PlacedFretwork(obj, result.value, matrix, self._to_millimetres[0, 0])
+
+    def _ironwork_of(self, obj: Object) -> Object | None:
+        """The child that holds a scroll's bars or its frame, without which the scroll is not whole."""
+        result = self._result(obj)
+        if result and isinstance(result.value, Drawn) and result.value.foliage.has_iron:
+            return next(iter(leaves_of(Build(curve_of(obj), self._moment))), None)
+        return None
 
     def _placed(self, obj: Object) -> Placed:
         return placed_at(self._moment, obj, self._to_millimetres @ self._moment.world(obj))
@@ -134,7 +156,9 @@ class Export:
         drawing = merged_arcs(chained(Drawing.combined([read.drawing, *nets])), 1e-5)
         drawing = Drawing.combined([drawing, *(item.cuts(flat) for item in self._fretworks.values())])
         if not len(drawing) and not len(drawing.points):
-            raise GeometryError("SVG and DXF hold curves, and there are none: export faces as STL, OBJ, 3MF or STEP")
+            raise GeometryError(
+                "SVG, DXF and PDF hold curves, and there are none: export faces as STL, OBJ, 3MF or STEP"
+            )
         self._warn("Left out", [obj for obj in self._objects if obj.type not in DRAWABLE])
         self._warn("Faces are left out", [obj for obj in patches if obj.type == "MESH" and obj.data.polygons])
         self._warn_of_modifiers([*patches, *self._fretworks])
@@ -172,11 +196,13 @@ class Export:
         """All the faces as one body, but for fretwork, whose bars and panes stay apart."""
         exact = [item for obj, item in self._fretworks.items() if not obj.modifiers]
         others = [obj for obj in self._objects if obj not in [item.object for item in exact]]
+        smiths = {obj: child for obj in others if (child := self._ironwork_of(obj))}
+        others = list(dict.fromkeys([*others, *smiths.values()]))
         meshes = self._meshes(others, quads)
         if not meshes and not exact:
             raise GeometryError("STL, OBJ and 3MF hold faces, and there are none: extrude or bevel the curves first")
         owners = {owner for owner, _ in meshes}
-        self._warn("Left out, for lack of faces", [obj for obj in others if obj not in owners])
+        self._warn("Left out, for lack of faces", [obj for obj in others if obj not in owners and obj not in smiths])
         # OBJ goes to other modelling programs, where a mesh or a surface may be open on purpose.
         mended = [(obj, closed(mesh, cap and (not quads or obj.type in ("CURVE", "FONT")))) for obj, mesh in meshes]
         if count := sum(result.capped for _, result in mended):

@@ -9,7 +9,7 @@ from urllib.parse import quote, unquote
 
 from ...geometry.base.errors import GeometryError
 from ...geometry.formats.files import read_bytes, write_whole
-from ...geometry.parameters.fields import Parameters, lists_of, settings_of
+from ...geometry.parameters.fields import Parameters, former_values, lists_of, settings_of
 from ..live.ornament import Ornament
 from .folders import user_folder
 
@@ -49,7 +49,10 @@ def load(ornament: Ornament, name: str) -> Parameters:
 
 
 def _parameters(kind: type[Parameters], values: Mapping[str, object]) -> Parameters:
-    known = {key: value for key, value in values.items() if key in settings_of(kind)}
+    known: dict[str, object] = {
+        **former_values(kind),
+        **{key: values[key] for key in settings_of(kind) if key in values},
+    }
     for name, of_items in lists_of(kind).items():
         known[name] = [_parameters(of_items, item) for item in cast(list[Mapping[str, object]], values.get(name, []))]
     return kind(**known)

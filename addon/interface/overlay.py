@@ -1,6 +1,6 @@
 """Drawing the matches on show over the 3D viewport."""
 
-from typing import Any
+from typing import Any, Literal
 
 import bpy
 from bpy.app.handlers import persistent
@@ -83,9 +83,14 @@ def sketch(context: bpy.types.Context, lines: dict[str, Floats]) -> None:
     redraw(context)
 
 
-def begin_pointing(context: bpy.types.Context, operator: bpy.types.Operator, hint: str) -> None:
+def begin_pointing(
+    context: bpy.types.Context,
+    operator: bpy.types.Operator,
+    hint: str,
+    cursor: Literal["EYEDROPPER", "PAINT_BRUSH"] = "EYEDROPPER",
+) -> None:
     """Hand the mouse to a modal operator, and say in the header what it does."""
-    sure(context.window).cursor_modal_set("EYEDROPPER")
+    sure(context.window).cursor_modal_set(cursor)
     sure(context.area).header_text_set(hint)
     sure(context.window_manager).modal_handler_add(operator)
 

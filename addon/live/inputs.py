@@ -32,9 +32,11 @@ def pointers_in(group: Settings, hidden: bool = False) -> Iterator[tuple[Setting
 
 def inputs_of(data: Data) -> list[ID]:
     """The objects and collections that a live ornament reads, each once; a collection brings its objects."""
-    if ornament_of(data) is None:
+    if (ornament := ornament_of(data)) is None:
         return []
     named = [block for group, name in pointers_in(settings_of_data(data)) if (block := getattr(group, name))]
+    if further := ornament.further_inputs:
+        named += [obj for block in named if isinstance(block, Object) for obj in further(block)]
     members = [obj for block in named if isinstance(block, Collection) for obj in block.all_objects]
     # A result that lies in the collection that it reads is no input of its own.
     return list(dict.fromkeys([*named, *(obj for obj in members if obj.data != data)]))

@@ -67,6 +67,7 @@ class Ornament(Generic[Recipe, Value]):
     `tidy` may bring the settings' bookkeeping up to date after objects have come or gone. `suit` fits a built-in
     preset, in the scene's units, to the present settings. `hurried` gives the recipe of a quick preview for a recipe
     that is slow, and `tile` what a result is as an ornament to repeat, where that is more than its splines.
+    `further_inputs` gives the objects that an input's own settings bring in.
     """
 
     name: str
@@ -91,6 +92,7 @@ class Ornament(Generic[Recipe, Value]):
     suit: Callable[..., Parameters] = lambda preset, settings: preset
     hurried: Callable[[Recipe], Recipe | None] = lambda recipe: None
     tile: Callable[[Result[Value]], Tile] | None = None
+    further_inputs: Callable[[Object], Sequence[Object]] | None = None
 
 
 ORNAMENTS: dict[str, Ornament] = {}

@@ -91,6 +91,7 @@ def _property(name: str, setting: Setting, more: dict[str, Any]) -> Any:
         items = [(key.upper(), title(key), text, place) for place, (key, text) in enumerate(setting.choices.items())]
         return EnumProperty(items=items, **options | {"default": setting.default.upper()})
     if isinstance(setting.default, bool):
+        options["default"] = setting.default if setting.formerly is None else setting.formerly
         return BoolProperty(**options)
     if isinstance(setting.default, str):
         return StringProperty(**options)

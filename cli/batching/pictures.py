@@ -9,6 +9,7 @@ import numpy as np
 from ...geometry.base.arrays import Floats
 from ...geometry.base.limits import MAX_PICTURE_ELEMENTS, check_limit
 from ...geometry.formats import read_bytes, read_drawing
+from ...geometry.formats.marks import Markup
 from ...geometry.formats.svg.writer import Sheet
 from ...geometry.planar.drawing import Drawing
 from .shading import shaded_png
@@ -24,11 +25,11 @@ class Collage(Sheet):
 
     def markup(self) -> str:
         """What was drawn, to a thousandth of a millimetre."""
-        return re.sub(r"(\.\d{3})\d+", r"\1", "".join(self._parts))
+        return re.sub(r"(\.\d{3})\d+", r"\1", "".join(self.elements()))
 
     def paste(self, markup: str, at: Floats) -> None:
         """Add markup with its origin at a point."""
-        self._parts.append(f'<g transform="translate({at[0]:g} {-at[1]:g})">{markup}</g>')
+        self.marks.append(Markup(f'<g transform="translate({at[0]:g} {-at[1]:g})">{markup}</g>'))
 
 
 def picture_of(path: Path, command: str) -> tuple[str, str]:

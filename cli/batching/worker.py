@@ -47,6 +47,7 @@ def _pictured(command: str, arguments: argparse.Namespace) -> Outcome:
         if arguments.output.suffix not in suffixes:
             # The other formats have no reader here.
             arguments.output = Path(folder, "picture" + suffixes[0])
+            arguments.pages = arguments.cut_list = None
             arguments.run(arguments)
         try:
             return Outcome(*pictures.picture_of(arguments.output, command))

@@ -36,7 +36,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-v", "--verbose", action="store_true", help="Print each step's rule and its number of matches")
     text = "Fail with status 2, and write nothing, if no rule changes the design"
     parser.add_argument("--require-match", action="store_true", help=text)
-    add_output(parser, ".svg, .dxf, .step, or .toml for the grammar itself")
+    add_output(parser, ".svg, .dxf, .pdf, .step, or .toml for the grammar itself")
     add_units(parser)
 
 

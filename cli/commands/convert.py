@@ -16,7 +16,7 @@ from ..outputs import add_output, write_lines
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", type=Path, metavar="FILE", help="SVG or DXF file to read")
-    add_output(parser, ".svg, .dxf or .step")
+    add_output(parser, ".svg, .dxf, .pdf or .step")
     parser.add_argument("--scale", type=float, default=1.0, metavar="N", help="Enlarge by this factor")
     parser.add_argument(
         "--tolerance", type=float, metavar="MM", help="How far SVG may stray from a spline (default: 1e-6 of the size)"

@@ -10,16 +10,15 @@ from pathlib import Path
 from ...geometry import formats
 from ...geometry.base.errors import GeometryError
 from ...geometry.base.notes import note
-from ...geometry.formats.files import write_whole
 from ...geometry.grammar.files.shapes import unlabelled_where_plain
-from ...geometry.grammar.highlights import matches_svg
+from ...geometry.grammar.highlights import matches_sheet
 from ...geometry.grammar.rewriting import advice_on_no_match, make_rule, naming_the_pin, on_near_misses
 from ...geometry.grammar.shape import Shape
 from ...geometry.parameters.rule import MatchParameters, SearchParameters
 from ...geometry.planar.drawing import Drawing
 from ..flags import add_flags, read_flags
 from ..inputs import add_units
-from ..outputs import add_output, write_lines
+from ..outputs import add_output, pages_of, write_lines
 from ..progress import progress_bar
 
 
@@ -32,7 +31,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     text = "Print the count, that of the near misses, and each match's 3 × 3 matrix, as JSON"
     parser.add_argument("--json", action="store_true", help=text)
     parser.add_argument("--require-match", action="store_true", help="Fail with status 2 if there is no match")
-    add_output(parser, ".svg highlights the matches on the design; .dxf and .step hold the matches alone", False)
+    add_output(
+        parser, ".svg and .pdf highlight the matches on the design; .dxf and .step hold the matches alone", False
+    )
     add_units(parser)
 
 
@@ -54,8 +55,8 @@ def run(arguments: argparse.Namespace) -> None:
 
     if arguments.require_match and not len(matches):
         raise GeometryError(f"There is no match. {advice()}")
-    if suffix == ".svg":
-        write_whole(arguments.output, matches_svg(matches))
+    if suffix in formats.SHEETS:
+        formats.write_sheet(arguments.output, matches_sheet(matches), pages_of(arguments))
     elif suffix:
         write_lines(arguments, matches.images())
     if arguments.json:

@@ -12,7 +12,7 @@ from ..outputs import add_output, write_lines
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--preset", type=choice_name, choices=list(PRESETS), help="Values to start from")
     add_flags(parser, FlowerParameters)
-    add_output(parser, "svg, dxf, step")
+    add_output(parser, ".svg, .dxf, .pdf or .step")
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -15,7 +15,7 @@ import numpy as np
 from ...geometry.base.arrays import positive
 from ...geometry.base.errors import GeometryError
 from ...geometry.base.notes import note
-from ...geometry.formats import DRAWINGS, MESHES, checked_suffix, read_drawing
+from ...geometry.formats import DRAWINGS, MESHES, SHEETS, checked_suffix, read_drawing
 from ...geometry.grammar import library
 from ...geometry.grammar.derivation import derive
 from ...geometry.grammar.files.reader import read_grammar
@@ -27,7 +27,7 @@ from ...geometry.parameters.fretwork import PRESETS, FretworkParameters
 from ...geometry.planar.drawing import Drawing
 from ..flags import add_flags, choice_name, read_flags
 from ..inputs import add_units
-from ..outputs import add_output
+from ..outputs import add_output, pages_of
 from ..progress import progress_bar
 
 
@@ -35,7 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "lines", help=f"An SVG or DXF file, a grammar's TOML file, or one of: {', '.join(library.names())}"
     )
-    add_output(parser, ".svg, .dxf, .step, .3mf, .stl or .obj", dxf="cutter", tolerance=False)
+    add_output(parser, ".svg, .dxf, .pdf, .step, .3mf, .stl or .obj", dxf="cutter", tolerance=False)
     parser.add_argument("--outline", type=Path, metavar="FILE", help="SVG or DXF file with closed outlines to clip to")
     parser.add_argument("--centre", action="store_true", help="Move the lines to the middle of the outline")
     parser.add_argument("--scale", type=float, default=1.0, metavar="N", help="Enlarge the lines by this factor")
@@ -43,7 +43,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_flags(parser, FretworkParameters)
     text = "Another width for the lines of a layer or a colour (#rrggbb); 0 leaves them out. May be repeated"
     parser.add_argument("--label-width", type=_label_width, action="append", default=[], metavar="NAME=MM", help=text)
-    text = "Also write an SVG picture that shows loose pieces and thin webs"
+    text = "Also write an SVG or PDF picture that shows loose pieces and thin webs"
     parser.add_argument("--proof", type=Path, metavar="FILE", help=text)
     parser.add_argument("--json", action="store_true", help="Print the measures as JSON")
     add_units(parser)
@@ -52,7 +52,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     checked_suffix(arguments.output, (*DRAWINGS, *MESHES), "write fretwork to")
     if arguments.proof:
-        checked_suffix(arguments.proof, (".svg",), "write a proof to")
+        checked_suffix(arguments.proof, SHEETS, "write a proof to")
     lines, finish = _lines(arguments.lines)
     given = read_flags(arguments, _start(arguments, finish.parameters))
     if not arguments.outline and given.shape == "none":
@@ -66,7 +66,7 @@ def run(arguments: argparse.Namespace) -> None:
         lines = lines.transformed([[1, 0, x], [0, 1, y], [0, 0, 1]])
     widths = {name: share * given.width for name, share in finish.widths.items()} | dict(arguments.label_width)
     made = fretwork(lines, given, outline, widths)
-    write_fretwork(arguments.output, made, arguments.dxf)
+    write_fretwork(arguments.output, made, arguments.dxf, pages_of(arguments))
     if arguments.proof:
         write_proof(arguments.proof, made)
     for text in [*made.remarks(), *made.warnings()]:

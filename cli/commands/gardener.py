@@ -17,7 +17,7 @@ from ...geometry import formats
 from ...geometry.base.errors import GeometryError
 from ...geometry.formats import READABLE, write_whole
 from ...geometry.ornaments.gardener.bed import Bed
-from ...geometry.ornaments.gardener.plan import check_plan_path, stakeout_plan
+from ...geometry.ornaments.gardener.plan import check_plan_path, plan_sheet
 from ...geometry.ornaments.gardener.survey import read_survey
 from ...geometry.parameters.gardener import GardenerParameters, PlanParameters
 from ...geometry.planar.drawing import Drawing
@@ -34,9 +34,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     for flag, text in (("--slack", "How much longer the string is than the hull"), ("--length", "The whole loop")):
         string.add_argument(flag, dest=flag[2:] + "s", type=float, action="append", metavar="MM", help=text + _EACH)
     add_flags(parser, GardenerParameters, skip=("measure", "slack", "length"))
-    add_output(parser, ".svg, .dxf, .step", required=False)
+    add_output(parser, ".svg, .dxf, .pdf, .step", required=False)
     parser.add_argument("--json", action="store_true", help="Print the measures as JSON")
-    parser.add_argument("--plan", type=Path, metavar="FILE", help="Write a stake-out plan to print (.svg)")
+    parser.add_argument("--plan", type=Path, metavar="FILE", help="Write a stake-out plan to print (.svg or .pdf)")
     text = "A further drawing to show on the plan, in the pins' coordinates; may be repeated"
     parser.add_argument("--with", dest="drawings", type=Path, action="append", default=[], metavar="FILE", help=text)
     text = "Move the origin of the last --with drawing here; repeat it for more copies"
@@ -82,7 +82,7 @@ def _read_sites(path: Path) -> list[Callable[[GardenerParameters], Bed]]:
     return [partial(Bed.from_pins, pins.points, name=name, pin_names=pins.names) for name, pins in survey.items()]
 
 
-def _plan(arguments: argparse.Namespace, beds: list[Bed]) -> str | None:
+def _plan(arguments: argparse.Namespace, beds: list[Bed]) -> str | bytes | None:
     parameters = read_flags(arguments, PlanParameters())
     if arguments.plan is None:
         if arguments.drawings or parameters != PlanParameters():
@@ -93,7 +93,7 @@ def _plan(arguments: argparse.Namespace, beds: list[Bed]) -> str | None:
         raise GeometryError(f"Cannot write {arguments.plan}: its folder does not exist. Choose another name or folder")
     if arguments.output and arguments.output.resolve() == arguments.plan.resolve():
         raise GeometryError(f"The curve and the plan would both be written to {arguments.plan}: use two names")
-    return stakeout_plan(beds, _further_drawings(arguments.drawings), parameters)
+    return formats.sheet_data(arguments.plan, plan_sheet(beds, _further_drawings(arguments.drawings), parameters))
 
 
 def _further_drawings(given: list[Path | list[float] | float]) -> list[Drawing]:

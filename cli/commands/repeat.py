@@ -19,7 +19,7 @@ from ..outputs import add_output, write_lines
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("drawing", nargs="?", type=Path, help="An SVG or DXF file with the motif")
-    add_output(parser, ".svg, .dxf or .step")
+    add_output(parser, ".svg, .dxf, .pdf or .step")
     text = f"A wallpaper ({', '.join(GROUPS)}), a frieze ({', '.join(FRIEZES)}), or a rosette (c6, or mirrored d6)"
     parser.add_argument("--group", dest="group_name", metavar="NAME", help=text)
     parser.add_argument("--preset", type=choice_name, choices=list(PRESETS), help="A ready-made repeat to start from")

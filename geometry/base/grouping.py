@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Floats, Ints
+from .arrays import Floats, Ints, ragged
 
 
 def blocks(count: int, size: int) -> Iterator[slice]:
@@ -39,6 +39,14 @@ def row_keys(*columns: NDArray[Any]) -> Ints:
 def binned(*columns: NDArray[Any]) -> Ints:
     """Rows that round to the same integers get equal numbers, counted from 0."""
     return numbered(row_keys(*columns).view(np.uint64))
+
+
+def matching(keys: Ints, others: Ints) -> tuple[Ints, Ints]:
+    """Every pair of a place in `keys` and a place in `others` that hold the same number."""
+    order = np.argsort(others, kind="stable")
+    firsts, lasts = (np.searchsorted(others[order], keys, side) for side in ("left", "right"))
+    rows, place = ragged(lasts - firsts)
+    return rows, order[firsts[rows] + place]
 
 
 def runs(values: Floats, groups: Ints, gaps: Floats | float) -> Ints:

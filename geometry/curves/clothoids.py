@@ -129,7 +129,7 @@ class _Shots:
         lengths, (first, last) = self.shares[:, which] * np.exp(aim[0]), self.bends[:, which]
         leaving, arriving = self.angles[:, which]
         half = (arriving - leaving - (first * lengths[0] + last * lengths[2]) / 2) / 2
-        inner = 2 * (half + [aim[1], -aim[1]]) / (lengths[:2] + lengths[1:])
+        inner = 2 * (half + np.array([aim[1], -aim[1]])) / (lengths[:2] + lengths[1:])
         bends = np.array([first, *inner, last])
         turns = lengths[:2] * (bends[:2] + bends[1:3]) / 2
         return lengths, bends, np.array([leaving, leaving + turns[0], leaving + turns[0] + turns[1]])

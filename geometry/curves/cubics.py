@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..base.arrays import Complexes, Floats, Ints, positive
+from ..base.arrays import Complexes, Floats, Ints, positive, to_complex, to_points
 from ..base.limits import MAX_ELEMENTS, check_limit
 from . import bezier
 from .curve import NurbsCurve
@@ -16,6 +16,7 @@ _PROBES = np.linspace(0, 1, 27)[1:-1]
 # The ways to cut a piece, fewest parts first. Of those with as many parts, the closest fit is taken.
 _CUTS = ([[0, 1]], [[0, t, 1] for t in (0.5, 0.42, 0.58, 0.34, 0.66)], [[0, 1 / 3, 2 / 3, 1]])
 _BLOCK = 2_000
+_FEW = 1_000
 _HERMITE_PROBES = np.linspace(0, 1, 7)
 
 
@@ -37,6 +38,25 @@ def fit_cubics(pieces: Floats, tolerance: float) -> tuple[Floats, Ints]:
     return _in_order(found)
 
 
+def cubics_for_files(pieces: Floats, tolerance: float) -> tuple[Floats, Ints]:
+    """As `fit_cubics`, in the plane. Many pieces of a high degree get more cubics than they need, far sooner."""
+    if (
+        len(pieces) <= _FEW
+        or pieces.shape[1] <= 4
+        or np.ptp(pieces[..., -1], axis=1).max() > 0.5 * pieces[..., -1].min()
+    ):
+        return fit_cubics(pieces, tolerance)
+
+    def curves(which: Ints, t: Floats) -> tuple[Complexes, Complexes]:
+        rows = t.reshape(-1, len(_HERMITE_PROBES))
+        points, velocities = bezier.points_and_velocities(pieces[which[:: rows.shape[1]]], rows)
+        return to_complex(points).ravel(), to_complex(velocities).ravel()
+
+    allowed = max(positive(tolerance, "The tolerance"), 1e-13 * float(np.abs(bezier.project(pieces)).max()))
+    cubics, owners = hermite_cubics(curves, np.ones(len(pieces)), allowed)
+    return to_points(cubics), owners
+
+
 def hermite_cubics(
     curves: Callable[[Ints, Floats], tuple[Complexes, Complexes]], spans: Floats, tolerance: float
 ) -> tuple[Complexes, Ints]:
@@ -44,7 +64,7 @@ def hermite_cubics(
 
     `curves(which, t)` gives points and derivatives, for t from 0 to the curve's span. Each cubic takes both at its
     ends, and is halved until it fits. Measured on a scroll's 795 spirals, that is 50 times as fast as `fit_cubics` and
-    makes 2 to 3 times as many cubics: so this serves live outlines, and that serves files.
+    makes 2 to 3 times as many cubics: so this serves live outlines and very large files.
     """
     which = np.arange(len(spans))
     starts, lengths = np.zeros(len(which)), spans

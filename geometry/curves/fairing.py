@@ -128,7 +128,7 @@ def _free_headings(steps: Complexes, given: Floats, bends: Floats, closed: bool)
         # A free direction never comes to point back along its chord.
         stopped = (np.abs(angles + swings) > 2.6) & (np.abs(angles + swings) > np.abs(angles))
         turns *= np.add(*_at_points(stopped[0] * 1.0, stopped[1] * 1.0, closed)) == 0
-        headings, angles = headings + turns, angles + [turns[:count], np.roll(turns, -1)[:count]]
+        headings, angles = headings + turns, angles + np.array([turns[:count], np.roll(turns, -1)[:count]])
         if np.abs(turns).max() < 1e-9:
             break
     return headings

@@ -45,6 +45,12 @@ class Quintics:
         """The same curves, run backwards."""
         return Quintics(self.origins + chords(self.preimages), 1j * self.preimages[:, ::-1])
 
+    def up_to(self, t: Floats) -> "Quintics":
+        """The part of each curve before its own parameter."""
+        w0, w1, w2 = self.preimages.T
+        before, after = w0 + t * (w1 - w0), w1 + t * (w2 - w1)
+        return Quintics(self.origins, np.stack([w0, before, before + t * (after - before)], 1) * np.sqrt(t)[:, None])
+
     def frames(self, t: Floats) -> tuple[Complexes, Complexes, Floats]:
         """The point, unit tangent and signed curvature of each curve at its own parameter."""
         w0, w1, w2 = self.preimages.T

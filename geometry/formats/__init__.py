@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from ..base.errors import GeometryError
 from ..base.garbage import collector_paused
 from ..base.notes import collected_notes, note
-from ..parameters.files import DXF_FORMS
+from ..parameters.files import DXF_FORMS, PageParameters
 from .dxf.library import load_ezdxf
 from .files import FilePath, read_bytes, write_whole
 from .units import chosen_units
@@ -18,10 +18,12 @@ from .units import chosen_units
 if TYPE_CHECKING:
     from ..meshes.mesh import Mesh
     from ..planar.drawing import Drawing, Label
+    from .svg.writer import Sheet
 
 READABLE = (".svg", ".svgz", ".dxf")
 STEP = (".step", ".stp")
-DRAWINGS = (".svg", ".dxf", *STEP)
+SHEETS = (".svg", ".pdf")
+DRAWINGS = (".svg", ".dxf", ".pdf", *STEP)
 MESHES = (".stl", ".obj", ".3mf")
 
 
@@ -68,10 +70,16 @@ def read_drawing(path: FilePath, needed: bool = False, dpi: float | None = None,
     return drawing
 
 
-def write_drawing(path: FilePath, drawing: Drawing, tolerance: float | None = None, dxf: str = "standard") -> None:
-    """Write SVG, DXF or STEP. Curves that the format lacks are followed within `tolerance`.
+def write_drawing(
+    path: FilePath,
+    drawing: Drawing,
+    tolerance: float | None = None,
+    dxf: str = "standard",
+    pages: PageParameters | None = None,
+) -> None:
+    """Write SVG, DXF, PDF or STEP. Curves that the format lacks are followed within `tolerance`.
 
-    `dxf` is the form of a DXF file: "standard", "cutter" (lines and arcs alone), "r12" or "exact".
+    `dxf` is the form of a DXF file: "standard", "cutter" (lines and arcs alone), "r12" or "exact". `pages` tiles a PDF.
     """
     from ..base.arrays import positive
 
@@ -80,10 +88,11 @@ def write_drawing(path: FilePath, drawing: Drawing, tolerance: float | None = No
         raise GeometryError(f"There is no form of DXF called {dxf!r}: use {', '.join(DXF_FORMS)}")
     if tolerance is not None:
         positive(tolerance, "The tolerance")
-    if suffix == ".svg":
-        from .svg.writer import svg_text
+    check_pages(path, pages)
+    if suffix in SHEETS:
+        from .svg.writer import plain_sheet
 
-        write_whole(path, svg_text(drawing, tolerance))
+        write_sheet(path, plain_sheet(drawing, tolerance), pages)
     elif suffix == ".dxf":
         load_ezdxf()
         from .dxf.writer import dxf_text
@@ -93,6 +102,27 @@ def write_drawing(path: FilePath, drawing: Drawing, tolerance: float | None = No
         from .step import write_step_drawing
 
         write_step_drawing(path, drawing)
+
+
+def check_pages(path: FilePath, pages: PageParameters | None) -> None:
+    """Refuse to tile anything but a PDF file."""
+    if pages and pages.pages != "one":
+        checked_suffix(path, (".pdf",), "write tiled pages to")
+
+
+def sheet_data(path: FilePath, sheet: Sheet, pages: PageParameters | None = None) -> str | bytes:
+    """The content of a sheet's SVG or PDF file."""
+    check_pages(path, pages)
+    if checked_suffix(path, SHEETS, "write a sheet to") == ".svg":
+        return sheet.svg()
+    from .pdf.writer import pdf_bytes
+
+    return pdf_bytes(sheet, pages or PageParameters())
+
+
+def write_sheet(path: FilePath, sheet: Sheet, pages: PageParameters | None = None) -> None:
+    """Write a sheet as SVG or PDF."""
+    write_whole(path, sheet_data(path, sheet, pages))
 
 
 def write_mesh(path: FilePath, mesh: Mesh, name: str | None = None) -> None:

@@ -1,4 +1,4 @@
-"""The parent column of a table of circles, as rows."""
+"""The columns in which a table of circles names other circles, as rows."""
 
 import re
 
@@ -26,6 +26,20 @@ def parent_rows(table: Table) -> Ints:
             raise fault
         return parents
     return _numbered(table, np.array([-1 if cell in _ROOTS else int(cell) for cell in cells], np.int64))
+
+
+def touched_rows(table: Table) -> list[list[str | int]]:
+    """What each row touches: "frame", "image" or other rows, which the table names by id and joins with "+"."""
+    known: dict[str, str | int] = {"frame": "frame", "image": "image"}
+    for column in ("other name", "name") if "touch" in table.columns else ():
+        known |= {_key(cell): row for row, cell in enumerate(table.columns.get(column, ()))}
+    found = []
+    for row, cell in enumerate(table.columns.get("touch", [""] * len(table))):
+        names = [_key(name.strip()) for name in cell.split("+") if name.strip() not in _ROOTS]
+        if len(names) > 2 or not known.keys() >= set(names):
+            raise table.refusal(row, f"touch is {cell[:40]!r}: write frame, image or a circle's id, or two joined by +")
+        found.append([known[name] for name in names])
+    return found
 
 
 def _key(cell: str) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -10,9 +10,18 @@ from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import GeometryError
 from ..base.limits import MAX_PINS, check_limit
 from .cells import Row
-from .columns import Table, heading, read_rows, read_table, table_under, table_without_header, without_footer
+from .columns import (
+    Table,
+    heading,
+    is_comment,
+    read_rows,
+    read_table,
+    table_under,
+    table_without_header,
+    without_footer,
+)
 from .files import FilePath
-from .parents import parent_rows
+from .parents import parent_rows, touched_rows
 from .quantities import is_number
 
 __all__ = [
@@ -47,7 +56,13 @@ _CIRCLES = {
     "start": "start start_angle",
     "turns": "turns volute",
     "tension": "tension",
+    "direction": "direction heading",
+    "curvature": "curvature",
+    "angle": "angle",
+    "along": "along",
+    "touch": "touch touches",
 }
+_Order = Callable[[Table], Sequence[str] | None]
 _LENGTHS = ("x", "y", "z", "radius")
 _KINDS = ("auto", "s", "c", "inner")
 _TRUTH = dict.fromkeys(("1", "true", "yes", "y", "x", "on", "mirror", "wahr", "ja", "vrai", "oui"), True)
@@ -80,6 +95,9 @@ class CircleTable:
 
     A circle without a name has "", and one without a kind "auto". `lines` holds each circle's line in the file.
     `starts` (radians), `turns` and `tensions` are None where the table gives none.
+
+    A row of radius 0 is an anchor, with one of the `directions` or `angles` (radians) and perhaps one of the
+    `curvatures` or `alongs`. `touches` names "frame", "image" or rows. `remarks` are the comments above the header.
     """
 
     circles: Floats
@@ -91,6 +109,12 @@ class CircleTable:
     starts: list[float | None]
     turns: list[float | None]
     tensions: list[float | None]
+    directions: list[float | None] = field(default_factory=list)
+    curvatures: list[float | None] = field(default_factory=list)
+    angles: list[float | None] = field(default_factory=list)
+    alongs: list[float | None] = field(default_factory=list)
+    touches: list[list[str | int]] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
 
 
 def read_pins(path: FilePath) -> Floats:
@@ -126,24 +150,46 @@ def read_profile_table(path: FilePath) -> ProfileTable:
 def read_circles(path: FilePath) -> CircleTable:
     """A tree of circles from the columns x, y, radius and parent, and optionally id or name, kind and mirror.
 
-    Further options are start (in degrees), turns and tension.
+    Further options are start (in degrees), turns, tension and touch, and for anchors direction, curvature, angle and
+    along.
     """
-    table = _read(path, _CIRCLES, ("x", "y", "radius", "parent"), _circle_order)
+    rows, separator = read_rows(path)
+    table = _named_columns(path, rows, separator, _CIRCLES, ("x", "y", "radius", "parent"), _circle_order)
     circles = _with_radii(table, "x", "y", "radius")
-    _check_positive(table, circles[:, 2], "radius")
+    directions, curvatures, angles, alongs = _anchor_columns(table, circles[:, 2] == 0)
+    anchors = [direction is not None or angle is not None for direction, angle in zip(directions, angles, strict=True)]
+    _check_positive(table, circles[:, 2] + anchors, "radius")
     kinds = _choices(table, "kind", {"": "auto"} | {kind: kind for kind in _KINDS}, "auto, s, c or inner")
     mirrors = np.array(_choices(table, "mirror", _TRUTH, "yes or no"), bool)
     names = table.columns.get("other name", table.columns.get("name", [""] * len(table)))
-    degree = 1.0 if table.units.get("start", "").startswith("rad") else np.pi / 180
-    options = _optional(table, "start", degree), _optional(table, "turns"), _optional(table, "tension")
-    return CircleTable(circles, parent_rows(table), names, kinds, mirrors, table.lines, *options)
+    starts = _optional(table, "start", _degree(table, "start"))
+    remarks = [" ".join(cells) for line, cells in rows[:100] if line < table.lines[0] and is_comment(cells)]
+    options = starts, _optional(table, "turns"), _optional(table, "tension"), directions, curvatures, angles, alongs
+    return CircleTable(
+        circles, parent_rows(table), names, kinds, mirrors, table.lines, *options, touched_rows(table), remarks
+    )
 
 
-def _read(
-    path: FilePath, headings: Mapping[str, str], needed: Sequence[str], order: Callable[[Table], Sequence[str] | None]
+def _anchor_columns(table: Table, points: Bools) -> list[list[float | None]]:
+    """These columns count only in rows of radius 0: elsewhere, such common headings may mean anything."""
+    factors = {"direction": _degree(table, "direction"), "curvature": 1.0, "angle": _degree(table, "angle"), "along": 1}
+    cells = {name: np.where(points, table.columns[name], "").tolist() for name in factors if name in table.columns}
+    kept = replace(table, columns=cells)
+    return [_optional(kept, name, factor) for name, factor in factors.items()]
+
+
+def _degree(table: Table, name: str) -> float:
+    return 1.0 if table.units.get(name, "").startswith("rad") else np.pi / 180
+
+
+def _read(path: FilePath, headings: Mapping[str, str], needed: Sequence[str], order: _Order) -> Table:
+    return _named_columns(path, *read_rows(path), headings, needed, order)
+
+
+def _named_columns(
+    path: FilePath, rows: list[Row], separator: str, headings: Mapping[str, str], needed: Sequence[str], order: _Order
 ) -> Table:
     """The table with its columns under the keys of `headings`. With no header, `order` says which is which."""
-    rows, separator = read_rows(path)
     check_limit(len(rows) - 100, MAX_PINS, "rows", "use a shorter table")
     rows = without_footer(rows)
     _refuse_on_its_side(path, rows, headings, needed)
@@ -198,7 +244,7 @@ def _by_position(
     above: list[str],
     headings: Mapping[str, str],
     needed: Sequence[str],
-    order: Callable[[Table], Sequence[str] | None],
+    order: _Order,
 ) -> tuple[Table, dict[str, str]]:
     """Name the columns by their order. Unknown headings `above` them give their units, and must not say otherwise."""
     table = table.renamed({str(k): name for k, name in enumerate((n for n, c in table.columns.items() if any(c)), 1)})

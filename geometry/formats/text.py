@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from string import ascii_uppercase
 from typing import Any
 
 from numpy.typing import NDArray
@@ -31,3 +32,8 @@ def formatted_blocks(pattern: str, rows: NDArray[Any]) -> Iterator[str]:
 def formatted_rows(pattern: str, rows: NDArray[Any]) -> list[str]:
     """`pattern % row` for every row."""
     return "".join(formatted_blocks(pattern + "\0", rows)).split("\0")[:-1]
+
+
+def letter_for(index: int) -> str:
+    """A, B, …, Z, AA, AB, …."""
+    return (letter_for(index // 26 - 1) if index >= 26 else "") + ascii_uppercase[index % 26]

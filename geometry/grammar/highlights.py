@@ -118,7 +118,7 @@ def ray_on_plane(origin: Floats, direction: Floats, frame: Floats) -> Floats | N
     return None if abs(along[2]) < 1e-6 * np.linalg.norm(along) else (start - along * start[2] / along[2])[:2]
 
 
-def matches_svg(matches: Matches) -> str:
+def matches_sheet(matches: Matches) -> Sheet:
     """The design in grey, with the matches over it in colours, numbered if they are few, and any near misses."""
     design, size = joined(matches.design), matches.design.size() or 1.0
     sheet = Sheet.around(design, size / 25, f"{len(matches)} matches", background="#ffffff")
@@ -135,7 +135,7 @@ def matches_svg(matches: Matches) -> str:
             for place, (x, y) in enumerate(to_points(centres_of(matches))):
                 color = _COLORS[place % len(_COLORS)]
                 sheet.text((x, y - size / 170), str(place + 1), size / 60, color, "middle")
-    return sheet.svg()
+    return sheet
 
 
 def _unjoined(drawing: Drawing) -> Drawing:

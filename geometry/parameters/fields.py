@@ -19,6 +19,8 @@ class Setting:
 
     Lengths are in millimetres, areas in their squares, and angles in radians. In Blender a length starts at its true
     size in the scene's units, or, for ornament of no particular size, at `scene_default` Blender units.
+
+    `formerly` is the value that stands for it in what was stored before the parameter was there, if not its default.
     """
 
     default: Any
@@ -31,6 +33,7 @@ class Setting:
     soft: tuple[float, float] | None = None
     choices: Mapping[str, str] | None = None
     scene_default: float | None = None
+    formerly: bool | None = None
 
     @property
     def power(self) -> int:
@@ -76,6 +79,11 @@ def setting(default: Any, help: str, keyword: bool = False, **details: Any) -> A
 def settings_of(parameters: Any) -> dict[str, Setting]:
     """The settings of a parameters class or instance, by name, in order."""
     return {f.name: f.metadata["setting"] for f in dataclasses.fields(parameters) if "setting" in f.metadata}
+
+
+def former_values(parameters: "type[Parameters]") -> dict[str, bool]:
+    """What a stored file means where it does not name a parameter, for those that it does not leave at the default."""
+    return {name: each.formerly for name, each in settings_of(parameters).items() if each.formerly is not None}
 
 
 def lists_of(parameters: "Parameters | type[Parameters]") -> "dict[str, type[Parameters]]":

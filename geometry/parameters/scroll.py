@@ -28,12 +28,26 @@ SYMMETRIES = {
     "x": "Reflect left and right, in the Y axis",
     "y": "Reflect up and down, in the X axis",
     "xy": "Reflect in both axes",
+    "radial": "Turn copies about the origin, one for each sector",
+    "kaleidoscope": "Reflect left and right, and turn copies of both about the origin",
+}
+SECTIONS = {
+    "round": "A rod",
+    "square": "As deep as it is wide",
+    "flat": "A strip on edge, which keeps its depth as it tapers",
+}
+CONTACTS = {
+    "none": "It stays where it is put",
+    "frame": "The nearest side of the frame, or of the outline; given twice, the two sides of a corner",
+    "circle": "Another circle",
+    "image": "Its own nearest copy under the symmetry; given twice, the two nearest mirror images",
 }
 PRESETS = {
     "branching_vine": "A leafy stem with tendrils on both sides",
     "volute": "An S-scroll that winds up at both ends",
     "running_border": "A rinceau: a waving stem with a volute in every bay",
     "symmetric_flourish": "A mirrored spray of scrolls, for a crest or a heading",
+    "gate": "A wrought-iron panel of 900 × 1,500 mm, collared into its frame",
 }
 MAX_TURNS = 12.0
 MAX_TENSION = 16.0
@@ -63,7 +77,7 @@ class ScrollParameters(Parameters):
         "Loop round a circle where the stroke would have to leave it before arriving, instead of pulling it taut",
         label="Keep Loops",
     )
-    symmetry: str = setting("none", "Repeat the scroll as its mirror image about the origin", choices=SYMMETRIES)
+    symmetry: str = setting("none", "Repeat the scroll about the origin, mirrored or turned", choices=SYMMETRIES)
     width: float = setting(0.0, "Width of the stem at its thickest; 0 suits it to the circles", unit="length", low=0)
     taper: float = setting(0.7, "The share of its width that a stroke loses by its tip", unit="factor", low=0, high=1)
     taper_length: float = setting(
@@ -88,6 +102,17 @@ class ScrollParameters(Parameters):
     endless: bool = setting(
         False, "Carry the stem on from its last circle to its first, along X, so that copies join up without a seam"
     )
+    lead_roots: bool = setting(
+        True, "Give the volutes at roots their lead-in too", label="Lead-In at Roots", formerly=False
+    )
+    sectors: int = setting(6, "How often a radial symmetry repeats the scroll", low=2, high=360, soft=(2, 24))
+    growth: float = setting(1.0, "How far the scroll has grown from root to tips", unit="factor", low=0, high=1)
+    frame: float = setting(0.0, "Width of a frame that is welded in, inside the outline", unit="length", low=0)
+    collars: bool = setting(False, "Bind the bars with a collar wherever a circle is held in contact")
+    section: str = setting("round", "The section of the bars", choices=SECTIONS)
+    depth: float = setting(
+        0.0, "Depth of a flat bar, square to the panel; 0 is two and a half widths", unit="length", low=0
+    )
 
 
 @dataclass(frozen=True)
@@ -100,13 +125,25 @@ class CircleParameters(Parameters):
         1.0, "Higher values straighten the S or C that comes to this circle", low=1, high=MAX_TENSION, soft=(1, 4)
     )
     use_start: bool = setting(
-        False, "Start the inner spiral at an angle, not where the stroke arrives", label="Set Start"
+        False,
+        "Fix where an inner spiral leaves the parent, or where a stroke to or from an anchor meets its circle",
+        label="Set Start",
     )
-    start: float = setting(0.0, "Where on the parent the inner spiral starts", label="Start Angle", unit="angle")
+    start: float = setting(0.0, "The angle on that circle, from the X axis", label="Start Angle", unit="angle")
     use_turns: bool = setting(False, "Give this circle a volute of its own, or none", label="Set Turns")
     turns: float = setting(
         1.5, "How often this circle's volute winds round", label="Volute Turns", low=0, high=MAX_TURNS, soft=(0, 4)
     )
+    is_anchor: bool = setting(
+        False, "Stand for a point with a direction, which the stroke passes exactly", label="Anchor"
+    )
+    use_curvature: bool = setting(False, "Give the stroke a curvature at this anchor", label="Set Curvature")
+    curvature: float = setting(0.0, "One over the radius of the bend; it is positive to the left", soft=(-20, 20))
+    rides: bool = setting(False, "Ride on a curve, or without one on the stroke of the parent", label="Ride")
+    along: float = setting(0.5, "How far along that the anchor rides", unit="factor", low=0, high=1)
+    angle: float = setting(0.0, "The angle from that curve's direction to the anchor's", unit="angle")
+    contact: str = setting("none", "What the stroke is held against", label="Touch", choices=CONTACTS)
+    second_contact: str = setting("none", "What else the stroke is held against", label="And", choices=CONTACTS)
 
 
 @dataclass(frozen=True)
@@ -121,12 +158,19 @@ class GrowthParameters(Parameters):
     gap: float = setting(
         0.28, "Room between strokes, as a share of the largest radius", unit="factor", low=0.05, high=1
     )
+    touch: bool = setting(False, "Hold the circles against the frame and each other, so that all is one piece")
 
 
 # How a grown scroll is drawn, unless the user says otherwise.
 GROWN = ScrollParameters(
     turns=1.6, shrink=0.4, volutes="all", lead=math.radians(120), taper=0.5, eye=0.7, leaves="laurel"
 )
+# The same, for one that touches: a bar of one width, without leaves.
+WROUGHT = ScrollParameters(
+    turns=1.4, shrink=0.42, volutes="all", lead=math.radians(120), taper=0, eye=0.55, collars=True, section="square"
+)
+# The same, for one that follows drawn lines.
+DRAWN = ScrollParameters(shrink=0.45, taper=0.65, eye=0.7)
 # How each of the presets is drawn. Its circles are in `ornaments.scroll.presets`.
 STYLES = {
     "branching_vine": ScrollParameters(
@@ -149,5 +193,19 @@ STYLES = {
     ),
     "symmetric_flourish": ScrollParameters(
         2, 0.45, "all", symmetry="x", width=4.4, taper=0.72, eye=0.75, leaves="laurel", leaf_size=26, leaf_spacing=12
+    ),
+    "gate": ScrollParameters(
+        1.5,
+        0.45,
+        "all",
+        1.0,
+        symmetry="xy",
+        width=12,
+        taper=0,
+        eye=0.6,
+        frame=30,
+        collars=True,
+        section="flat",
+        depth=25,
     ),
 }

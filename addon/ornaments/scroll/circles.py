@@ -4,9 +4,12 @@ import math
 from typing import Any
 
 import bpy
+import numpy as np
 from bpy.props import BoolProperty, FloatProperty, IntProperty, PointerProperty, StringProperty
 
-from ....geometry.parameters.scroll import KINDS, CircleParameters
+from ....geometry.base.arrays import Floats
+from ....geometry.parameters.fields import settings_of
+from ....geometry.parameters.scroll import CircleParameters
 from ... import live
 from ...live.job import Build
 from ...live.moment import carry
@@ -55,6 +58,44 @@ def _set_radius(settings: Any, radius: float) -> None:
     obj.scale = (radius / obj.empty_display_size,) * 3
 
 
+def _direction(settings: Settings) -> float:
+    obj = settings.id_data
+    return heading_of(obj, np.array(obj.matrix_basis))
+
+
+def _set_direction(settings: Settings, direction: float) -> None:
+    settings.id_data.rotation_euler.z += math.remainder(direction - _direction(settings), math.tau)
+
+
+def heading_of(obj: bpy.types.Object, matrix: Floats) -> float:
+    """Where an anchor points under its matrix: along its arrow, or for any other object along its X axis."""
+    axis = 2 if obj.type == "EMPTY" and obj.empty_display_type == "SINGLE_ARROW" else 0
+    return math.atan2(matrix[1, axis], matrix[0, axis])
+
+
+def _anchor_changed(settings: Settings, context: bpy.types.Context) -> None:
+    obj = settings.id_data
+    if obj.type == "EMPTY" and settings.is_anchor != (obj.empty_display_type == "SINGLE_ARROW"):
+        _show_as(obj, settings.is_anchor)
+    live.changed(settings, context)
+
+
+def _show_as(obj: bpy.types.Object, anchor: bool) -> None:
+    # Blender draws a circle empty in its XZ plane, and an arrow along its Z axis.
+    obj.empty_display_type = "SINGLE_ARROW" if anchor else "CIRCLE"
+    obj.rotation_euler = (0, math.pi / 2, 0) if anchor else (math.pi / 2, 0, 0)
+    obj.lock_rotation = (True, True, not anchor)
+
+
+def _is_another_circle(settings: Settings, obj: bpy.types.Object) -> bool:
+    return is_circle(obj) and obj != settings.id_data
+
+
+def rails_of(obj: bpy.types.Object) -> list[bpy.types.Object]:
+    """The curve on which an anchor rides, if it has one."""
+    return [rail] if is_circle(obj) and (rail := circle_settings(obj).rail) else []
+
+
 @with_parameters(CircleParameters)
 class ArabesqueCircle(bpy.types.PropertyGroup):
     """A control circle's settings, at `object.arabesque_circle`."""
@@ -63,7 +104,7 @@ class ArabesqueCircle(bpy.types.PropertyGroup):
         type=bpy.types.Object,
         name="Parent",
         description="The circle from which the stroke comes; none for a root",
-        poll=lambda settings, obj: is_circle(obj) and obj != settings.id_data,
+        poll=_is_another_circle,
         update=_parent_changed,
     )
     radius: FloatProperty(
@@ -76,6 +117,39 @@ class ArabesqueCircle(bpy.types.PropertyGroup):
         get=_radius,
         set=_set_radius,
         options=set(),
+    )
+    is_anchor: BoolProperty(
+        name="Anchor", description=settings_of(CircleParameters)["is_anchor"].help, update=_anchor_changed
+    )
+    direction: FloatProperty(
+        name="Direction",
+        description="Where the stroke heads at this anchor; this turns the object",
+        subtype="ANGLE",
+        step=100,
+        get=_direction,
+        set=_set_direction,
+        options=set(),
+    )
+    rail: PointerProperty(
+        type=bpy.types.Object,
+        name="Curve",
+        description="The curve on which the anchor rides; without one, it rides on its parent's stroke",
+        poll=lambda settings, obj: obj.type == "CURVE" and obj != scroll_of(settings.id_data),
+        update=live.changed,
+    )
+    neighbour: PointerProperty(
+        type=bpy.types.Object,
+        name="Circle",
+        description="The circle to touch",
+        poll=_is_another_circle,
+        update=live.changed,
+    )
+    second_neighbour: PointerProperty(
+        type=bpy.types.Object,
+        name="Circle",
+        description="The other circle to touch",
+        poll=_is_another_circle,
+        update=live.changed,
     )
     # Removing an object clears the pointers to it, and only this tells its children from roots.
     parent_name: StringProperty(name="Parent's Name", description="What the parent was called when it was chosen")
@@ -155,7 +229,7 @@ def tidy(job: Build) -> None:
 
 
 def leaves_of(job: Build) -> list[bpy.types.Object]:
-    """The child that holds a scroll's leaves and eyes, if it has one of its own."""
+    """The child that holds a scroll's leaves, eyes and ironwork, if it has one of its own."""
     obj = job.stored.foliage
     own = job.is_present(obj) and obj.type == "MESH" and obj.parent is not None and obj.parent.data == job.data
     return [obj] * own
@@ -196,34 +270,12 @@ def new_leaves(scroll: bpy.types.Object) -> bpy.types.Object:
 
 
 def new_circle(scroll: Any, centre: complex, radius: float, parent: Any, parameters: CircleParameters) -> Any:
-    """A new circle, placed in the scroll's space."""
-    obj = new_child(scroll, f"{scroll.name} Circle {len(scroll.data.arabesque.scroll.circles) + 1}")
-    obj.empty_display_type, obj.show_in_front = "CIRCLE", True
-    # Blender draws a circle empty in its XZ plane.
-    obj.location, obj.rotation_euler, obj.scale = (centre.real, centre.imag, 0), (math.pi / 2, 0, 0), (radius,) * 3
-    obj.lock_location[2], obj.lock_rotation = True, (True,) * 3
+    """A new circle, placed in the scroll's space. For an anchor, the radius is the length of its arrow."""
+    noun = "Anchor" if parameters.is_anchor else "Circle"
+    obj = new_child(scroll, f"{scroll.name} {noun} {len(scroll.data.arabesque.scroll.circles) + 1}")
+    _show_as(obj, parameters.is_anchor)
+    obj.location, obj.scale = (centre.real, centre.imag, 0), (radius,) * 3
+    obj.lock_location[2] = obj.show_in_front = True
     write_parameters(obj.arabesque_circle, parameters)
     enrol(scroll, obj, parent)
     return obj
-
-
-def replace_circles(scroll: Any, circles: Any) -> None:
-    """Give a scroll these `Circles`, in which parents come first, for those that it has. Adopted ones are let go."""
-    settings = scroll.data.arabesque.scroll
-    own = [obj for obj in circles_of(settings) if obj.parent == scroll]
-    for obj in own:
-        obj.arabesque_circle.is_circle = False
-    settings.circles.clear()
-    # A copy of the scroll may still be drawn from the same circles.
-    shared = {obj for other in _scrolls() for obj in circles_of(other.data.arabesque.scroll)}
-    bpy.data.batch_remove([obj for obj in own if obj.type == "EMPTY" and obj not in shared])
-    made: list[Any] = []
-    for i, parent in enumerate(circles.parents.tolist()):
-        start, turns = float(circles.starts[i]), float(circles.turns[i])
-        given: dict[str, Any] = {"use_start": True, "start": start} if math.isfinite(start) else {}
-        given |= {"use_turns": True, "turns": turns} if math.isfinite(turns) else {}
-        kind, mirror, tension = list(KINDS)[circles.kinds[i]], bool(circles.mirrors[i]), float(circles.tensions[i])
-        parameters = CircleParameters(kind, mirror, tension, **given)
-        made.append(
-            new_circle(scroll, circles.centres[i], circles.radii[i], None if parent < 0 else made[parent], parameters)
-        )

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....geometry.base.arrays import Floats, to_points
+from ....geometry.base.arrays import Complexes, Floats, to_points
 from ....geometry.curves import bezier
 from ....geometry.curves.chains import Chains
 from ....geometry.ornaments.scroll.design import Scroll
@@ -15,23 +15,30 @@ from .reading import Recipe, Solved
 
 
 class Drawn(NamedTuple):
-    """A scroll, its circles, its leaves, and the bevel radii of each group of its chains; a flat one has none."""
+    """A scroll, its circles, its leaves, and the bevel radii of each group of its chains; a flat one has none.
+
+    `form` says what gives it a body: "ROUND" for the bevel, "FLAT" for the fill, and "MESH" for the leaves' mesh.
+    """
 
     scroll: Scroll
     solved: Solved
     foliage: Foliage
     radii: list[Floats] | None
+    form: str
+    section: Complexes | None
 
 
 def evaluate_scroll(recipe: Recipe) -> Result[Drawn]:
     """Draw every circle that can be drawn, and warn of the others."""
-    solved = recipe.circles.solved(recipe.parameters.loops)
+    solved = recipe.solved()
     scroll = Scroll(solved.layout, recipe.parameters, recipe.region)
     groups, radii = _silhouette(scroll) if recipe.flat else _bars(scroll)
     if recipe.comb:
         groups.append(_comb(scroll, sum(len(chains.counts) for chains in groups)))
         radii.append(np.full((len(groups[-1].pieces), 2), scroll.width / 30))
-    drawn = Drawn(scroll, solved, foliage_of(scroll, recipe.flat, recipe.model_size), None if recipe.flat else radii)
+    foliage = foliage_of(scroll, recipe.flat, recipe.model_size, recipe.as_mesh, recipe.section)
+    form = "FLAT" if recipe.flat else "MESH" if recipe.as_mesh else "ROUND"
+    drawn = Drawn(scroll, solved, foliage, None if recipe.flat else radii, form, recipe.section)
     more = len(solved.faults) - 1
     warning = "".join(solved.faults[:1]) + (f" (and {more:,} more)" if more > 0 else "")
     return Result(drawn, [chains.transformed(np.eye(4)) for chains in groups], warning=warning)

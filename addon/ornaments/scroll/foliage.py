@@ -1,31 +1,52 @@
-"""A scroll's leaves and eyes, in a mesh object that is its child. Other objects are set on it by geometry nodes."""
+"""The mesh that is a scroll's child: its leaves, eyes and ironwork. Other objects are set on it by geometry nodes."""
 
 from typing import Any, NamedTuple, cast
 
 import bpy
 import numpy as np
 
-from ....geometry.base.arrays import Floats, to_points
+from ....geometry.base.arrays import Complexes, Floats, to_points
 from ....geometry.meshes.mesh import Mesh
-from ....geometry.ornaments.scroll.blades import blade_mesh, eye_mesh
 from ....geometry.ornaments.scroll.design import Scroll
-from ....geometry.ornaments.scroll.leaves import Leaves
+from ....geometry.ornaments.scroll.foliage.leaves import Leaves
+from ....geometry.ornaments.scroll.iron.bars import Body, balls, has_flat_eyes, ironwork, joinery, solid_leaves
 from ...scene.attributes import set_attribute
 from ...scene.narrowing import sure
 
 _MODIFIER = "Arabesque Leaves"
+# Faces of ironwork that meet at more than this angle have a sharp edge.
+_CREASE = 0.6
+ATTRIBUTES = ("root_distance", "root_share", "branch_depth")
 
 
 class Foliage(NamedTuple):
-    """A mesh. If a model stands for the leaves, the first vertices are its `places`, and it is `model_size` long."""
+    """A mesh. If a model stands for the leaves, the first vertices are its `places`, and it is `model_size` long.
 
-    mesh: Mesh
+    `farthest` is the distance from the root to the last tip of the full-grown scroll.
+    """
+
+    body: Body
     places: Leaves | None
     model_size: float
+    farthest: float
+    has_iron: bool
 
-    def mark_places(self, mesh: bpy.types.Mesh, matrix: Floats) -> None:
-        """Say how the model is turned and scaled at each place, once the mesh has been written under a matrix."""
-        if self.places is None or not len(mesh.vertices):
+    def mark(self, mesh: bpy.types.Mesh, matrix: Floats) -> None:
+        """Give the mesh its attributes and its sharp edges, once it has been written under a matrix."""
+        if self.has_iron:
+            mesh.set_sharp_from_angle(angle=_CREASE)
+        elif sharp := mesh.attributes.get("sharp_edge"):
+            mesh.attributes.remove(sharp)
+        if len(mesh.vertices):
+            distances, stretch = self.body.root_distances, np.linalg.norm(matrix[:3, :2]) / np.sqrt(2)
+            columns = distances * stretch, distances / (self.farthest or 1), self.body.depths
+            for name, values in zip(ATTRIBUTES, columns, strict=True):
+                set_attribute(mesh, name, values.astype(np.float32), "FLOAT", "POINT")
+            self._mark_places(mesh, matrix)
+
+    def _mark_places(self, mesh: bpy.types.Mesh, matrix: Floats) -> None:
+        """Say how the model is turned and scaled at each place."""
+        if self.places is None:
             return
         count, along = len(self.places), to_points(self.places.axes) / self.model_size
         across = along[:, ::-1] * [-1, 1] * self.places.sides[:, None]
@@ -37,18 +58,18 @@ class Foliage(NamedTuple):
             set_attribute(mesh, name, values, "FLOAT_VECTOR", "POINT")
 
 
-def foliage_of(scroll: Scroll, flat: bool, model_size: float) -> Foliage:
-    """Solid leaves and eyes are left out of a scroll that is `flat`."""
-    parts = []
-    if model_size:
-        parts.append(Mesh(np.pad(to_points(scroll.leaves.points), [(0, 0), (0, 1)])))
-    elif scroll.parameters.leaves != "none" and not flat:
-        parts.append(scroll.leaves.mesh(blade_mesh(scroll.parameters.leaves)))
-    centres, radii = scroll.eyes
-    if len(radii) and not flat:
-        eyes = Leaves(np.zeros(len(radii), np.int64), 0 * radii, centres, radii + 0j, 1 + 0 * radii)
-        parts.append(eyes.mesh(eye_mesh()))
-    return Foliage(Mesh.combined(parts), scroll.leaves if model_size else None, model_size)
+def foliage_of(scroll: Scroll, flat: bool, model_size: float, as_mesh: bool, section: Complexes | None) -> Foliage:
+    """A scroll that is `flat` has all but a model in its outline. The bars are here only `as_mesh`."""
+    parts, places = [], scroll.leaves if model_size else None
+    if places is not None:
+        points = Mesh(np.pad(to_points(places.points), [(0, 0), (0, 1)]))
+        parts.append(Body.along(scroll, points, places.strokes, places.distances))
+    has_iron = as_mesh or (not flat and bool(scroll.frame or len(scroll.layout.contacts)))
+    if not flat:
+        parts += [solid_leaves(scroll), *([] if has_flat_eyes(scroll, section) else [balls(scroll)])]
+    if has_iron:
+        parts.append(ironwork(scroll, section) if as_mesh else joinery(scroll, scroll.width))
+    return Foliage(Body.combined(parts), places, model_size, scroll.front.farthest, has_iron)
 
 
 def model_on(leaves: bpy.types.Object) -> bpy.types.Object | None:

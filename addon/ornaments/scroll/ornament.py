@@ -6,15 +6,15 @@ import bpy
 from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntProperty, PointerProperty, StringProperty
 
 from ....geometry.parameters.scroll import PRESETS, ScrollParameters
-from ... import layouts, live
+from ... import live
 from ...deferred import scroll_evaluating, scroll_reading, scroll_writing
 from ...live.ornament import Ornament
 from ...live.properties import title, with_parameters
-from ...scene.units import length_text
-from .circles import ArabesqueCircle, ArabesqueScrollMember, is_circle, leaves_of, tidy
+from .circles import ArabesqueCircle, ArabesqueScrollMember, is_circle, leaves_of, rails_of, tidy
+from .panel import draw
 
 _FORMS = [
-    ("ROUND", "Round Bar", "Exact centre lines, whose radii taper the bevel", 0),
+    ("ROUND", "Bars", "Exact centre lines, with a bar along each", 0),
     ("FLAT", "Flat Plate", "The filled outline of strokes, leaves and eyes, welded into one shape for cutting", 1),
 ]
 
@@ -40,8 +40,20 @@ class ArabesqueScroll(bpy.types.PropertyGroup):
     outline: PointerProperty(
         type=bpy.types.Object,
         name="Outline",
-        description="A closed curve that Grow fills, and that fitted leaves stay inside",
+        description="A closed curve that Grow fills and circles touch. The frame and fitted leaves lie inside it",
         poll=_is_other_object,
+        update=live.changed,
+    )
+    section_object: PointerProperty(
+        type=bpy.types.Object,
+        name="Shape",
+        description="A closed curve for the bars' section. Its X axis lies along their width",
+        poll=_is_other_object,
+        update=live.changed,
+    )
+    as_mesh: BoolProperty(
+        name="Bars as Mesh",
+        description="Make round bars a mesh too, with root_distance, root_share and branch_depth for shaders",
         update=live.changed,
     )
     foliage: PointerProperty(
@@ -49,39 +61,9 @@ class ArabesqueScroll(bpy.types.PropertyGroup):
     )
     finished_as: StringProperty(name="Finished As", description="The form last given a body", options={"HIDDEN"})
     seed: IntProperty(name="Seed", description="The seed from which it was last grown", options={"HIDDEN"})
-
-
-def draw(layout: Any, context: Any, settings: Any) -> None:
-    buttons = layout.column(align=True)
-    buttons.operator("arabesque.add_child_circle", icon="ADD")
-    buttons.operator("arabesque.adopt_circles", icon="MESH_CIRCLE")
-    layouts.properties(layout, settings, "form", "symmetry", "endless", "loops", "comb")
-    layouts.properties(layouts.section(layout, "Strokes"), settings, "width", "taper", "taper_length")
-    layouts.properties(layouts.section(layout, "Volutes"), settings, "volutes", "turns", "shrink", "lead", "eye")
-    _draw_leaves(layouts.section(layout, "Leaves"), settings)
-    growth = layouts.section(layout, "Grow")
-    growth.prop(settings, "outline")
-    if settings.outline:
-        growth.operator("arabesque.grow_scroll", text="Grow Again", icon="FILE_REFRESH").seed = settings.seed + 1
-    if settings.form == "FLAT":
-        layouts.curve_finish(layout, settings.id_data)
-    else:
-        layouts.section(layout, "Finish").prop(settings.id_data, "bevel_depth", text="Bevel")
-    if measured := live.figures(settings.id_data):
-        counts = {name: str(measured[name.lower()]) for name in ("Circles", "Strokes")}
-        layouts.readings(layout, **counts, Length=length_text(context.scene, measured["length"]))
-
-
-def _draw_leaves(layout: Any, settings: Any) -> None:
-    row = layout.row()
-    row.active = settings.leaf_object is None
-    row.prop(settings, "leaves")
-    layout.prop(settings, "leaf_object")
-    if settings.leaves != "NONE" or settings.leaf_object:
-        layouts.properties(layout, settings, "leaf_size", "leaf_spacing", "leaf_angle", "leaf_taper", "leaf_fit")
-        row = layout.row()
-        row.active = settings.leaf_fit
-        row.prop(settings, "bare_volutes")
+    roots: StringProperty(
+        name="Roots", description="The points from which it was last grown, as JSON", options={"HIDDEN"}
+    )
 
 
 class ARABESQUE_MT_add_scroll(bpy.types.Menu):
@@ -90,9 +72,12 @@ class ARABESQUE_MT_add_scroll(bpy.types.Menu):
     bl_label = "Scroll"
 
     def draw(self: Any, context: Any) -> None:
+        self.layout.operator_context = "INVOKE_REGION_WIN"
         for name in PRESETS:
             self.layout.operator("arabesque.add_scroll", text=title(name)).preset = name.upper()
         self.layout.separator()
+        self.layout.operator("arabesque.draw_scroll", text="Draw", icon="GREASEPENCIL").new = True
+        self.layout.operator("arabesque.follow_curves", text="From Selected Curves")
         self.layout.operator("arabesque.adopt_circles", text="From Selected Circles")
         self.layout.operator("arabesque.grow_scroll", text="Grow in Active Outline")
 
@@ -115,6 +100,7 @@ ORNAMENT = Ornament(
     outputs=leaves_of,
     tidy=tidy,
     tile=lambda result: result.value.scroll.tile(),
+    further_inputs=rails_of,
 )
 CLASSES = (ArabesqueCircle, ArabesqueScrollMember, ARABESQUE_MT_add_scroll)
 

@@ -1,5 +1,6 @@
-"""Reading a scroll's circles and outline from the scene, and putting inner circles where their spirals lead."""
+"""Reading a scroll's circles and outline from the scene, and putting circles where the stroke holds them."""
 
+import math
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -7,13 +8,16 @@ import numpy as np
 from bpy.types import Object
 from mathutils import Vector
 
-from ....geometry.base.arrays import Ints, to_complex
+from ....geometry.base.arrays import Complexes, Ints, to_complex
 from ....geometry.base.errors import GeometryError
 from ....geometry.curves import bezier
 from ....geometry.curves.conics import fit_circles
-from ....geometry.ornaments.scroll.circles import ROOT, Circles
-from ....geometry.ornaments.scroll.layout import Layout, solve_what_can_be
-from ....geometry.ornaments.scroll.room import Enclosure
+from ....geometry.ornaments.scroll.anchors import anchor_on
+from ....geometry.ornaments.scroll.circles import FRAME, NOTHING, ROOT, Circles
+from ....geometry.ornaments.scroll.enclosure import Enclosure
+from ....geometry.ornaments.scroll.iron.bars import section_of
+from ....geometry.ornaments.scroll.layout import Layout
+from ....geometry.ornaments.scroll.settling import settle_what_can_be
 from ....geometry.ornaments.scroll.transitions import INNER
 from ....geometry.parameters.scroll import ScrollParameters
 from ....geometry.planar.drawing import Drawing
@@ -21,9 +25,10 @@ from ...live.job import Build, placed_at
 from ...live.moment import follows_parent_alone
 from ...live.properties import read_parameters
 from ...scene.reading import Placed, read_drawing
-from ...scene.splines import column
+from ...scene.splines import column, curves_of
+from ...scene.state import Settings
 from . import foliage
-from .circles import circle_settings, is_scroll, leaves_of, tree_of
+from .circles import circle_settings, heading_of, is_scroll, leaves_of, tree_of
 
 # Blender's Bézier circle is a circle to about 3 parts in 10,000, and one drawn by eye to a few in 100.
 _ROUNDNESS = 0.03
@@ -45,9 +50,10 @@ class SceneCircles:
     names: list[str] = field(compare=False)
     unreadable: dict[int, str] = field(compare=False)
 
-    def solved(self, loops: bool) -> Solved:
+    def solved(self, parameters: ScrollParameters, region: Enclosure | None) -> Solved:
         """It is refused only if no circle is sound."""
-        layout, kept, faults = solve_what_can_be(replace(self.circles, names=np.array(self.names, object)), loops)
+        named = replace(self.circles, names=np.array(self.names, object))
+        layout, kept, faults = settle_what_can_be(named, parameters, region)
         messages = list((faults | self.unreadable).values())
         if not len(kept):
             raise GeometryError(messages[0])
@@ -55,7 +61,10 @@ class SceneCircles:
 
 
 class Recipe(NamedTuple):
-    """All that a scroll is made from. `model_size` is the longest side of the object that stands for leaves, or 0."""
+    """All that a scroll is made from. `model_size` is the longest side of the object that stands for leaves, or 0.
+
+    With `as_mesh`, the bars are a mesh, of the `section` if there is one.
+    """
 
     circles: SceneCircles
     parameters: ScrollParameters
@@ -64,10 +73,16 @@ class Recipe(NamedTuple):
     region: Enclosure | None
     model_size: float
     model_is_in_place: bool
+    as_mesh: bool
+    section: Complexes | None
+
+    def solved(self) -> Solved:
+        """The circles that can be drawn."""
+        return self.circles.solved(self.parameters, self.region)
 
 
 def read_recipe(job: Build) -> Recipe:
-    """The circles, the settings, and the outline if leaves are fitted to it."""
+    """The circles, the settings, and the outline if anything is fitted to it."""
     settings, parameters = job.settings, read_parameters(job.settings, ScrollParameters)
     model, size = job.stored.leaf_object and job.required(job.stored.leaf_object, "leaf object"), 0.0
     if model:
@@ -75,11 +90,14 @@ def read_recipe(job: Build) -> Recipe:
             raise GeometryError("The scroll's own leaves cannot be its leaf: choose another object")
         parameters = replace(parameters, leaves="none")
         size = float(np.ptp(np.array(job.moment.evaluated(model).bound_box), axis=0).max()) or 1.0
-    circles, outline = read_circles(job), job.stored.outline
+    circles, outline, flat = read_circles(job), job.stored.outline, settings.form == "FLAT"
     leafy = parameters.leaf_fit and (model or parameters.leaves != "none")
-    region = region_of(*job.placed([outline])) if leafy and job.is_present(outline) else None
+    bounded = leafy or parameters.frame or (circles.circles.touches == FRAME).any()
+    region = region_of(*job.placed([outline])) if bounded and job.is_present(outline) else None
     in_place = all(foliage.model_on(leaves) == model for leaves in leaves_of(job))
-    return Recipe(circles, parameters, settings.form == "FLAT", settings.comb, region, size, in_place)
+    section = None if flat or not job.stored.section_object else _section(job)
+    as_mesh = not flat and (settings.as_mesh or parameters.section != "round" or section is not None)
+    return Recipe(circles, parameters, flat, settings.comb, region, size, in_place, as_mesh, section)
 
 
 def read_circles(job: Build) -> SceneCircles:
@@ -87,13 +105,19 @@ def read_circles(job: Build) -> SceneCircles:
     tree = tree_of(job)
     if not tree:
         raise GeometryError("This scroll has no circles left: undo, or use Add Child Circle")
+    each = [circle_settings(job.moment.current(obj)) for obj in tree]
     rows, unreadable = np.zeros((len(tree), 3)), {}
-    for place, obj in enumerate(tree):
+    directions: list[float | None] = [None] * len(tree)
+    for place, (obj, settings) in enumerate(zip(tree, each, strict=True)):
         try:
-            rows[place] = circle_of(_placed(job, obj))
+            if settings.is_anchor:
+                rows[place, 0], rows[place, 1], directions[place] = _anchor_of(job, obj, settings)
+            else:
+                rows[place] = circle_of(_placed(job, obj))
         except GeometryError as error:
             unreadable[place] = str(error)
-    each = [circle_settings(job.moment.current(obj)) for obj in tree]
+    riders = [s if s.is_anchor and s.rides and not s.rail else None for s in each]
+    places = {obj: place for place, obj in enumerate(tree)}
     circles = Circles.from_arrays(
         rows,
         list(tree.values()),
@@ -102,8 +126,47 @@ def read_circles(job: Build) -> SceneCircles:
         [s.start if s.use_start else None for s in each],
         [s.turns if s.use_turns else None for s in each],
         [s.tension for s in each],
+        directions=directions,
+        curvatures=[s.curvature if s.is_anchor and s.use_curvature else None for s in each],
+        angles=[s.angle if s else None for s in riders],
+        alongs=[s.along if s else None for s in riders],
+        touches=[_touches(s, places) for s in each],
     )
     return SceneCircles(circles, [f"“{obj.name}”" for obj in tree], unreadable)
+
+
+def _anchor_of(job: Build, obj: Object, settings: Settings) -> tuple[float, float, float]:
+    if not (settings.rides and settings.rail):
+        matrix = _placed(job, obj).matrix
+        return matrix[0, 3], matrix[1, 3], heading_of(obj, matrix)
+    (rail,) = job.placed([job.required(settings.rail.original, f"curve under “{obj.name}”")])
+    curves = curves_of(rail.chains(), rail.matrix) if rail.object.type == "CURVE" else []
+    if not curves:
+        raise GeometryError(f"“{obj.name}” cannot ride on “{rail.object.name}”, which has no curve: choose another")
+    return anchor_on(max(curves, key=lambda curve: curve.length()), settings.along, settings.angle)
+
+
+def _touches(settings: Settings, places: dict[Object, int]) -> list[str | int]:
+    """A neighbour that is not among the circles gets a place past their end. One that rides touches nothing."""
+    targets: list[str | int] = []
+    for contact, other in (("contact", "neighbour"), ("second_contact", "second_neighbour")):
+        if (chosen := getattr(settings, contact)) == "NONE" or (settings.is_anchor and settings.rides):
+            break
+        neighbour = getattr(settings, other)
+        targets.append(
+            places.get(neighbour and neighbour.original, len(places)) if chosen == "CIRCLE" else chosen.lower()
+        )
+    return targets
+
+
+def _section(job: Build) -> Complexes:
+    """The section is read in its own XY plane, at its own proportions."""
+    obj = job.required(job.stored.section_object, "section")
+    stretch = np.diag([*np.linalg.norm(job.moment.world(obj)[:3, :3], axis=0), 1])
+    try:
+        return section_of(region_of(placed_at(job.moment, obj, stretch)).exact)
+    except GeometryError as error:
+        raise GeometryError(f"“{obj.name}” is no section: draw one closed shape in its XY plane") from error
 
 
 def circle_of(placed: Placed) -> tuple[float, float, float]:
@@ -135,17 +198,26 @@ def region_of(placed: Placed) -> Enclosure:
     return Enclosure.inside(Drawing.from_arrays(segments=ends.reshape(-1, 4)))
 
 
-def seat_inner_circles(job: Build, solved: Solved) -> None:
-    """Move each of the scroll's own inner circles to where its spiral ends, unless something else moves it."""
-    circles, objects = solved.layout.circles, list(tree_of(job))
-    for place in np.flatnonzero((circles.kinds == INNER) & (circles.parents != ROOT)).tolist():
+def seat_circles(job: Build, solved: Solved) -> None:
+    """Move the scroll's own circles to where a spiral, a contact or a ride puts them, unless they are driven."""
+    circles, objects, scale = solved.layout.circles, list(tree_of(job)), solved.layout.circles.scale
+    inner = (circles.kinds == INNER) & (circles.parents != ROOT)
+    for place in np.flatnonzero(inner | circles.anchors | (circles.touches != NOTHING).any(axis=1)).tolist():
         obj = objects[solved.kept[place]]
-        if obj.parent == job.owner and follows_parent_alone(obj) and not (obj.animation_data or obj.library):
-            step = circles.centres[place] - complex(*circle_of(_placed(job, obj))[:2])
-            if abs(step) > 1e-4 * circles.radii[place] + 1e-6 * abs(circles.centres[place]):
-                in_data = Vector(job.placement.matrix[:3, :2] @ [step.real, step.imag])
-                obj.location += obj.matrix_parent_inverse.inverted_safe().to_3x3() @ in_data
-                job.changed_inputs = True
+        if obj.parent != job.owner or not follows_parent_alone(obj) or obj.animation_data or obj.library:
+            continue
+        placed, size = _placed(job, obj), circles.radii[place] or scale
+        step = circles.centres[place] - complex(
+            *(circle_of(placed)[:2] if circles.radii[place] else placed.matrix[:2, 3])
+        )
+        if abs(step) > 1e-4 * size + 1e-6 * abs(circles.centres[place]):
+            in_data = Vector(job.placement.matrix[:3, :2] @ [step.real, step.imag])
+            obj.location += obj.matrix_parent_inverse.inverted_safe().to_3x3() @ in_data
+            job.changed_inputs = True
+        turn = math.remainder(circles.directions[place] - heading_of(obj, placed.matrix), math.tau)
+        if abs(turn) > 1e-4:
+            obj.rotation_euler.z += turn * np.sign(np.linalg.det(job.placement.matrix[:2, :2]))
+            job.changed_inputs = True
 
 
 def _placed(job: Build, obj: Object) -> Placed:

@@ -12,13 +12,13 @@ from ...scene.placement import placement_of
 from ...scene.spline_writing import draft_splines
 from .circles import leaves_of, new_leaves, remember_tree
 from .evaluating import Drawn, centre_lines
-from .foliage import Foliage, set_model
-from .reading import seat_inner_circles
+from .foliage import ATTRIBUTES, Foliage, set_model
+from .reading import seat_circles
 
 
 def write_scroll(job: Build, result: Result[Drawn]) -> list[Write]:
     """The scroll's own write, and that of its leaves."""
-    (scroll, solved, foliage, radii), placement = result.value, job.placement
+    (scroll, solved, foliage, radii, form, _), placement = result.value, job.placement
     draft = draft_splines(job.curve, result.chains, *placement, radii)
     length = scroll.strokes.lengths.sum()
     if not placement.is_identity:
@@ -26,9 +26,9 @@ def write_scroll(job: Build, result: Result[Drawn]) -> list[Write]:
     job.figures.update(circles=len(solved.kept), strokes=len(scroll.strokes), length=length)
 
     def commit(data: bpy.types.Curve) -> None:
-        _finish(data, "FLAT" if radii is None else "ROUND", scroll.width * placement.radius)
+        _finish(data, form, scroll.width * placement.radius)
         draft.commit(data)
-        seat_inner_circles(job, solved)
+        seat_circles(job, solved)
         remember_tree(job)
 
     return [Write(job.data, commit), *_write_leaves(job, foliage)]
@@ -36,7 +36,7 @@ def write_scroll(job: Build, result: Result[Drawn]) -> list[Write]:
 
 def _write_leaves(job: Build, foliage: Foliage) -> list[Write]:
     found = leaves_of(job)
-    if not found and len(foliage.mesh.vertices) and job.owner:
+    if not found and len(foliage.body.mesh.vertices) and job.owner:
         if job.moment.may_add:
             found = [new_leaves(job.owner)]
             job.moment.relinked()
@@ -46,11 +46,11 @@ def _write_leaves(job: Build, foliage: Foliage) -> list[Write]:
         return []
     (obj,) = found
     matrix = placement_of(mesh_of(obj)).matrix
-    draft = draft_mesh(foliage.mesh, matrix)
+    draft = draft_mesh(foliage.body.mesh, matrix)
 
     def commit(mesh: bpy.types.Mesh) -> None:
-        draft.commit(mesh)
-        foliage.mark_places(mesh, matrix)
+        draft.commit(mesh, ATTRIBUTES)
+        foliage.mark(mesh, matrix)
         job.changed_inputs |= set_model(obj, job.stored.leaf_object)
 
     return [Write(mesh_of(obj), commit)]
@@ -67,5 +67,5 @@ def _finish(data: Any, form: str, width: float) -> None:
         data.fill_mode, data.bevel_depth, data.extrude = "BOTH", 0, width / 3
     else:
         data.dimensions = "3D"
-        data.fill_mode, data.bevel_depth, data.extrude = "FULL", 1, 0
+        data.fill_mode, data.bevel_depth, data.extrude = "FULL", float(form == "ROUND"), 0
         data.twist_mode, data.use_fill_caps, data.resolution_u = "Z_UP", True, 12

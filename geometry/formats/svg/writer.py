@@ -6,7 +6,7 @@
     sheet.stroke(design, color="#999999")
     sheet.fill(outline, "#c0392b")
     sheet.text((0, -5), "A & B", size=4, anchor="middle")
-    write_whole(path, sheet.svg())
+    write_sheet(path, sheet)
 """
 
 from collections.abc import Iterator
@@ -19,17 +19,22 @@ import numpy as np
 from ...base.arrays import Floats, Ints, finite_array, to_complex, to_points
 from ...curves import arcs as elliptic
 from ...curves import bezier
-from ...curves.cubics import fit_cubics
+from ...curves.cubics import cubics_for_files
 from ...curves.sampling import chord_distances
 from ...planar.chaining import chained
 from ...planar.drawing import Drawing, Label
+from ..marks import BLACK, Area, Dots, Lines, Mark, Markup, Words
 from ..text import escaped, formatted_rows
 
-BLACK = "#000000"
 INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"
 
 
 def svg_text(drawing: Drawing, tolerance: float | None = None) -> str:
+    """The text of a drawing's `plain_sheet`."""
+    return plain_sheet(drawing, tolerance).svg()
+
+
+def plain_sheet(drawing: Drawing, tolerance: float | None = None) -> "Sheet":
     """The drawing as thin strokes on a page that just holds it, with its layers and colours."""
     low, high = drawing.bounds()
     size = float(np.linalg.norm(high - low))
@@ -37,7 +42,7 @@ def svg_text(drawing: Drawing, tolerance: float | None = None) -> str:
     width = float(f"{min(max(0.25, size / 2000), size / 400) or 0.25:.2g}")
     sheet = Sheet(low - width, high + width)
     sheet.stroke(chained(drawing), width=width, tolerance=tolerance, layers=True)
-    return sheet.svg()
+    return sheet
 
 
 def path_data(drawing: Drawing, tolerance: float | None = None) -> list[str]:
@@ -71,10 +76,8 @@ class Sheet:
 
     def __init__(self, low: Any, high: Any, title: str = "", background: str | None = None) -> None:
         self.low, self.high = finite_array([low, high], "The sheet's corners", (2, 2))
-        self._parts = [f"<title>{escaped(title)}</title>"] if title else []
-        if background:
-            page = _attributes(**dict(zip(("x", "y", "width", "height"), self._box(), strict=True)), fill=background)
-            self._parts.append(f"<rect{page}/>")
+        self.title, self.background = title, background
+        self.marks: list[Mark] = []
 
     @classmethod
     def around(cls, drawing: Drawing, margin: float, title: str = "", background: str | None = None) -> "Sheet":
@@ -86,10 +89,10 @@ class Sheet:
     def layer(self, name: str) -> Iterator[None]:
         """Put what is added inside the `with` block on a layer; an empty name makes none."""
         if name:
-            self._parts.append(f'<g inkscape:groupmode="layer" inkscape:label="{escaped(name)}">')
+            self.marks.append(Markup(_layer_tag(name)))
         yield
         if name:
-            self._parts.append("</g>")
+            self.marks.append(Markup("</g>"))
 
     def stroke(
         self,
@@ -104,42 +107,39 @@ class Sheet:
 
         `style` holds further attributes, with "_" for "-": `stroke_dasharray="2 1"`, `opacity=0.5`.
         """
-        paths = drawing.joined()
-        dots = [move + " h0" for move in _Pen(drawing.size()).moves(drawing.points)] if len(drawing.points) else []
-        indices = [*drawing.labels_of(paths).tolist(), *drawing.point_labels.tolist()]
-        tree: dict[str, dict[str, list[str]]] = {}
-        for index, data in zip(indices, path_data(drawing, tolerance) + dots, strict=True):
-            label: Label = drawing.labels[index]
-            tree.setdefault(label.layer if layers else "", {}).setdefault(color or label.color, []).append(data)
-        style = {"fill": "none", "stroke_width": width, "stroke_linecap": "round", "stroke_linejoin": "round"} | style
-        for name, by_color in tree.items():
-            with self.layer(name):
-                for ink, members in by_color.items():
-                    # Plain black reads back as no colour, so a black that is a label says so.
-                    mark = {"data_color": BLACK} if ink == BLACK and not color else {}
-                    self._parts.append(f"<g{_attributes(stroke=ink or BLACK, **mark, **style)}>")
-                    self._parts += [*(f'<path d="{data}"/>' for data in members), "</g>"]
+        self.marks.append(Lines(drawing, color, width, tolerance, layers, style))
 
     def fill(
         self, drawing: Drawing, color: str = BLACK, rule: str = "nonzero", tolerance: float | None = None, **style: Any
     ) -> None:
         """Fill all the paths as one region. With the `rule` "evenodd", a path inside another is a hole."""
-        data = " ".join(path_data(drawing, tolerance))
-        self._parts.append(f"<path{_attributes(fill=color, fill_rule=rule, **style, d=data)}/>")
+        self.marks.append(Area(drawing, color, rule, tolerance, style))
 
     def dots(self, centres: Any, radius: float, color: str = BLACK, **style: Any) -> None:
         """Filled circles at (n, 2) centres."""
-        rows = finite_array(centres, "Centres", (None, 2)) * [1, -1] + 0.0
-        circles = formatted_rows(f'<circle cx="%.12g" cy="%.12g" r="{radius:.12g}"/>', rows)
-        self._parts += [f"<g{_attributes(fill=color, **style)}>", *circles, "</g>"]
+        self.marks.append(Dots(finite_array(centres, "Centres", (None, 2)), radius, color, style))
 
     def text(
-        self, at: Any, text: str, size: float = 4.0, color: str = BLACK, anchor: str = "start", **style: Any
+        self,
+        at: Any,
+        text: str,
+        size: float = 4.0,
+        color: str = BLACK,
+        anchor: str = "start",
+        degrees: float = 0.0,
+        **style: Any,
     ) -> None:
-        """One line, `size` high, whose baseline has its "start", "middle" or "end" `at` a point."""
+        """One line, `size` high, whose baseline has its "start", "middle" or "end" `at` a point, and turns about it."""
         x, y = finite_array(at, "The text's place", (2,)).tolist()
-        style = {"font_family": "sans-serif", "font_size": size, "fill": color, "text_anchor": anchor} | style
-        self._parts.append(f"<text{_attributes(x=x, y=0.0 - y, **style)}>{escaped(text)}</text>")
+        self.marks.append(Words(x, y, text, size, color, anchor, degrees, style))
+
+    def elements(self) -> list[str]:
+        """The markup of all that is on the sheet."""
+        parts = [f"<title>{escaped(self.title)}</title>"] if self.title else []
+        if self.background:
+            page = dict(zip(("x", "y", "width", "height"), self._box(), strict=True))
+            parts.append(f"<rect{_attributes(**page, fill=self.background)}/>")
+        return parts + [line for mark in self.marks for line in _markup(mark)]
 
     def svg(self) -> str:
         """The file's text."""
@@ -149,10 +149,52 @@ class Sheet:
             f'<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="{INKSCAPE}" version="1.1"'
             f' width="{width}mm" height="{height}mm" viewBox="{x} {y} {width} {height}">'
         )
-        return "\n".join([head, *self._parts, "</svg>\n"])
+        return "\n".join([head, *self.elements(), "</svg>\n"])
 
     def _box(self) -> list[float]:
         return [float(self.low[0]), 0.0 - float(self.high[1]), *(self.high - self.low).tolist()]
+
+
+def _markup(mark: Mark) -> list[str]:
+    match mark:
+        case Lines():
+            return _strokes(mark)
+        case Area(drawing, color, rule, tolerance, style):
+            data = " ".join(path_data(drawing, tolerance))
+            return [f"<path{_attributes(fill=color, fill_rule=rule, **style, d=data)}/>"]
+        case Dots(centres, radius, color, style):
+            circles = formatted_rows(f'<circle cx="%.12g" cy="%.12g" r="{radius:.12g}"/>', centres * [1, -1] + 0.0)
+            return [f"<g{_attributes(fill=color, **style)}>", *circles, "</g>"]
+        case Words(x, y, text, size, color, anchor, degrees, style):
+            style = {"font_family": "sans-serif", "font_size": size, "fill": color, "text_anchor": anchor, **style}
+            turn = {"transform": f"rotate({-degrees:g} {x:.12g} {-y:.12g})"} if degrees else {}
+            return [f"<text{_attributes(x=x, y=0.0 - y, **style, **turn)}>{escaped(text)}</text>"]
+    return [mark.text]
+
+
+def _strokes(mark: Lines) -> list[str]:
+    drawing, color = mark.drawing, mark.color
+    dots = [move + " h0" for move in _Pen(drawing.size()).moves(drawing.points)] if len(drawing.points) else []
+    indices = [*drawing.labels_of(drawing.joined()).tolist(), *drawing.point_labels.tolist()]
+    tree: dict[str, dict[str, list[str]]] = {}
+    for index, data in zip(indices, path_data(drawing, mark.tolerance) + dots, strict=True):
+        label: Label = drawing.labels[index]
+        tree.setdefault(label.layer if mark.layers else "", {}).setdefault(color or label.color, []).append(data)
+    style = {"fill": "none", "stroke_width": mark.width, "stroke_linecap": "round", "stroke_linejoin": "round"}
+    parts: list[str] = []
+    for name, by_color in tree.items():
+        parts += [_layer_tag(name)] * bool(name)
+        for ink, members in by_color.items():
+            # Plain black reads back as no colour, so a black that is a label says so.
+            noted = {"data_color": BLACK} if ink == BLACK and not color else {}
+            parts.append(f"<g{_attributes(stroke=ink or BLACK, **noted, **{**style, **mark.style})}>")
+            parts += [*(f'<path d="{data}"/>' for data in members), "</g>"]
+        parts += ["</g>"] * bool(name)
+    return parts
+
+
+def _layer_tag(name: str) -> str:
+    return f'<g inkscape:groupmode="layer" inkscape:label="{escaped(name)}">'
 
 
 def _attributes(**values: Any) -> str:
@@ -204,7 +246,7 @@ class _Pen:
             arcs, are_arcs = elliptic.from_conics(points, pieces[..., -1])
             commands[free & are_arcs] = self.arcs(arcs[free & are_arcs])
             free &= ~are_arcs
-        cubics, owners = fit_cubics(pieces[free], tolerance)
+        cubics, owners = cubics_for_files(pieces[free], tolerance)
         commands[free] = _gathered(self.cubics(cubics), owners, int(free.sum()))
         return list(commands)
 

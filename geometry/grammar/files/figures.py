@@ -13,7 +13,7 @@ from ...curves.curve import NurbsCurve
 from ...ornaments.flower import flower
 from ...ornaments.gardener.strings import gardener
 from ...ornaments.scroll.design import scroll
-from ...parameters.fields import settings_of
+from ...parameters.fields import former_values, settings_of
 from ...parameters.scroll import ScrollParameters
 from ...planar.drawing import Drawing
 from . import values
@@ -131,7 +131,7 @@ def _scroll(value: Any, table: Table) -> Drawing:
     settings = {
         key: values.setting_value(ScrollParameters, key, table[key]) for key in _SCROLL_SETTINGS if key in table
     }
-    return scroll(circles, parents, **settings).drawing()
+    return scroll(circles, parents, **{**former_values(ScrollParameters), **settings}).drawing()
 
 
 FIGURES = {

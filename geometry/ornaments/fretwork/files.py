@@ -4,10 +4,21 @@ from pathlib import Path
 
 from ...base.arrays import Floats, to_points
 from ...base.notes import note
-from ...formats import DRAWINGS, MESHES, STEP, checked_suffix, write_bodies, write_drawing
-from ...formats.files import FilePath, write_whole
+from ...formats import (
+    DRAWINGS,
+    MESHES,
+    SHEETS,
+    STEP,
+    check_pages,
+    checked_suffix,
+    write_bodies,
+    write_drawing,
+    write_sheet,
+)
+from ...formats.files import FilePath
 from ...formats.step import StepFile
 from ...formats.svg.writer import Sheet
+from ...parameters.files import PageParameters
 from .bodies import bodies_of, pane_heights
 from .cuts import cuts_of
 from .design import Fretwork
@@ -15,9 +26,10 @@ from .design import Fretwork
 _MATERIAL, _LOOSE, _THIN = "#3d3a36", "#e0312b", "#f59a00"
 
 
-def write_fretwork(path: FilePath, made: Fretwork, dxf: str = "cutter") -> None:
-    """SVG and DXF get the cuts, with the kerf. STEP, 3MF, STL and OBJ get the finished piece, at its true size."""
+def write_fretwork(path: FilePath, made: Fretwork, dxf: str = "cutter", pages: PageParameters | None = None) -> None:
+    """SVG, DXF and PDF get the cuts, with the kerf. STEP, 3MF, STL and OBJ get the finished piece, at its true size."""
     suffix = checked_suffix(path, (*DRAWINGS, *MESHES), "write fretwork to")
+    check_pages(path, pages)
     if suffix in MESHES:
         write_bodies(path, bodies_of(made))
     elif suffix in STEP:
@@ -26,7 +38,7 @@ def write_fretwork(path: FilePath, made: Fretwork, dxf: str = "cutter") -> None:
             note(loss)
         file.write(path)
     else:
-        write_drawing(path, cuts_of(made), dxf=dxf)
+        write_drawing(path, cuts_of(made), dxf=dxf, pages=pages)
 
 
 def add_solids(file: StepFile, name: str, made: Fretwork, matrix: Floats | None = None) -> str:
@@ -44,8 +56,8 @@ def add_solids(file: StepFile, name: str, made: Fretwork, matrix: Floats | None 
 
 
 def write_proof(path: FilePath, made: Fretwork) -> None:
-    """An SVG picture of the piece, with loose pieces in red and a mark on each web that is too thin."""
-    checked_suffix(path, (".svg",), "write a proof to")
+    """An SVG or PDF picture of the piece, with loose pieces in red and a mark on each web that is too thin."""
+    checked_suffix(path, SHEETS, "write a proof to")
     given, (low, high) = made.parameters, made.plate.bounds()
     sheet = Sheet(low - 2 * given.width, high + 2 * given.width, background="#ffffff")
     for label, panes in made.panes_by_color() if pane_heights(given) else ():
@@ -55,4 +67,4 @@ def write_proof(path: FilePath, made: Fretwork) -> None:
         if made.loose_pieces:
             sheet.fill(made.loose_pieces.to_drawing(), _LOOSE)
         sheet.dots(to_points(made.thin_places), 1.5 * max(given.width, given.least_web), _THIN, opacity=0.6)
-    write_whole(path, sheet.svg())
+    write_sheet(path, sheet)

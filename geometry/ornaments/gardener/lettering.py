@@ -36,8 +36,7 @@ def text_along(sheet: Sheet, centre: complex, direction: complex, words: str, si
     """Write one line, centred on a point and along a direction, so that it reads from the bottom or the right."""
     degrees = 90 - (90 - round(float(np.degrees(np.angle(direction))), 2)) % 180
     base = centre - 0.36j * size * np.exp(1j * np.radians(degrees))
-    turn = f"rotate({-degrees:g} {base.real:.3f} {-base.imag:.3f})"
-    text(sheet, (base.real, base.imag), words, size, color, "middle", transform=turn)
+    text(sheet, (base.real, base.imag), words, size, color, "middle", degrees=degrees)
 
 
 class Crowd:

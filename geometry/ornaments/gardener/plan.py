@@ -1,15 +1,15 @@
 """The stake-out plan: beds at a round scale on a sheet to print, with numbered pins, dimensions and a table."""
 
 from collections.abc import Iterable, Sequence
-from string import ascii_uppercase
 
 import numpy as np
 
 from ...base.arrays import Floats, to_points
 from ...base.errors import GeometryError
-from ...formats.files import FilePath, write_whole
+from ...formats import SHEETS, checked_suffix, write_sheet
+from ...formats.files import FilePath
 from ...formats.svg.writer import Sheet
-from ...formats.text import one_line
+from ...formats.text import letter_for, one_line
 from ...parameters.gardener import PlanParameters
 from ...planar.drawing import Drawing
 from .bed import Bed
@@ -26,6 +26,11 @@ def stakeout_plan(
     beds: Bed | Iterable[Bed], drawings: Iterable[Drawing] = (), parameters: PlanParameters | None = None
 ) -> str:
     """The SVG text of a plan of beds, and of further `drawings` that share their coordinates, all in millimetres."""
+    return plan_sheet(beds, drawings, parameters).svg()
+
+
+def plan_sheet(beds: Bed | Iterable[Bed], drawings: Iterable[Drawing], parameters: PlanParameters | None) -> Sheet:
+    """The plan, ready to be written."""
     beds, drawings = [beds] if isinstance(beds, Bed) else list(beds), list(drawings)
     parameters = parameters or PlanParameters()
     if not beds:
@@ -35,7 +40,7 @@ def stakeout_plan(
     box = np.array([corners.min(axis=0), corners.max(axis=0)])
     extent = np.maximum(box[1] - box[0], 1e-9)
     unit, stakes = Unit.suiting(extent.max()), stakes_of(beds)
-    letters = [_letter(k) if len(beds) > 1 else "" for k in range(len(beds))]
+    letters = [letter_for(k) if len(beds) > 1 else "" for k in range(len(beds))]
     rows = []
     for bed, letter, group in zip(beds, letters, stakes, strict=True):
         rows += bed_rows(bed, " · ".join(filter(None, [letter, one_line(bed.name)])) or "Bed", group, unit)
@@ -48,7 +53,7 @@ def stakeout_plan(
     with sheet.layer("Title"):
         _draw_frame(sheet, page)
         _draw_title(sheet, page, one_line(parameters.title), unit)
-    return sheet.svg()
+    return sheet
 
 
 def write_plan(
@@ -57,20 +62,14 @@ def write_plan(
     drawings: Iterable[Drawing] = (),
     parameters: PlanParameters | None = None,
 ) -> None:
-    """Write `stakeout_plan` to an SVG file."""
+    """Write `stakeout_plan` to an SVG or PDF file."""
     check_plan_path(path)
-    write_whole(path, stakeout_plan(beds, drawings, parameters))
+    write_sheet(path, plan_sheet(beds, drawings, parameters))
 
 
 def check_plan_path(path: FilePath) -> None:
-    """Refuse a name that is not an SVG file's."""
-    if not str(path).lower().endswith(".svg"):
-        raise GeometryError(f"Cannot write a plan to {path}: use a .svg file")
-
-
-def _letter(index: int) -> str:
-    """A, B, …, Z, AA, AB, …."""
-    return (_letter(index // 26 - 1) if index >= 26 else "") + ascii_uppercase[index % 26]
+    """Refuse a name that is not that of an SVG or PDF file."""
+    checked_suffix(path, SHEETS, "write a plan to")
 
 
 def _draw_column(sheet: Sheet, corner: Floats, rows: Sequence[Row]) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from ...base.arrays import Complexes, to_points
 from ...planar.copies import with_fills
 from ...planar.drawing import Drawing
-from ..scroll.blades import blade
+from ..scroll.foliage.blades import blade
 
 
 @cache

@@ -1,6 +1,6 @@
 """A whole scroll: its strokes, their widths, its leaves, and the drawings made of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from ...base.arrays import Complexes, Floats, Ints, positive, ragged, to_points
 from ...base.errors import GeometryError
-from ...base.limits import MAX_SAMPLES, check_limit
+from ...base.limits import MAX_CIRCLES, check_limit
 from ...curves import maps
 from ...curves.curve import NurbsCurve
 from ...parameters.scroll import ScrollParameters
@@ -16,33 +16,39 @@ from ...planar.copies import copied, with_fills
 from ...planar.drawing import Drawing
 from ...planar.regions.region import Region
 from ..repeat.tiles import Tile
-from .blades import blade
 from .circles import Circles
+from .enclosure import Enclosure
 from .endless import endless_strokes, pitch_of
-from .layout import Layout, solve
-from .leaves import Discs, Leaves, touching
+from .foliage.blades import blade
+from .foliage.dressing import Dressing
+from .foliage.leaves import Leaves
+from .iron.fittings import Fittings
+from .layout import Layout
 from .outlines import outlines
-from .room import Enclosure
+from .settling import settle
 from .strokes import Strokes
-from .taper import Taper
-from .tracing import trace, volute_turns
+from .symmetry import Symmetry
+from .taper import Taper, width_of
+from .tracing import Trace, trace, volute_turns
+from .unfolding import Front
 
-_AXES = {"none": (), "x": (1j,), "y": (1,), "xy": (1j, 1)}
 
-
-def scroll(circles: Any, parents: Any = None, **parameters: Any) -> "Scroll":
+def scroll(circles: Any, parents: Any = None, *, outline: Drawing | None = None, **parameters: Any) -> "Scroll":
     """The scroll through `Circles`, or through rows (x, y, r) with their parents' indices (by default a chain).
 
-    The keywords are those of `ScrollParameters`.
+    The `outline` is what circles are held against, and what a frame lies inside. The other keywords are those of
+    `ScrollParameters`.
     """
     if not isinstance(circles, Circles):
         circles = Circles.from_arrays(circles, np.arange(len(circles)) - 1 if parents is None else parents)
-    return Scroll.through(circles, ScrollParameters(**parameters))
+    return Scroll.through(
+        circles, ScrollParameters(**parameters), None if outline is None else Enclosure.inside(outline)
+    )
 
 
 @dataclass(frozen=True, eq=False)
 class Scroll:
-    """Solved circles and how they are drawn. Fitted leaves stay inside the `region`, if there is one."""
+    """Solved circles and how they are drawn. The frame and fitted leaves lie inside the `region`, if there is one."""
 
     layout: Layout
     parameters: ScrollParameters
@@ -51,22 +57,45 @@ class Scroll:
     @classmethod
     def through(cls, circles: Circles, parameters: ScrollParameters, region: Enclosure | None = None) -> "Scroll":
         """Solve the circles, or raise a `CircleError`."""
-        return cls(solve(circles, parameters.loops), parameters, region)
+        return cls(settle(circles, parameters, region), parameters, region)
+
+    @cached_property
+    def symmetry(self) -> Symmetry:
+        """The maps under which the strokes are drawn."""
+        return Symmetry.named(self.parameters.symmetry, int(self.parameters.sectors))
+
+    @cached_property
+    def traced(self) -> Trace:
+        """The full-grown strokes before the symmetry, and where the circles are on them."""
+        return trace(self.layout, self.parameters)
+
+    @cached_property
+    def mature(self) -> "Scroll":
+        """The same scroll, full-grown."""
+        return replace(self, parameters=replace(self.parameters, growth=1)) if self._is_young else self
+
+    @cached_property
+    def front(self) -> Front:
+        """How far it has grown."""
+        return Front(self.mature.strokes, self.parameters.growth)
 
     @cached_property
     def strokes(self) -> Strokes:
-        """The centre lines, with their mirror images."""
-        if self.parameters.endless and "x" in self.parameters.symmetry:
-            raise GeometryError("An endless scroll cannot be reflected left and right: use the symmetry Y, or none")
-        strokes = (endless_strokes if self.parameters.endless else trace)(self.layout, self.parameters)
-        for axis in _AXES[self.parameters.symmetry]:
-            strokes = strokes.with_reflection(axis)
-        return strokes
+        """The centre lines, with their copies."""
+        if self._is_young:
+            return self.front.grown_strokes()
+        chosen = self.parameters
+        if chosen.endless and chosen.symmetry not in ("none", "y"):
+            raise GeometryError(
+                "An endless scroll cannot be reflected left and right, or turned: use the symmetry Y, or none"
+            )
+        check_limit(self.copies * len(self.layout.circles), 4 * MAX_CIRCLES, "circles", "use fewer sectors")
+        return (endless_strokes(self.layout, chosen) if chosen.endless else self.traced.strokes).under(self.symmetry)
 
     @property
     def copies(self) -> int:
         """How often the symmetry draws each stroke."""
-        return 2 ** len(_AXES[self.parameters.symmetry])
+        return len(self.symmetry)
 
     @property
     def pitch(self) -> float:
@@ -76,58 +105,66 @@ class Scroll:
     @cached_property
     def scale(self) -> float:
         """The radius of a typical large circle, to which widths and leaves are suited."""
-        radii = self.layout.circles.radii
-        return float(np.sum(radii**2) / np.sum(radii)) if len(radii) else 1.0
+        return self.layout.circles.scale
 
     @property
     def width(self) -> float:
         """The width of a stem at its thickest."""
-        return self.parameters.width or 0.16 * self.scale
+        return width_of(self.layout.circles, self.parameters)
 
     @cached_property
     def taper(self) -> Taper:
         """The widths along the strokes."""
+        if self._is_young:
+            return self.front.grown_taper(self.mature.taper)
         chosen = self.parameters
         return Taper.along(self.strokes, self.width, chosen.taper, chosen.taper_length, chosen.endless)
 
-    @cached_property
+    @property
     def eyes(self) -> tuple[Complexes, Floats]:
         """The centres and radii of the balls that end the volutes, each flush with its stroke's outer edge."""
-        which, end = np.nonzero(self.strokes.curled & (self.parameters.eye > 0))
-        distances = end * self.strokes.lengths[which]
-        points, tangents, curvatures = self.strokes.at(which, distances)
-        inward = self.parameters.eye / curvatures
+        which, distances, inward, ripeness = self._eyes
+        points, tangents, _ = self.strokes.at(which, distances)
+        inward = inward * ripeness
         return points + 1j * tangents * inward, np.abs(inward) + self.taper.at(which, distances) / 2
+
+    @property
+    def eye_places(self) -> tuple[Ints, Floats]:
+        """The strokes of the eyes, and the distances along them."""
+        return self._eyes[:2]
 
     @cached_property
     def leaves(self) -> Leaves:
         """Where leaves, or other objects, stand along the strokes. Objects are fitted as if they were laurel."""
-        chosen = self.parameters
-        size = chosen.leaf_size or 1.25 * self.scale
-        spacing = chosen.leaf_spacing or 0.4 * size
-        if chosen.endless:
-            # Leaves change sides, so the stem must have an even number.
-            spacing = self.strokes.lengths[0] / (2 * max(np.rint(self.strokes.lengths[0] / spacing / 2), 1))
-        leaves = Leaves.along(self.strokes, spacing, chosen.leaf_angle)
-        thinness = 1 - self.taper.at(leaves.strokes, leaves.distances) / self.width
-        leaves = leaves.scaled(size * (1 - chosen.leaf_taper * thinness))
-        if not chosen.leaf_fit:
-            return leaves
-        # Leaning with the bend, a leaf follows a stroke that curves away from it, and clears one that curves back.
-        bends = self.strokes.at(leaves.strokes, leaves.distances)[2] * np.abs(leaves.axes) * leaves.sides
-        leaves = leaves.scaled(np.exp(1j * np.clip(0.3 * bends, -0.35, 0.35)))
-        if chosen.bare_volutes:
-            leaves = self._outside_volutes(leaves)
-        form = blade("laurel" if chosen.leaves == "none" else chosen.leaves)
-        obstacles = self._obstacles(size / 16)
-        if not chosen.endless:
-            return leaves.fitted(form, obstacles, self.copies)
-        return leaves.fitted_endlessly(form, obstacles, self.copies, self.strokes.lengths[0], self._stem_step)
+        if self._is_young:
+            return self.front.grown_leaves(self.mature.leaves)
+        circles, wound = self.layout.circles, volute_turns(self.layout, self.parameters) >= 1
+        centres = self.symmetry.images(circles.centres[wound]).ravel()
+        if self.pitch:
+            centres = np.concatenate([centres, centres - self.pitch, centres + self.pitch])
+        volutes = centres, np.resize(circles.radii[wound], len(centres))
+        dressing = Dressing(self.strokes, self.taper, self.parameters, self.copies, self.eyes, volutes, self.region)
+        return dressing.leaves(self.parameters.leaf_size or 1.25 * self.scale, self.width)
 
-    @property
-    def _stem_step(self) -> complex:
-        ends = self.strokes.at(np.zeros(2, np.int64), np.array([0, self.strokes.lengths[0]]))[0]
-        return complex(ends[1] - ends[0])
+    @cached_property
+    def frame(self) -> Region:
+        """The frame that is welded in; it is empty if there is none."""
+        if not self.parameters.frame:
+            return Region()
+        if self.region is None:
+            raise GeometryError("A frame lies inside an outline, and this scroll has none: give it one, or no frame")
+        if not (opening := self.region.exact.offset(-self.parameters.frame)):
+            raise GeometryError("The frame fills the whole outline: make it narrower")
+        return self.region.exact - opening
+
+    @cached_property
+    def fittings(self) -> Fittings:
+        """The welds or collars at the contacts."""
+        if not self._is_young:
+            return Fittings.at(self.layout.contacts, self.traced, self.taper, self.symmetry, self.parameters)
+        every, front = self.mature.fittings, self.front
+        passed = front.begun[every.strokes] & (every.distances <= front.reached[every.strokes])
+        return replace(every, strokes=front.numbers[every.strokes])[passed]
 
     def tile(self, tolerance: float | None = None) -> Tile:
         """The silhouette as a filled shape, to be repeated or laid on a vase."""
@@ -135,7 +172,8 @@ class Scroll:
 
     def strip(self, tolerance: float | None = None) -> Drawing:
         """An endless scroll's silhouette between two upright cuts, one pitch apart. Set side by side, they match."""
-        start = self.strokes.at(np.zeros(1, np.int64), np.zeros(1))[0][0].real + min(self._stem_step.real, 0)
+        stem = self.mature.strokes
+        start = stem.at(np.zeros(1, np.int64), np.zeros(1))[0][0].real + min(stem.stem_step.real, 0)
         silhouette = with_fills(self.outlines(tolerance))
         row = Region.from_drawing(copied(silhouette, maps.of(1, 0, self.pitch * np.arange(-1, 2))))
         (_, low), (_, high) = row.bounds()
@@ -146,18 +184,18 @@ class Scroll:
         return self.strokes.curves()
 
     def drawing(self) -> Drawing:
-        """The exact centre lines, with the outlines of any leaves and eyes."""
-        return Drawing.combined([self.strokes.drawing(), *self._trimmings()])
+        """The exact centre lines, with the outlines of any leaves, eyes, collars and frame."""
+        return Drawing.combined([self.strokes.drawing(), *self._trimmings(welds=False)])
 
     def outlines(self, tolerance: float | None = None, weld: bool = True) -> Drawing:
-        """Closed outlines of the tapered strokes, leaves and eyes, by default to 1/400 of the width.
+        """Closed outlines of the tapered strokes and all their trimmings, by default to 1/400 of the width.
 
         Welded, they are the edge of the whole silhouette and of its holes, in arcs. Otherwise each part keeps its own.
         """
         tolerance = self.width / 400 if tolerance is None else positive(tolerance, "The tolerance")
         # Welding takes what is thinner than the tolerance for a sliver.
         tolerance = min(tolerance, self.taper.widths.min(initial=self.width) / 20) / (1 + weld)
-        parts = Drawing.combined([outlines(self.strokes, self.taper, tolerance), *self._trimmings()])
+        parts = Drawing.combined([outlines(self.strokes, self.taper, tolerance), *self._trimmings(welds=True)])
         return Region.from_drawing(parts, "positive", tolerance).to_drawing() if weld else parts
 
     def comb(self) -> tuple[Ints, Complexes, Complexes]:
@@ -169,38 +207,47 @@ class Scroll:
         typical = np.quantile(np.abs(curvatures), 0.85) if len(pieces) else 1
         return strokes.owners[pieces], feet, feet - 0.6j * tangents * curvatures * self.scale / typical
 
-    def _trimmings(self) -> list[Drawing]:
+    def overhang(self, clear_of_anchors: bool = False) -> tuple[float, complex]:
+        """How far the bars stand out of the outline at most, and about where. It is negative if they all lie inside.
+
+        With `clear_of_anchors`, the first width of each bar that starts at an anchor does not count.
+        """
+        if self.region is None or not len(self.strokes):
+            return -np.inf, 0j
+        which, distances = self.strokes.samples(self.scale / 12, "use circles that are more alike")
+        points = self.strokes.at(which, distances)[0]
+        out = self.taper.at(which, distances) / 2 - self.region.nearest(points)[0]
+        if clear_of_anchors:
+            traced, anchors = self.traced, self.layout.circles.anchors
+            sprung = np.isin(which % len(traced.strokes), traced.run_strokes[anchors[traced.run_circles]])
+            out[sprung & (distances < self.width)] = -np.inf
+        return float(out.max()), complex(points[out.argmax()])
+
+    @property
+    def _is_young(self) -> bool:
+        return self.parameters.growth < 1
+
+    @cached_property
+    def _eyes(self) -> tuple[Ints, Floats, Floats, Floats]:
+        """The eyes' strokes and distances, how far to the left their centres lie when ripe, and how ripe they are."""
+        if not self._is_young:
+            which, end = np.nonzero(self.strokes.curled & (self.parameters.eye > 0))
+            distances = end * self.strokes.lengths[which]
+            return which, distances, self.parameters.eye / self.strokes.at(which, distances)[2], np.ones(len(which))
+        # An eye swells on the tip over the last stretch of its volute.
+        (which, distances, inward, _), front = self.mature._eyes, self.front
+        spans = 6 * np.abs(inward) / self.parameters.eye
+        ripeness = front.ripeness(which, np.maximum(distances - spans, 0), spans)
+        columns = front.numbers[which], np.minimum(distances, front.reached[which]), inward, ripeness
+        which, distances, inward, ripeness = (column[ripeness > 0.01] for column in columns)
+        return which, distances, inward, ripeness
+
+    def _trimmings(self, welds: bool) -> list[Drawing]:
         centres, radii = self.eyes
         eyes = np.column_stack([to_points(centres), radii, radii, np.outer(radii * 0 + 1, [0, 0, 2 * np.pi])])
         parts = [Drawing.from_arrays(arcs=eyes)] if len(eyes) else []
         if self.parameters.leaves != "none" and len(self.leaves):
             parts.append(self.leaves.drawing(blade(self.parameters.leaves)))
-        return parts
-
-    def _outside_volutes(self, leaves: Leaves) -> Leaves:
-        circles = self.layout.circles
-        wound = volute_turns(self.layout, self.parameters) >= 1
-        centres = circles.centres[wound]
-        for axis in _AXES[self.parameters.symmetry]:
-            centres = np.append(centres, axis**2 * centres.conj())
-        if self.pitch:
-            centres = np.concatenate([centres, centres - self.pitch, centres + self.pitch])
-        middles = leaves.points + 0.3 * leaves.axes
-        inside = touching(middles, np.zeros(len(leaves)), centres, np.resize(circles.radii[wound], len(centres)))[0]
-        return leaves[~np.isin(np.arange(len(leaves)), inside)]
-
-    def _obstacles(self, step: float) -> Discs:
-        """Discs along the strokes and the region's edge, and the eyes."""
-        which, distances = _steps(self.strokes.lengths, step)
-        discs = Discs(self.strokes.at(which, distances)[0], self.taper.at(which, distances) / 2, which, distances)
-        if self.region is not None:
-            edge = self.region.edge_points(step)
-            discs = discs.with_more(edge, np.full(len(edge), step / 2))
-        return discs.with_more(*self.eyes)
-
-
-def _steps(lengths: Floats, step: float) -> tuple[Ints, Floats]:
-    counts = np.ceil(lengths / step)
-    check_limit(counts.sum(), MAX_SAMPLES // 4, "places to test", "use larger leaves, or do not fit them")
-    which, place = ragged(counts.astype(np.int64) + 1)
-    return which, lengths[which] * place / counts[which]
+        if len(self.layout.contacts) and len(fittings := self.fittings[welds | (self.fittings.wraps > 0)]):
+            parts.append(fittings.drawing())
+        return parts + ([self.frame.to_drawing()] if self.frame else [])

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...base.arrays import Complexes, Floats, Ints
 from ...curves.arcs import TAU
-from .circles import ROOT
+from .circles import ROOT, Circles
 from .layout import Layout
 from .spirals import Spans
 
@@ -15,6 +15,11 @@ def place_child(layout: Layout, parent: int, kind: str = "auto") -> tuple[comple
     """The centre and radius of a new child: where there is room, and the stroke flows on to it."""
     circles, sense = layout.circles, layout.senses[parent]
     centre, outer = circles.centres[parent], float(circles.radii[parent])
+    if circles.anchors[parent]:
+        radius = 0.7 * circles.scale
+        return _clearest(
+            circles, centre + radius * np.exp(1j * circles.directions[parent]) * np.array([3 + 1.6j, 3 - 1.6j])
+        ), radius
     if kind == "inner":
         return complex(centre), 0.55 * outer
     radius, ones = 0.7 * outer, np.ones(len(_BEARINGS))
@@ -27,6 +32,22 @@ def place_child(layout: Layout, parent: int, kind: str = "auto") -> tuple[comple
     crowding = np.maximum(0.7 - np.abs(np.angle(np.exp(1j * (spans.departures[:, None] - taken)))), 0).sum(axis=1)
     overlap = np.maximum(1.3 * radius + circles.radii - np.abs(centres[:, None] - circles.centres), 0).sum(axis=1)
     return complex(centres[np.argmin(0.3 * np.abs(wraps - 1) + 3 * crowding + 2 * overlap / radius)]), radius
+
+
+def place_anchor(layout: Layout, parent: int) -> tuple[complex, float]:
+    """The place and the direction of a new anchor, which the stroke reaches on a gentle bend."""
+    circles, centre = layout.circles, layout.circles.centres[parent]
+    if circles.anchors[parent]:
+        way = np.exp(1j * circles.directions[parent])
+        place = _clearest(circles, centre + 2 * circles.scale * way * np.exp([0.3j, -0.3j]))
+        return place, float(np.angle((place - centre) ** 2 / way))
+    place = place_child(layout, parent)[0]
+    slant = np.arcsin(circles.radii[parent] / abs(place - centre))
+    return place, float(np.angle(place - centre) + layout.senses[parent] * (slant + 0.25))
+
+
+def _clearest(circles: Circles, places: Complexes) -> complex:
+    return complex(places[(np.abs(places[:, None] - circles.centres) - circles.radii).min(axis=1).argmax()])
 
 
 def link_nearest(centres: Complexes, radii: Floats, linked: int) -> Ints:

@@ -1,6 +1,7 @@
 """A scroll whose stem runs on into a copy of itself."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 
@@ -25,7 +26,7 @@ def pitch_of(layout: Layout) -> float:
 def endless_strokes(layout: Layout, parameters: ScrollParameters) -> Strokes:
     """One stretch of the endless stem, from where it comes to the first circle, with the branches that leave it."""
     circles, stem, count = layout.circles, _stem(layout), len(layout.circles)
-    many = Circles(*(np.tile(getattr(circles, field.name), _COPIES) for field in fields(circles)))
+    many = reduce(Circles.followed_by, [circles] * _COPIES)
     copy, is_root = np.repeat(np.arange(_COPIES), count), many.parents == ROOT
     linked = is_root & (copy > 0)
     many = replace(
@@ -40,7 +41,7 @@ def endless_strokes(layout: Layout, parameters: ScrollParameters) -> Strokes:
     roots = stem[0] + count * np.array([1, 2])
     if (unrolled.senses[roots] != unrolled.senses[stem[0]]).any():
         raise GeometryError("The stem would come back to its first circle the other way round: add or remove one bay")
-    strokes = trace(unrolled, parameters)
+    strokes = trace(unrolled, parameters).strokes
     own = np.arange(strokes.offsets[1])
     starts = strokes.on_pieces(own, np.zeros(len(own)))[0]
     # Each cut is in the middle of the S that leads to a first circle.
@@ -57,7 +58,11 @@ def _stem(layout: Layout) -> list[int]:
         raise GeometryError(f"An endless scroll has one root, and this has {len(stem)}: join them, or turn Endless off")
     while (heir := int(layout.heirs[stem[-1]])) >= 0 and radii[heir] > radii[stem[0]] / 2:
         stem.append(heir)
-    if len(stem) < 2 or abs((layout.circles.centres[stem[-1]] - layout.circles.centres[stem[0]]).real) < radii[stem[0]]:
+    if (
+        len(stem) < 2
+        or not radii[stem[0]]
+        or abs((layout.circles.centres[stem[-1]] - layout.circles.centres[stem[0]]).real) < radii[stem[0]]
+    ):
         raise GeometryError("An endless scroll needs a stem that runs along X through circles of about one size")
     return stem
 

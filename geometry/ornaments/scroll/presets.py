@@ -8,6 +8,8 @@ from ...base.arrays import to_points
 from ...base.errors import GeometryError
 from ...base.limits import MAX_CIRCLES, check_limit
 from ...parameters.scroll import PRESETS
+from ...planar.drawing import Drawing
+from ...planar.regions.region import Region
 from .circles import ROOT, Circles
 
 
@@ -28,7 +30,12 @@ def preset_circles(name: str, repeats: int = 6, endless: bool = False) -> Circle
         raise GeometryError(f"The preset must be one of {', '.join(PRESETS)}, not {name!r}")
     if name == "running_border":
         return _border(repeats, endless)
-    return {"volute": _volute, "branching_vine": _vine, "symmetric_flourish": _flourish}[name]()
+    return {"volute": _volute, "branching_vine": _vine, "symmetric_flourish": _flourish, "gate": _gate}[name]()
+
+
+def preset_outline(name: str) -> Drawing | None:
+    """The outline of a preset that has a frame."""
+    return Region.box(-450, 450, -750, 750).to_drawing() if name == "gate" else None
 
 
 def _volute() -> Circles:
@@ -56,6 +63,22 @@ def _flourish() -> Circles:
     lyre = [_Child(0, 95, 1.3, 21), _Child(4, 103, 1.42, 11)]
     fillers = [_Child(1, 104, 1.36, 14), _Child(6, 20, 1.55, 7.5)]
     return _tree(32, 30, True, [*wing, *lyre, *fillers])
+
+
+def _gate() -> Circles:
+    """One quarter. A C springs from the rail and another sits in the middle; each rests on the frame or on its twin."""
+    rows: list[tuple[float, float, float, int, str, tuple[str | int, ...], float | None]] = [
+        (6, -720, 0, ROOT, "auto", ("frame", "image"), None),
+        (274, -330, 140, 0, "c", ("frame",), 1.7),
+        (318, -618, 96, 0, "c", ("frame", "frame"), 1.4),
+        (106, -106, 100, ROOT, "auto", ("image", "image"), 1.45),
+        (346, -74, 68, 3, "s", ("frame", "image"), 1.2),
+    ]
+    x, y, radii, parents, kinds, touches, turns = zip(*rows, strict=True)
+    directions = [None if radius else np.pi / 2 for radius in radii]
+    return Circles.from_arrays(
+        np.column_stack([x, y, radii]), parents, kinds, turns=turns, directions=directions, touches=touches
+    )
 
 
 def _tree(centre: complex, radius: float, clockwise: bool, children: list[_Child]) -> Circles:

@@ -5,13 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
-from ...base.arrays import Bools, Complexes, Floats, Ints, to_complex, to_points
+from ...base.arrays import Bools, Complexes, Floats, Ints, ragged, to_complex, to_points
+from ...base.limits import MAX_SAMPLES, check_limit
 from ...curves import arcs as elliptic
 from ...curves import bezier
 from ...curves.curve import NurbsCurve
 from ...curves.hodographs import Quintics
 from ...planar.drawing import Drawing
 from ...planar.paths import Paths
+from .circles import sums_from_root
+from .symmetry import Symmetry
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,22 +107,69 @@ class Strokes:
         curves = [NurbsCurve.from_beziers(run) for run in runs]
         return Drawing.from_arrays(arcs=self.arcs, curves=curves, paths=paths)
 
-    def with_reflection(self, axis: complex) -> "Strokes":
-        """These strokes, and then their mirror images in the line through the origin along `axis`, 1 or 1j."""
-        arcs = self.arcs.copy()
-        arcs[:, :2] = to_points(axis**2 * to_complex(arcs).conj())
-        arcs[:, 5:] = np.array([2 * np.angle(axis), 0]) - arcs[:, 5:]
-        spirals = Quintics(axis**2 * self.spirals.origins.conj(), axis * self.spirals.preimages.conj())
+    @cached_property
+    def root_distances(self) -> Floats:
+        """How far each stroke starts from its root, along the strokes."""
+        return sums_from_root(self.stems, self.forks, np.float64)
+
+    @cached_property
+    def depths(self) -> Ints:
+        """How many forks lie between each stroke and its root."""
+        return sums_from_root(self.stems, self.stems >= 0)
+
+    @property
+    def stem_step(self) -> complex:
+        """From the start of the first stroke to its end."""
+        ends = self.at(np.zeros(2, np.int64), np.array([0, self.lengths[0]]))[0]
+        return complex(ends[1] - ends[0])
+
+    def under(self, symmetry: Symmetry) -> "Strokes":
+        """These strokes under each map of a symmetry in turn."""
+        count, halves, signs = len(symmetry), symmetry.halves[:, None], 1 - 2 * symmetry.mirrors[:, None]
+        if count == 1:
+            return self
+        arcs, steps = np.tile(self.arcs, (count, 1, 1)), np.arange(count)[:, None]
+        arcs[..., :2] = to_points(symmetry.images(to_complex(self.arcs)))
+        arcs[..., 5:] *= signs[:, None]
+        arcs[..., 5] += 2 * np.angle(halves)
+        preimages = self.spirals.preimages.ravel()
+        preimages = halves * (preimages.real + 1j * signs * preimages.imag)
         return Strokes(
-            np.concatenate([self.arcs, arcs]),
-            Quintics.joined([self.spirals, spirals]),
-            np.tile(self.circular, 2),
-            np.concatenate([self.rows, self.rows + np.where(self.circular, len(arcs), len(spirals))]),
-            np.concatenate([self.offsets, self.offsets[1:] + self.offsets[-1]]),
-            np.concatenate([self.stems, np.where(self.stems < 0, -1, self.stems + len(self))]),
-            np.tile(self.forks, 2),
-            np.tile(self.curled, (2, 1)),
+            arcs.reshape(-1, 7),
+            Quintics(symmetry.images(self.spirals.origins).ravel(), preimages.reshape(-1, 3)),
+            np.tile(self.circular, count),
+            (self.rows + steps * np.where(self.circular, len(self.arcs), len(self.spirals))).ravel(),
+            np.append(0, self.offsets[1:] + steps * self.offsets[-1]),
+            np.where(self.stems < 0, -1, self.stems + steps * len(self)).ravel(),
+            np.tile(self.forks, count),
+            np.tile(self.curled, (count, 1)),
         )
+
+    def up_to(self, lengths: Floats) -> "Strokes":
+        """The beginning of each stroke. One whose length is 0 is left out, and so must its branches be."""
+        kept, left = lengths > 0, lengths[self.owners] - self.piece_starts
+        pieces = np.flatnonzero(kept[self.owners] & ((left > 1e-6 * self.piece_lengths) | (self.piece_starts == 0)))
+        circular, rows, whole = self.circular[pieces], self.rows[pieces], self.piece_lengths[pieces]
+        left = np.minimum(left[pieces], whole)
+        arcs, spirals = self.arcs[rows[circular]], self.spirals[rows[~circular]]
+        arcs[:, 6] *= (left / whole)[circular]
+        return Strokes(
+            arcs,
+            spirals.up_to(spirals.parameters_at(left[~circular])),
+            circular,
+            np.where(circular, np.cumsum(circular), np.cumsum(~circular)) - 1,
+            np.append(0, np.cumsum(np.bincount(self.owners[pieces], minlength=len(self))[kept])),
+            np.where(self.stems < 0, -1, (np.cumsum(kept) - 1)[self.stems])[kept],
+            self.forks[kept],
+            self.curled[kept],
+        )
+
+    def samples(self, step: float, remedy: str) -> tuple[Ints, Floats]:
+        """Strokes and distances along them, from end to end and at most `step` apart."""
+        counts = np.ceil(self.lengths / step)
+        check_limit(counts.sum(), MAX_SAMPLES // 4, "places to test", remedy)
+        which, place = ragged(counts.astype(np.int64) + 1)
+        return which, self.lengths[which] * place / counts[which]
 
     @cached_property
     def _reached(self) -> Floats:

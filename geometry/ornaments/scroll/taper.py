@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
+from ...parameters.scroll import ScrollParameters
+from .circles import Circles
 from .strokes import Strokes
 
 # A branch starts this much thinner than its stem, and no wider than this share of its own length.
@@ -12,6 +14,11 @@ _BRANCH, _STOUTEST = 0.9, 0.023
 # A branch's tip is at least this share of a stem's.
 _TWIG = 0.7
 _FINEST_TIP = 0.02
+
+
+def width_of(circles: Circles, parameters: ScrollParameters) -> float:
+    """The width of a stem at its thickest."""
+    return parameters.width or 0.16 * circles.scale
 
 
 @dataclass(frozen=True, eq=False)

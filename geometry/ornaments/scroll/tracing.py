@@ -6,27 +6,66 @@ from math import pi
 import numpy as np
 
 from ...base.arrays import Bools, Complexes, Floats, Ints, ragged
+from ...base.grouping import max_by_group
 from ...curves import arcs as elliptic
 from ...curves.arcs import TAU
 from ...curves.hodographs import Quintics
 from ...parameters.scroll import ScrollParameters
 from .circles import ROOT, sums_from_root
-from .layout import Layout
+from .layout import LEAST_WRAP, NO_TURN, Layout
 from .spirals import HALF_TURN_RATIO, inner_spirals
 from .strokes import Strokes
 from .transitions import INNER
 
 _ARC, _TRANSITION, _VOLUTE, _UNWINDING = range(4)
-# An arc through a smaller angle is rounding noise.
-_NO_TURN = 1e-9
-_OWN_VOLUTE = -1
+_OWN_VOLUTE, _BARE_END = -1, -2
+_CLEAR = 0.6
 
 
-def trace(layout: Layout, parameters: ScrollParameters) -> Strokes:
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """The strokes, the runs of which they are made, and where on them the contacts' holds are; −1 for no stroke.
+
+    A circle's *way* is all of its own runs in turn: the transition that comes to it, its arcs, and its volute.
+    """
+
+    strokes: Strokes
+    run_circles: Ints
+    run_strokes: Ints
+    run_starts: Floats
+    run_lengths: Floats
+    hold_strokes: Ints
+    hold_distances: Floats
+
+    def way_lengths(self, count: int) -> Floats:
+        """The length of the way of each of so many circles."""
+        return np.bincount(self.run_circles, self.run_lengths, count)
+
+    def on_ways(self, circles: Ints, shares: Floats) -> tuple[Ints, Floats]:
+        """The strokes, and the distances along them, at shares of the circles' ways."""
+        runs = np.flatnonzero(self.run_lengths > 0)
+        runs = runs[np.argsort(self.run_circles[runs], kind="stable")]
+        firsts, lasts = (np.searchsorted(self.run_circles[runs], circles, side) for side in ("left", "right"))
+        reached = np.append(0, np.cumsum(self.run_lengths[runs]))
+        wanted = reached[firsts] + shares * (reached[lasts] - reached[firsts])
+        found = np.clip(np.searchsorted(reached, wanted) - 1, firsts, lasts - 1).clip(0)
+        return self.run_strokes[runs[found]], self.run_starts[runs[found]] + wanted - reached[found]
+
+    def nearest_share(self, circle: int, point: complex) -> float:
+        """Where a circle's way comes nearest to a point."""
+        low, high = 0.0, 1.0
+        for count in (400, 60, 60, 60):
+            shares = np.linspace(low, high, count)
+            best = np.abs(self.strokes.at(*self.on_ways(np.full(count, circle), shares))[0] - point).argmin()
+            low, high = shares[max(best - 1, 0)], shares[min(best + 1, count - 1)]
+        return float(shares[best])
+
+
+def trace(layout: Layout, parameters: ScrollParameters) -> Trace:
     """The strokes of a solved forest."""
     circles = layout.circles
     turns = volute_turns(layout, parameters)
-    plan = _Plan(layout, turns, parameters.lead)
+    plan = _Plan(layout, turns, parameters.lead, parameters.lead * parameters.lead_roots)
     for circle in np.argsort(sums_from_root(circles.parents, np.ones(len(circles))), kind="stable").tolist():
         plan.go_round(circle)
     table = np.array(plan.runs, float).reshape(-1, 5)
@@ -37,12 +76,13 @@ def trace(layout: Layout, parameters: ScrollParameters) -> Strokes:
     order = np.lexsort((runs, strokes[runs]))
     circular = order < len(arcs)
     lengths = np.concatenate([elliptic.lengths(arcs), spirals.length_coefficients()[:, -1]])
-    reached = _distances_before(strokes, np.bincount(runs, lengths, len(table)).astype(np.float64))
+    run_lengths = np.bincount(runs, lengths, len(table)).astype(np.float64)
+    reached = _distances_before(strokes, run_lengths)
     forks = np.array(plan.forks, float).reshape(-1, 2)
     fork_runs = forks[:, 0].astype(np.int64)
     curled = np.zeros((len(forks), 2), bool)
     curled[strokes[kinds == _UNWINDING], 0] = curled[strokes[kinds == _VOLUTE], 1] = True
-    return Strokes(
+    drawn = Strokes(
         arcs,
         spirals,
         circular,
@@ -52,49 +92,82 @@ def trace(layout: Layout, parameters: ScrollParameters) -> Strokes:
         np.where(fork_runs < 0, 0, reached[fork_runs] + forks[:, 1]),
         curled,
     )
+    hold_runs = np.array([run for run, _ in plan.holds], np.int64)
+    holds = np.append(strokes, -1)[hold_runs], np.append(reached, 0)[hold_runs] + [into for _, into in plan.holds]
+    traced = Trace(drawn, owners, strokes, reached, run_lengths, *holds)
+    if plan.riding and run_lengths.any():
+        riders, branches = np.array(list(plan.riding.items())).T
+        stems, distances = traced.on_ways(circles.parents[riders], np.nan_to_num(circles.alongs[riders]))
+        drawn.stems[branches], drawn.forks[branches] = np.where(stems < branches, stems, -1), distances
+    return traced
 
 
 @dataclass
 class _Plan:
-    """Runs (stroke, kind, circle, heading, sweep), and each stroke's fork (run, distance into it)."""
+    """Runs (stroke, kind, circle, heading, sweep), and each stroke's fork and each hold as (run, distance into it)."""
 
     layout: Layout
     turns: Floats
     lead: float
+    root_lead: float
     runs: list[tuple[int, int, int, float, float]] = field(default_factory=list)
     forks: list[tuple[int, float]] = field(default_factory=list)
     arriving: dict[int, int] = field(default_factory=dict)
+    riding: dict[int, int] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        layout, parents = self.layout, self.layout.circles.parents
-        # How far round its parent, from the arrival and with the flow, each child leaves.
-        places = layout.senses[parents] * (layout.departures + pi * layout.backward - layout.arrivals[parents])
-        places = np.maximum((places + _NO_TURN) % TAU - _NO_TURN, 0)
+        layout, parents = self.layout, self.layout.circles.sources
+        self.anchors, self.riders = layout.circles.anchors, layout.circles.riders
         self.exits: list[list[tuple[float, int]]] = [[] for _ in parents]
         for child in np.flatnonzero(parents != ROOT).tolist():
-            self.exits[parents[child]].append((float(places[child]), child))
+            self.exits[parents[child]].append((float(layout.exit_places[child]), child))
+        self.held: dict[int, list[tuple[float, int]]] = {}
+        for hold, circle in enumerate(layout.contacts.holds[0].tolist()):
+            self.held.setdefault(circle, []).append((float(layout.hold_places[hold]), hold))
+        self.holds = [(-1, 0.0)] * len(layout.hold_places)
 
     def go_round(self, circle: int) -> None:
-        """Draw everything that leaves a circle; the stroke that arrives goes on to the heir."""
+        """Draw everything that leaves a circle, and note where it passes its holds."""
+        first, held = len(self.runs), self.held.get(circle, [])
+        self._draw(circle, max(held)[0] if held else 0.0)
+        sense, radius = self.layout.senses[circle], self.layout.circles.radii[circle]
+        for place, hold in held:
+            for run in range(len(self.runs) - 1, first - 1, -1):
+                _, kind, _, heading, sweep = self.runs[run]
+                into = place - sense * (heading - self.layout.arrivals[circle])
+                if kind == _ARC and -NO_TURN <= into <= abs(sweep) + NO_TURN:
+                    self.holds[hold] = run, max(into, 0) * radius
+
+    def _draw(self, circle: int, last_hold: float) -> None:
+        """The stroke that arrives goes on to the heir."""
         layout, exits = self.layout, sorted(self.exits[circle])
         heir, root = int(layout.heirs[circle]), circle not in self.arriving
-        if self.turns[circle] > 0 and not (root and heir >= 0):
-            exits.append((max(exits[-1][0] if exits else 0.0, self.lead), _OWN_VOLUTE))
+        last, start = exits[-1][0] if exits else 0.0, 0.0
+        if root and not exits and self.anchors[circle]:
+            return
         stroke = self._new_stroke(-1, 0) if root else self.arriving[circle]
+        if self.riders[circle]:
+            self.riding[circle] = stroke
         if self.turns[circle] > 0 and root and heir >= 0:
-            self._run(stroke, _UNWINDING, circle, 0)
+            # The lead-in stops short of the last branch, which it would otherwise run into.
+            start = min(max(exits[0][0] - self.root_lead, max(last, last_hold) + _CLEAR - TAU), 0.0)
+            self._run(stroke, _UNWINDING, circle, start)
+        if self.turns[circle] > 0 and not (root and heir >= 0):
+            exits.append((max(last, last_hold, self.lead), _OWN_VOLUTE))
+        elif last_hold > last + NO_TURN and (exits or not root):
+            exits.append((last_hold + LEAST_WRAP, _BARE_END))
         if not exits:
             self._run(stroke, _ARC, circle, 0, TAU if root else 0)
             return
         # With no heir, a volute carries the stroke on, and failing that the last branch.
         main = next((each for each in exits if each[1] == heir), exits[-1])
-        first = self._leave(stroke, circle, 0, main, fresh=root)
+        first = self._leave(stroke, circle, start, main, fresh=root)
         others = [each for each in exits if each is not main]
         radius, second = float(layout.circles.radii[circle]), first
         if others and others[-1][0] > main[0]:
-            second = self._leave(self._new_stroke(first, main[0] * radius), circle, main[0], others.pop())
+            second = self._leave(self._new_stroke(first, (main[0] - start) * radius), circle, main[0], others.pop())
         for place, child in others:
-            fork = (first, place * radius) if place <= main[0] else (second, (place - main[0]) * radius)
+            fork = (first, (place - start) * radius) if place <= main[0] else (second, (place - main[0]) * radius)
             self._leave(self._new_stroke(*fork), circle, place, (place, child))
 
     def _leave(self, stroke: int, circle: int, start: float, to: tuple[float, int], fresh: bool = True) -> int:
@@ -103,9 +176,10 @@ class _Plan:
         arc = self._run(stroke, _ARC, circle, start, place - start)
         if child == _OWN_VOLUTE:
             self._run(stroke, _VOLUTE, circle, place)
+        if child < 0:
             return arc
         # Against the flow the tangent reverses, so a stroke that has begun cannot go on there.
-        if self.layout.backward[child] and (place - start > _NO_TURN or not fresh):
+        if self.layout.backward[child] and (place - start > NO_TURN or not fresh):
             stroke = self._new_stroke(arc, (place - start) * float(self.layout.circles.radii[circle]))
         self.runs.append((stroke, _TRANSITION, child, 0, 0))
         self.arriving[child] = stroke
@@ -124,18 +198,22 @@ class _Plan:
 def volute_turns(layout: Layout, parameters: ScrollParameters) -> Floats:
     """How often each circle's own volute winds round."""
     circles = layout.circles
-    children = circles.parents != ROOT
+    children = circles.sources != ROOT
     wound = np.bincount(circles.parents[children], minlength=len(circles)) == 0
     if parameters.volutes != "tips":
         empty = np.bincount(circles.parents[children & (circles.kinds == INNER)], minlength=len(circles)) == 0
         wound |= empty & (~children | (parameters.volutes == "all"))
+    if len(layout.contacts):
+        # A branch runs on to a contact that lies past the last exit, and winds up there.
+        exits = max_by_group(layout.exit_places[children], circles.parents[children], len(circles))
+        wound |= max_by_group(layout.hold_places, layout.contacts.holds[0], len(circles)) > exits + 1e-3
     turns = np.where(np.isnan(circles.turns), wound * parameters.turns, circles.turns)
-    return np.where(turns < 1e-3, 0, turns)
+    return np.where((turns < 1e-3) | circles.anchors, 0, turns)
 
 
 def _arcs(layout: Layout, owners: Ints, headings: Floats, sweeps: Floats, wanted: Bools) -> tuple[Floats, Ints]:
     """The arcs, in quarter turns at most, and the run of each."""
-    runs = np.flatnonzero(wanted & (np.abs(sweeps) > _NO_TURN))
+    runs = np.flatnonzero(wanted & (np.abs(sweeps) > NO_TURN))
     centres, radii, sweeps = layout.circles.centres[owners[runs]], layout.circles.radii[owners[runs]], sweeps[runs]
     starts = headings[runs] - np.sign(sweeps) * pi / 2
     whole = np.stack([centres.real, centres.imag, radii, radii, 0 * radii, starts, sweeps], axis=1)
@@ -148,8 +226,12 @@ def _spirals(
 ) -> tuple[Quintics, Ints]:
     """The spirals of transitions and volutes, in order within each run, and the run of each."""
     runs = np.flatnonzero(kinds == _TRANSITION)
-    which, half = ragged(np.where(layout.circles.kinds[owners[runs]] == INNER, 1, 2))
-    parts, part_runs = [layout.spirals[2 * owners[runs[which]] + half]], [runs[which]]
+    linked = np.diff(layout.links.offsets)[owners[runs]]
+    which, half = ragged(np.where(layout.circles.kinds[owners[runs]] == INNER, 1, 2) * (linked == 0))
+    spans, place = ragged(linked)
+    parts = [layout.spirals[2 * owners[runs[which]] + half]]
+    parts.append(layout.links.pieces[layout.links.offsets[owners[runs[spans]]] + place])
+    part_runs = [runs[which], runs[spans]]
     for kind, way in ((_VOLUTE, 1), (_UNWINDING, -1)):
         runs = np.flatnonzero(kinds == kind)
         circles = owners[runs]

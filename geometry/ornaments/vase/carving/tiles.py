@@ -20,8 +20,8 @@ from ....planar.shown import as_shown, filled_outlines
 from ...repeat.design import make_repeat
 from ...repeat.motifs import polyline
 from ...repeat.tiles import Tile
-from ...scroll.blades import blade
 from ...scroll.design import Scroll
+from ...scroll.foliage.blades import blade
 from ...scroll.presets import preset_circles
 
 _REPEATS = PRESETS | {"greek_key": PRESETS["greek_key_frame"], "laurel": PRESETS["laurel_wreath"]}

@@ -5,11 +5,11 @@ import pytest
 import shapely
 
 from arabesque.geometry import Drawing, GeometryError, flower, scroll
-from arabesque.geometry.ornaments.scroll.blades import blade, blade_mesh, eye_mesh
 from arabesque.geometry.ornaments.scroll.design import Scroll
-from arabesque.geometry.ornaments.scroll.growing import grow
+from arabesque.geometry.ornaments.scroll.enclosure import Enclosure
+from arabesque.geometry.ornaments.scroll.foliage.blades import blade, blade_mesh, eye_mesh
+from arabesque.geometry.ornaments.scroll.growing.sowing import grow
 from arabesque.geometry.ornaments.scroll.presets import preset_circles
-from arabesque.geometry.ornaments.scroll.room import Enclosure
 from arabesque.geometry.parameters.scroll import GROWN, LEAVES, PRESETS, STYLES, GrowthParameters
 from arabesque.geometry.planar.chaining import chains_of_drawing
 
@@ -140,7 +140,7 @@ def test_a_grown_scroll_fills_its_outline_without_crossing(seed, name):
     inside = shapely.Polygon()
     for loop in polygons_of(OUTLINES[name]):
         inside ^= loop
-    made = Scroll.through(grow(region, GrowthParameters(seed)), GROWN, region)
+    made = Scroll.through(*grow(region, GrowthParameters(seed)), region)
     assert_no_crossing(made)
     ink = shapely.union_all(polygons_of(made.outlines(weld=False))).simplify(0.05)
     assert inside.contains(ink)
@@ -150,13 +150,15 @@ def test_a_grown_scroll_fills_its_outline_without_crossing(seed, name):
 
 @pytest.mark.parametrize(("seed", "gap"), [(6, 0.7), (8, 0.28)])
 def test_strokes_round_tiny_circles_do_not_cross_their_own_way_in(seed, gap):
-    circles = grow(Enclosure.inside(OUTLINES["corner"]), GrowthParameters(seed, smallest=0.15, gap=gap))
+    circles, _ = grow(Enclosure.inside(OUTLINES["corner"]), GrowthParameters(seed, smallest=0.15, gap=gap))
     assert_no_crossing(Scroll.through(circles, GROWN))
 
 
 def test_a_seed_decides_what_grows():
     region = Enclosure.inside(discs((0, 0, 1)))
-    first, again, other = (grow(region, GrowthParameters(seed, 0.4, 0.6), "x").centres for seed in (1, 1, 2))
+    first, again, other = (
+        grow(region, GrowthParameters(seed, 0.4, 0.6), replace(GROWN, symmetry="x"))[0].centres for seed in (1, 1, 2)
+    )
     assert np.array_equal(first, again)
     assert not np.array_equal(first, other)
     assert first.real.min() > 0

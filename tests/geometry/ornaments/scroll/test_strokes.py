@@ -8,7 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from arabesque.geometry import Circles, GeometryError, scroll, transition
-from arabesque.geometry.ornaments.scroll.layout import solve, solve_what_can_be
+from arabesque.geometry.ornaments.scroll.layout import solve
+from arabesque.geometry.ornaments.scroll.settling import settle_what_can_be
+from arabesque.geometry.parameters.scroll import ScrollParameters
 
 
 def random_tree(seed, loops=False, count=12):
@@ -28,7 +30,7 @@ def random_tree(seed, loops=False, count=12):
     starts = [random.uniform(-4, 4) if random.random() < 0.3 else None for _ in rows]
     circles = Circles.from_arrays(rows, parents, mirrors=random.random(count) < 0.2, starts=starts)
     # Now and then an inner circle is placed inside its own child, which then has no transition.
-    return circles.subset(np.isin(np.arange(count), solve_what_can_be(circles, loops)[1]))
+    return circles.subset(np.isin(np.arange(count), settle_what_can_be(circles, ScrollParameters(loops=loops))[1]))
 
 
 def random_scroll(seed):
@@ -195,7 +197,7 @@ def test_a_faulty_circle_is_named_and_the_other_branches_can_be_solved(changes, 
     circles = Circles.from_arrays([(0, 0, 1), (4, 0, 1), given.pop("third"), (0, 8, 1)], names=list("abcd"), **given)
     with pytest.raises(GeometryError, match=words):
         solve(circles)
-    _, kept, faults = solve_what_can_be(circles)
+    _, kept, faults = settle_what_can_be(circles, ScrollParameters())
     assert list(kept) == [0, 1]
     assert faults[2].startswith(words)
 

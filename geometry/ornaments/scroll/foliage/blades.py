@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ...base.arrays import Complexes, Floats, to_complex, to_points
-from ...curves import bezier
-from ...meshes.mesh import Mesh
+from ....base.arrays import Complexes, Floats, to_complex, to_points
+from ....curves import bezier
+from ....meshes.mesh import Mesh
 
 # One edge of a straight leaf from its stalk to its tip, as a chain of cubics; then how much its midrib bows
 # outwards, and how much its tip flicks back.

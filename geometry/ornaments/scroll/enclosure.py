@@ -1,17 +1,19 @@
-"""The inside of closed outlines, and a map of the room that is left in it."""
+"""The inside of closed outlines, which a scroll fills and touches."""
 
-from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from ...base.arrays import Bools, Complexes, Floats, to_complex, to_points
+from ...base.arrays import Bools, Complexes, Floats, cross, to_complex, to_points
 from ...base.errors import GeometryError
 from ...base.limits import MAX_SAMPLES, check_limit
 from ...curves.curve import NurbsCurve
 from ...planar.chaining import chains_of_drawing
 from ...planar.drawing import Drawing
 from ...planar.polygons import winding_numbers
+from ...planar.regions.edges import Edges
+from ...planar.regions.region import Region
 
 # Ends that are this close, as a share of the drawing's size, meet.
 _GAP = 1e-4
@@ -19,9 +21,13 @@ _GAP = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class Enclosure:
-    """What lies inside an odd number of closed polygons, each of which ends on its first point."""
+    """What lies inside an odd number of closed polygons, each of which ends on its first point.
+
+    They follow the `outline`, where that is known.
+    """
 
     loops: tuple[Complexes, ...]
+    outline: Drawing | None = field(default=None, compare=False)
 
     @classmethod
     def inside(cls, drawing: Drawing) -> "Enclosure":
@@ -30,7 +36,42 @@ class Enclosure:
         loops = _closed_polygons(drawing, size) if size else []
         if not loops:
             raise GeometryError("The outline is not closed, so there is nothing to fill: join its ends")
-        return cls(tuple(loops))
+        return cls(tuple(loops), drawing)
+
+    @cached_property
+    def exact(self) -> Region:
+        """The same inside, bounded by the outline's own lines and arcs unless that has gaps."""
+        sides = np.concatenate([[loop[:-1], loop[1:]] for loop in self.loops], axis=1)
+        if self.outline is not None:
+            region = Region.from_drawing(self.outline, "evenodd")
+            if region.length() >= np.abs(sides[1] - sides[0]).sum() * (1 - 1e-3):
+                return region
+        return Region.from_edges([Edges.of(*sides)], lambda winding: winding % 2 == 1)
+
+    def nearest(self, points: Complexes, besides: Complexes | None = None) -> tuple[Floats, Complexes]:
+        """How far inside the points lie, and the outward normals where the edge is nearest.
+
+        With the normals of sides that are known `besides`, it is the nearest other side that the point faces, and the
+        depth is infinite where there is none.
+        """
+        edges, depths, normals = self.exact.loops.edges, np.empty(len(points)), np.empty(len(points), complex)
+        every, block = np.arange(len(edges)), max(200_000 // len(edges), 1)
+        for first in range(0, len(points), block):
+            rows = slice(first, first + block)
+            some = points[rows, None]
+            facing = edges.feet(every, some)[0]
+            s = np.clip(facing, -edges.reaches, edges.reaches)
+            away, tangents = some - edges.at(every, s), edges.tangents_at(every, s)
+            apart, left, is_corner = np.abs(away), cross(tangents, away), np.abs(facing) > edges.reaches * (1 + 1e-9)
+            signs = np.where(left < 0, -1, 1)
+            outward = np.where(is_corner & (apart > 0), -signs * away / np.maximum(apart, 1e-300), -1j * tangents)
+            # Of the two edges at a corner, the one that the point lies further beside knows which side it is on.
+            ranks = apart - 1e-9 * np.abs(left)
+            if besides is not None:
+                ranks[is_corner | (np.abs(outward - besides[rows, None]) < 0.35)] = np.inf
+            best = np.arange(len(some)), ranks.argmin(axis=1)
+            depths[rows], normals[rows] = np.where(np.isinf(ranks), np.inf, signs * apart)[best], outward[best]
+        return depths, normals
 
     @property
     def corners(self) -> tuple[complex, complex]:
@@ -45,7 +86,9 @@ class Enclosure:
 
     def moved(self, step: complex) -> "Enclosure":
         """The same region, elsewhere."""
-        return Enclosure(tuple(loop + step for loop in self.loops))
+        shift = [[1, 0, step.real], [0, 1, step.imag], [0, 0, 1]]
+        outline = None if self.outline is None else self.outline.transformed(shift)
+        return Enclosure(tuple(loop + step for loop in self.loops), outline)
 
     def edge_points(self, step: float) -> Complexes:
         """Points along the edge, at most `step` apart."""
@@ -57,44 +100,6 @@ class Enclosure:
         """Which points of a grid with these rising coordinates are inside: (len(xs), len(ys))."""
         tips = np.concatenate([[loop[:-1], loop[1:]] for loop in self.loops], axis=1)
         return winding_numbers(tips, xs[:, None] + 1j * ys) % 2 == 1
-
-
-class Room:
-    """On a grid, the distance to the region's edge or to whatever has been put in it, up to `reach`."""
-
-    def __init__(self, region: Enclosure, cell: float, reach: float) -> None:
-        low, high = region.corners
-        counts = np.ceil(np.array([(high - low).real, (high - low).imag]) / (2 * cell)) + 1
-        check_limit(4 * counts.prod(), MAX_SAMPLES // 4, "cells", "use larger circles, or a less slender outline")
-        self.cell, self.reach = cell, reach
-        self.xs = region.centre.real + cell * np.arange(-counts[0], counts[0] + 1)
-        self.ys = region.centre.imag + cell * np.arange(-counts[1], counts[1] + 1)
-        self.distances = np.where(region.holds(self.xs, self.ys), reach, -cell)
-        for point in region.edge_points(cell / 2).tolist():
-            self.occupy(point, 0)
-
-    def copy(self) -> "Room":
-        """A room that is filled apart from this one."""
-        twin = copy(self)
-        twin.distances = self.distances.copy()
-        return twin
-
-    def occupy(self, centre: complex, radius: float) -> None:
-        """Put a disc in."""
-        span = radius + self.reach
-        across = slice(*self.xs.searchsorted([centre.real - span, centre.real + span]))
-        up = slice(*self.ys.searchsorted([centre.imag - span, centre.imag + span]))
-        squares = ((self.xs[across] - centre.real) ** 2)[:, None] + (self.ys[up] - centre.imag) ** 2
-        np.minimum(self.distances[across, up], np.sqrt(squares) - radius, out=self.distances[across, up])
-
-    def at(self, points: Complexes) -> Floats:
-        """The distances at any points; those off the grid have none."""
-        x = np.clip((points.real - self.xs[0]) / self.cell, 0, len(self.xs) - 1.001)
-        y = np.clip((points.imag - self.ys[0]) / self.cell, 0, len(self.ys) - 1.001)
-        i, j, grid = x.astype(np.int64), y.astype(np.int64), self.distances
-        x, y = x - i, y - j
-        below, above = (grid[i, k] * (1 - x) + grid[i + 1, k] * x for k in (j, j + 1))
-        return below * (1 - y) + above * y
 
 
 def evenly(points: Complexes, step: float) -> Complexes:

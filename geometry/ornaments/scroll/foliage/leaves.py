@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Bools, Complexes, Floats, Ints, ragged, to_points
-from ...base.limits import MAX_LEAVES, MAX_SAMPLES, check_limit
-from ...meshes.mesh import Mesh
-from ...planar.drawing import Drawing
-from ...planar.paths import Paths
-from ...planar.spatial import overlapping_discs
+from ....base.arrays import Bools, Complexes, Floats, Ints, ragged, to_points
+from ....base.limits import MAX_LEAVES, MAX_SAMPLES, check_limit
+from ....meshes.mesh import Mesh
+from ....planar.drawing import Drawing
+from ....planar.paths import Paths
+from ....planar.spatial import overlapping_discs
+from ..strokes import Strokes
 from .blades import STALK_DISCS, Blade
-from .strokes import Strokes
 
 # A crowded leaf tries these sizes, each at its own angle and then turned a little out of the way.
 _TRIES = [scale * np.exp(1j * turn) for scale in (1, 0.85, 0.72, 0.6, 0.5) for turn in (0, 0.25, -0.2)]

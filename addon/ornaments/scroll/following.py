@@ -1,0 +1,50 @@
+"""Adding lines that were drawn in the scene to a scroll."""
+
+import numpy as np
+from bpy.types import Object
+
+from ....geometry.base.arrays import Complexes, Floats, apply_matrix
+from ....geometry.ornaments.scroll.circles import Circles
+from ....geometry.ornaments.scroll.design import Scroll
+from ....geometry.ornaments.scroll.sketching.sketches import drawn_style, polylines, with_lines
+from ....geometry.parameters.scroll import ScrollParameters
+from ....geometry.planar.plane import plane_frame
+from ...live.job import Build, placed_in_world
+from ...live.properties import read_parameters
+from ...scene.narrowing import curve_of
+from ...scene.reading import read_drawing
+from .circles import tree_of
+from .reading import read_recipe
+
+__all__ = ["drawn_style", "followed", "lines_of_curves", "lines_of_points", "space_of"]
+
+
+def space_of(scroll: Object) -> Floats:
+    """The matrix from the space of a scroll's circles to the world."""
+    job = Build(curve_of(scroll))
+    return job.moment.world(scroll) @ job.placement.matrix
+
+
+def lines_of_points(points: Floats, scroll: Object | None, guide: Floats) -> tuple[list[Complexes], Floats]:
+    """A line of points in the world, in a scroll's plane, or else in its own, near the `guide`; and that frame."""
+    frame = space_of(scroll) if scroll else plane_frame(points, "The stroke", 0.05, guide)
+    return polylines([apply_matrix(np.linalg.pinv(frame), points)[:, :2]]), frame
+
+
+def lines_of_curves(curves: list[Object], scroll: Object | None) -> tuple[list[Complexes], Floats]:
+    """The same for curve objects. Their own frame is that of the first."""
+    placed = placed_in_world(curves)
+    frame = space_of(scroll) if scroll else read_drawing(placed, guide=placed[0].matrix, flatness=0.05).frame
+    flat = np.diag([1.0, 1, 0, 1]) @ np.linalg.pinv(frame)
+    return polylines(read_drawing([item._replace(matrix=flat @ item.matrix) for item in placed]).drawing), frame
+
+
+def followed(scroll: Object, lines: list[Complexes], tolerance: float | None) -> tuple[Circles, list[Object]]:
+    """The scroll's sound circles with those that follow the lines, and the objects of the former."""
+    job = Build(curve_of(scroll))
+    if not (tree := list(tree_of(job))):
+        return with_lines(None, lines, read_parameters(job.settings, ScrollParameters), tolerance), []
+    recipe = read_recipe(job)
+    solved = recipe.solved()
+    present = Scroll(solved.layout, recipe.parameters, recipe.region)
+    return with_lines(present, lines, recipe.parameters, tolerance), [tree[place] for place in solved.kept]

@@ -1,0 +1,1 @@
+"""Writing PDF, on one page or tiled over many, always at true size."""

@@ -1,0 +1,1 @@
+"""The leaves of a scroll: their forms, and their places."""

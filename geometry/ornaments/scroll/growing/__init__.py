@@ -1,0 +1,1 @@
+"""Growing the circles of a scroll inside an outline."""

@@ -1,0 +1,1 @@
+"""A scroll as ironwork: its frame and collars, its solid bars, and what the workshop needs to make it."""
