@@ -31,10 +31,8 @@ from ..live.job import Build, placed_at
 from ..live.moment import Moment, placement_matrix
 from ..live.ornament import Result, ornament_of
 from ..live.results import shown_result
-from ..ornaments.scroll.circles import leaves_of
-from ..ornaments.scroll.evaluating import Drawn
 from ..scene.materials import label_of
-from ..scene.narrowing import curve_of, mesh_of
+from ..scene.narrowing import mesh_of, sure
 from ..scene.reading import DRAWABLE, FLOAT32_NOISE, Placed, read_drawing
 from ..scene.splines import column, curves_of, read_surfaces
 from ..scene.state import data_of
@@ -101,12 +99,12 @@ class Export:
         matrix = self._placed(obj).matrix @ placement_matrix(obj) @ result.frame
         return PlacedFretwork(obj, result.value, matrix, self._to_millimetres[0, 0])
 
-    def _ironwork_of(self, obj: Object) -> Object | None:
-        """The child that holds a scroll's bars or its frame, without which the scroll is not whole."""
-        result = self._result(obj)
-        if result and isinstance(result.value, Drawn) and result.value.foliage.has_iron:
-            return next(iter(leaves_of(Build(curve_of(obj), self._moment))), None)
-        return None
+    def _body_of(self, obj: Object) -> Sequence[Object]:
+        """The other objects without which a live one is not whole, such as the child that holds a gate's bars."""
+        if (result := self._result(obj)) and result.needs_outputs:
+            job = Build(sure(data_of(obj)), self._moment)
+            return job.ornament.outputs(job)
+        return ()
 
     def _placed(self, obj: Object) -> Placed:
         return placed_at(self._moment, obj, self._to_millimetres @ self._moment.world(obj))
@@ -196,13 +194,13 @@ class Export:
         """All the faces as one body, but for fretwork, whose bars and panes stay apart."""
         exact = [item for obj, item in self._fretworks.items() if not obj.modifiers]
         others = [obj for obj in self._objects if obj not in [item.object for item in exact]]
-        smiths = {obj: child for obj in others if (child := self._ironwork_of(obj))}
-        others = list(dict.fromkeys([*others, *smiths.values()]))
+        hosts = {obj: parts for obj in others if (parts := self._body_of(obj))}
+        others = list(dict.fromkeys([*others, *(part for parts in hosts.values() for part in parts)]))
         meshes = self._meshes(others, quads)
         if not meshes and not exact:
             raise GeometryError("STL, OBJ and 3MF hold faces, and there are none: extrude or bevel the curves first")
         owners = {owner for owner, _ in meshes}
-        self._warn("Left out, for lack of faces", [obj for obj in others if obj not in owners and obj not in smiths])
+        self._warn("Left out, for lack of faces", [obj for obj in others if obj not in owners and obj not in hosts])
         # OBJ goes to other modelling programs, where a mesh or a surface may be open on purpose.
         mended = [(obj, closed(mesh, cap and (not quads or obj.type in ("CURVE", "FONT")))) for obj, mesh in meshes]
         if count := sum(result.capped for _, result in mended):

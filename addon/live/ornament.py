@@ -30,6 +30,7 @@ class Result(Generic[Value]):
 
     The chains' ids are the indices of the splines that show them. A `warning` shows in the panel as an error does,
     while the result is still written. `frame` (4 × 4) places a value that is flat in the ornament's own space.
+    With `needs_outputs`, a file of its faces takes those of the ornament's `outputs` too.
     """
 
     value: Value
@@ -37,6 +38,7 @@ class Result(Generic[Value]):
     surfaces: Sequence[NurbsSurface] = ()
     warning: str = ""
     frame: Floats = field(default_factory=lambda: np.eye(4))
+    needs_outputs: bool = False
 
 
 class Write(NamedTuple):

@@ -71,7 +71,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="How far cubics may stray in SVG and in outlines (default: 0.01, or 1/10,000 of the size if less)",
     )
     parser.add_argument("--repeats", type=int, metavar="N", help="Number of bays in the running border (default: 6)")
-    text = "How far the scroll may stray from the lines that it follows (default: 1/100 of each line's size)"
+    text = "How far the scroll may stray from the lines that it follows (default: 1/100 of the longest one's size)"
     parser.add_argument("--within", type=float, metavar="MM", help=text)
     add_flags(parser, ScrollParameters)
     add_flags(parser, GrowthParameters)

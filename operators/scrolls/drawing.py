@@ -39,8 +39,7 @@ class _Follows(Operator):
 
     def follow(self, context: Context, scroll: Object | None, lines: list[Complexes], frame: Floats) -> None:
         scroll = scroll or new_scroll(context, scroll_following.drawn_style(lines), frame)
-        tolerance = self.tolerance / 100 * float(np.hypot(np.ptp(lines[0].real), np.ptp(lines[0].imag)))
-        circles, known = scroll_following.followed(scroll, lines, tolerance)
+        circles, known = scroll_following.followed(scroll, lines, self.tolerance / 100)
         with editing(context, scroll):
             scroll_planting.add_circles(scroll, circles, known)
         objects.select_only(context, scroll)

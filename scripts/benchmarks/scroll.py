@@ -1,12 +1,17 @@
-"""Solving control circles, against one call of scipy's root finder for each transition."""
+"""Solving control circles against scipy's root finder, fair curves against pyclothoids, and SVG against DXF."""
 
 import math
+import tempfile
 from collections.abc import Iterator
+from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 from measuring import Ratio, seconds
+from pyclothoids import SolveG2
 from scipy.optimize import brentq
 
+from arabesque.geometry import fair_curve, write_drawing
 from arabesque.geometry.ornaments.scroll.circles import Circles
 from arabesque.geometry.ornaments.scroll.design import Scroll
 from arabesque.geometry.ornaments.scroll.layout import solve
@@ -56,3 +61,23 @@ def run() -> Iterator[Ratio]:
         return seconds(lambda: Scroll.through(circles, ScrollParameters()).strokes.beziers())
 
     yield Ratio("10,000 circles to strokes and volutes", drawn(large), "ten times 1,000", 10 * drawn(small), 2)
+
+    yield _fair_spans(10_000)
+    with tempfile.TemporaryDirectory() as folder:
+
+        def written(name: str) -> float:
+            made = Scroll.through(vine(3_000), ScrollParameters())
+            return seconds(lambda: write_drawing(Path(folder, name), made.drawing(), 0.01), 3)
+
+        yield Ratio("A scroll of 3,000 circles to SVG", written("a.svg"), "the same to DXF", written("a.dxf"), 3)
+
+
+def _fair_spans(count: int) -> Ratio:
+    """Chords of 1, with directions within 85° of them and curvatures up to 4."""
+    random = np.random.default_rng(7)
+    points = np.column_stack([np.arange(count + 1.0), np.zeros(count + 1)])
+    directions, curvatures = np.radians(random.uniform(-85, 85, count + 1)), random.uniform(-4, 4, count + 1)
+    ends = np.column_stack([points, directions, curvatures]).tolist()
+    ours = seconds(lambda: fair_curve(points, directions, curvatures))
+    theirs = seconds(lambda: [SolveG2(*start, *end) for start, end in pairwise(ends)])
+    return Ratio(f"A fair curve of {count:,} spans", ours, "pyclothoids' SolveG2 in a loop", theirs, 3)

@@ -57,4 +57,39 @@ def comb() -> None:
     studio.set_stage(size=(720, 400))
 
 
-SCENES = {"scroll-presets": presets, "scroll-grown": grown, "scroll-comb": comb}
+def ironwork() -> None:
+    bpy.ops.arabesque.add_scroll(preset="GATE")
+    _paint(bpy.context.active_object, IRON, IRON)
+    corners = [(0.6, -0.75, 0), (1.5, -0.75, 0), (1.5, 0.75, 0), (0.6, 0.75, 0)]
+    bpy.ops.mesh.primitive_plane_add()
+    outline = bpy.context.active_object
+    outline.hide_render = True
+    for vertex, corner in zip([0, 1, 3, 2], corners, strict=True):
+        outline.data.vertices[vertex].co = corner
+    bpy.ops.object.empty_add(location=(1.05, -0.75, 0))
+    outline.select_set(True)
+    bpy.context.view_layer.objects.active = outline
+    bpy.ops.arabesque.grow_scroll(touch=True, symmetry="X", width=0.012, frame=0.03, seed=2)
+    _paint(bpy.context.active_object, IRON, IRON)
+    bpy.ops.curve.primitive_bezier_circle_add(radius=0.6, location=(2.25, 0, 0))
+    bpy.ops.arabesque.grow_scroll(touch=True, symmetry="KALEIDOSCOPE", sectors=4, width=0.011, frame=0.03, seed=1)
+    _paint(bpy.context.active_object, IRON, IRON)
+    studio.set_stage(size=(1000, 500))
+
+
+def growth() -> None:
+    for place, share in enumerate((0.3, 0.55, 1)):
+        bpy.ops.arabesque.add_scroll(preset="BRANCHING_VINE")
+        scroll = bpy.context.active_object
+        scroll.location.x, scroll.rotation_euler.z, scroll.data.arabesque.scroll.growth = 1.6 * place, 1.45, share
+        _paint(scroll, "#5a4030", GREEN)
+    studio.set_stage(size=(720, 460))
+
+
+SCENES = {
+    "ironwork": ironwork,
+    "scroll-growth": growth,
+    "scroll-presets": presets,
+    "scroll-grown": grown,
+    "scroll-comb": comb,
+}

@@ -18,6 +18,10 @@ def table(text):
     return "circles.csv"
 
 
+def drawing(name, width, height, content):
+    Path(name).write_text(f'<svg width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}">{content}</svg>')
+
+
 def svg_paths(name):
     return [each for each in svgelements.SVG.parse(name, ppi=25.4).elements() if isinstance(each, svgelements.Path)]
 
@@ -118,3 +122,48 @@ def test_growing_reports_what_the_outline_file_holds_besides_curves(cli):
     Path("panel.svg").write_text('<svg><rect width="90" height="60"/><text>Gate</text></svg>')
     status, _, message = cli("scroll", "--grow", "panel.svg", "--smallest", 0.8, "--dpi", 96, "-o", "circles.csv")
     assert (status, message) == (0, "arabesque: panel.svg: left out 1 text\n")
+
+
+@pytest.mark.parametrize("source", [["--grow", "panel.svg", "--symmetry", "x", "--largest", 40], ["--preset", "gate"]])
+def test_a_saved_scroll_comes_back_whole(cli, source):
+    drawing("panel.svg", 300, 200, '<rect x="20" y="9" width="260" height="180" rx="30"/>')
+    for name in ("first.svg", "saved.csv"):
+        assert cli("scroll", *source, "-o", name)[0] == 0
+    assert cli("scroll", "saved.csv", "-o", "again.svg")[0] == 0
+    first, again = ([path.bbox() for path in svg_paths(name)] for name in ("first.svg", "again.svg"))
+    assert len(first) > 20
+    assert np.array(again) == pytest.approx(np.array(first), abs=1e-3)
+    assert np.array(read_drawing("again.svg").bounds()) == pytest.approx(
+        np.array(read_drawing("first.svg").bounds()), abs=1e-3
+    )
+
+
+@pytest.mark.parametrize("comment", ["turns = many", "turns = 99", "colour = red", "origin = 1", "outline = M0 0 L1 1"])
+def test_a_faulty_comment_in_a_saved_scroll_is_named(cli, comment):
+    status, _, error = cli("scroll", table(f"# arabesque {comment}\n{PAIR}"), "-o", "s.svg")
+    assert status and "mend or remove the comment" in error and comment.split()[0] in error
+
+
+def test_a_table_holds_anchors_and_contacts(cli):
+    Path("box.svg").write_text(
+        '<svg width="200mm" height="100mm" viewBox="0 -100 200 100"><path d="M0 0H200V-100H0z"/></svg>'
+    )
+    rows = table("id,x,y,radius,parent,direction,touch\nfoot,30,0,0,,90,\ncurl,140,55,30,foot,,frame\n")
+    assert (
+        cli("scroll", rows, "--inside", "box.svg", "--width", 8, "--taper", 0, "--no-outlines", "-o", "s.dxf")[0] == 0
+    )
+    low, high = read_drawing("s.dxf").bounds()
+    assert [*low, high[1]] == pytest.approx([30, 0, 96], abs=0.3)
+
+
+def test_a_drawings_lines_are_followed(cli):
+    drawing("wave.svg", 200, 100, '<path fill="none" stroke="red" d="M0 50C60 -30 90 130 200 40"/>')
+    assert cli("scroll", "--follow", "wave.svg", "--within", 0.3, "-o", "s.svg")[0] == 0
+    assert svg_paths("s.svg")[0].length(error=1e-4) == pytest.approx(
+        svg_paths("wave.svg")[0].length(error=1e-4), abs=0.6
+    )
+
+
+def test_the_help_states_the_ranges(cli):
+    text = " ".join(cli("scroll", "--help")[1].split())
+    assert "into its volute (0 to 180;" in text and "largest radius (0.05 to 1;" in text

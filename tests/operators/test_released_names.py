@@ -17,6 +17,8 @@ def breaks(released, current):
         for name, value in facts.items():
             now = current[key].get(name)
             widened = (name == "low" and now <= value) or (name == "high" and now >= value) or name == "required"
+            # A file browser may come to list more kinds of file.
+            widened |= key.endswith(".filter_glob") and set(value.split(";")) <= set(now.split(";"))
             if now != value and not widened:
                 yield f"{key}: {name} was {value}, and is {now}"
     known = {key.split()[1] for key in released}

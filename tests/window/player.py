@@ -123,6 +123,15 @@ class Window:
             yield from self.move(x + int(by * share), y)
         yield from self._event("LEFTMOUSE", "RELEASE")
 
+    def stroke(self, places):
+        """Drag through places of the window."""
+        yield from self.move(*places[0])
+        yield from self._event("LEFTMOUSE", "PRESS")
+        for place in places[1:]:
+            yield from self.move(*place)
+        yield from self._event("LEFTMOUSE", "RELEASE")
+        yield from self.wait()
+
     def wait(self):
         for area in self._window.screen.areas:
             area.tag_redraw()

@@ -41,7 +41,9 @@ def evaluate_scroll(recipe: Recipe) -> Result[Drawn]:
     drawn = Drawn(scroll, solved, foliage, None if recipe.flat else radii, form, recipe.section)
     more = len(solved.faults) - 1
     warning = "".join(solved.faults[:1]) + (f" (and {more:,} more)" if more > 0 else "")
-    return Result(drawn, [chains.transformed(np.eye(4)) for chains in groups], warning=warning)
+    return Result(
+        drawn, [chains.transformed(np.eye(4)) for chains in groups], warning=warning, needs_outputs=foliage.has_iron
+    )
 
 
 def centre_lines(scroll: Scroll) -> Chains:

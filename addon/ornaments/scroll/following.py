@@ -6,7 +6,7 @@ from bpy.types import Object
 from ....geometry.base.arrays import Complexes, Floats, apply_matrix
 from ....geometry.ornaments.scroll.circles import Circles
 from ....geometry.ornaments.scroll.design import Scroll
-from ....geometry.ornaments.scroll.sketching.sketches import drawn_style, polylines, with_lines
+from ....geometry.ornaments.scroll.sketching.sketches import drawn_style, polylines, reference_size, with_lines
 from ....geometry.parameters.scroll import ScrollParameters
 from ....geometry.planar.plane import plane_frame
 from ...live.job import Build, placed_in_world
@@ -39,12 +39,19 @@ def lines_of_curves(curves: list[Object], scroll: Object | None) -> tuple[list[C
     return polylines(read_drawing([item._replace(matrix=flat @ item.matrix) for item in placed]).drawing), frame
 
 
-def followed(scroll: Object, lines: list[Complexes], tolerance: float | None) -> tuple[Circles, list[Object]]:
-    """The scroll's sound circles with those that follow the lines, and the objects of the former."""
+def followed(scroll: Object, lines: list[Complexes], share: float) -> tuple[Circles, list[Object]]:
+    """The scroll's sound circles with those that follow the lines, and the objects of the former.
+
+    The tolerance is a `share` of their size.
+    """
     job = Build(curve_of(scroll))
     if not (tree := list(tree_of(job))):
-        return with_lines(None, lines, read_parameters(job.settings, ScrollParameters), tolerance), []
+        return with_lines(
+            None, lines, read_parameters(job.settings, ScrollParameters), share * reference_size(None, lines)
+        ), []
     recipe = read_recipe(job)
     solved = recipe.solved()
     present = Scroll(solved.layout, recipe.parameters, recipe.region)
-    return with_lines(present, lines, recipe.parameters, tolerance), [tree[place] for place in solved.kept]
+    return with_lines(present, lines, recipe.parameters, share * reference_size(present, lines)), [
+        tree[place] for place in solved.kept
+    ]

@@ -39,7 +39,7 @@ def anchor_on(curve: NurbsCurve, along: float, angle: float = 0.0) -> tuple[floa
     reached = np.append(0, np.cumsum(np.abs(np.diff(to_complex(curve.evaluate(t))))))
     # A handle of no length leaves no derivative, so the direction is taken just inside the ends.
     here, near = np.interp(np.array([along, np.clip(along, 1e-9, 1 - 1e-9)]) * reached[-1], reached, t)
-    (x, y), (dx, dy) = curve.evaluate(here)[:2].tolist(), curve.derivative(near)[:2]
+    (x, y), (dx, dy) = curve.evaluate(here)[0, :2].tolist(), curve.derivative(near)[0, :2]
     return x, y, float(np.arctan2(dy, dx)) + angle
 
 

@@ -105,7 +105,7 @@ def _table(circles: Circles) -> str:
         "y": circles.centres.imag.tolist(),
         "radius": circles.radii.tolist(),
         "parent": ["" if parent == ROOT else parent + 1 for parent in circles.parents.tolist()],
-        "kind": np.array(list(KINDS))[circles.kinds].tolist(),
+        "kind": np.array(list(KINDS))[circles.kinds * (circles.parents != ROOT)].tolist(),
         "mirror": np.where(circles.mirrors, "yes", "no").tolist(),
     }
     numbers = {"start": np.degrees(circles.starts), "turns": circles.turns, "tension": circles.tensions}

@@ -145,6 +145,10 @@ class Strokes:
             np.tile(self.curled, (count, 1)),
         )
 
+    def with_reflection(self, axis: complex) -> "Strokes":
+        """These strokes, and then their mirror images in the line through the origin along `axis`, 1 or 1j."""
+        return self.under(Symmetry(np.array([1, axis], complex), np.array([False, True])))
+
     def up_to(self, lengths: Floats) -> "Strokes":
         """The beginning of each stroke. One whose length is 0 is left out, and so must its branches be."""
         kept, left = lengths > 0, lengths[self.owners] - self.piece_starts

@@ -18,7 +18,7 @@ _FINEST_TIP = 0.02
 
 def width_of(circles: Circles, parameters: ScrollParameters) -> float:
     """The width of a stem at its thickest."""
-    return parameters.width or 0.16 * circles.scale
+    return float(parameters.width or 0.16 * circles.scale)
 
 
 @dataclass(frozen=True, eq=False)

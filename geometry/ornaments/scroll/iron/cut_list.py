@@ -122,6 +122,7 @@ def _number(sheet: Sheet, scroll: Scroll, size: float) -> None:
     choices = strokes.at(which, np.outer(strokes.lengths, shares).ravel())[0].reshape(-1, len(shares))
     owners, distances = strokes.samples(strokes.lengths.sum() / 10_000, "use fewer circles")
     ink, places = strokes.at(owners, distances)[0], np.zeros(0, complex)
+    ink, owners = np.append(ink, scroll.fittings.starts), np.append(owners, np.full(len(scroll.fittings), -1))
     for stroke, row in enumerate(choices):
         others = np.append(ink[(owners != stroke) & (np.abs(ink - row[7]) < strokes.lengths[stroke])], places)
         clearance = np.abs(row[:, None] - others).min(axis=1, initial=5 * size)

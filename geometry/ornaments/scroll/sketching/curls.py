@@ -13,7 +13,7 @@ from .lines import Line, distances_to
 
 # A line that winds less than this, in turns, ends in an anchor.
 _LEAST = 0.6
-# How far a volute may stray, as a share of its radius. The eye forgives more there, and the hand is less sure.
+# How far a volute may stray, as a share of its radius, up to four tolerances. The eye forgives more there.
 _SLACK = 0.16
 
 
@@ -37,23 +37,27 @@ def curl_of(line: Line, shrink: float, lead: float) -> Curl | None:
     left = sense * (headings[-1] - headings[::-1])
     most = np.maximum.accumulate(left)
     most = most[: np.append(left < most - 0.35, True).argmax()]
-    whole = min((most[-1] - lead) / TAU - 0.03, MAX_TURNS)
+    whole = min((most[-1] - lead - 0.5 * (len(most) == len(line))) / TAU - 0.03, MAX_TURNS)
     for turns in np.arange(whole, _LEAST, -0.1).tolist():
         model, turned = _volute(sense, turns, shrink, lead)
         count = int(np.searchsorted(most, turned[-1])) + 1
-        drawn = line.points[-count:]
         if count < 8:
             break
-        # Points of equal heading are paired first, and then those that lie nearest.
-        paired = np.interp(turned[-1] - most[: len(drawn)][::-1], turned, model)
+        every = slice(None, None, count // 120 + 1)
+        drawn, weights = line.points[-count:][every], 1 + 20 * 0.7 ** np.arange(count)[: len(range(count)[every])]
+        # Points of equal heading are paired first, and then the nearest. The start counts most, to leave no kink.
+        paired = np.interp(turned[-1] - most[:count][::-1][every], turned, model)
         for _ in range(3):
-            spread = paired - paired.mean()
-            factor = np.vdot(spread, drawn) / np.vdot(spread, spread)
-            centre = drawn.mean() - factor * paired.mean()
+            spread = paired - np.average(paired, weights=weights)
+            factor = np.vdot(weights * spread, drawn) / np.vdot(weights * spread, spread)
+            centre = np.average(drawn - factor * paired, weights=weights)
             paired = model[np.abs(drawn[:, None] - centre - factor * model).argmin(axis=1)]
         placed = centre + factor * model
         error = max(distances_to(drawn, placed[::3]).max(), distances_to(placed[::3], drawn).max())
-        if error <= max(_SLACK * abs(factor), line.tolerance) and abs(factor) > 1.5 * line.tolerance:
+        if (
+            error <= np.clip(_SLACK * abs(factor), line.tolerance, 4 * line.tolerance)
+            and abs(factor) > 1.5 * line.tolerance
+        ):
             start = float(np.angle(placed[0] - centre))
             return Curl(len(line) - count, complex(centre), abs(factor), sense, start, turns, error / abs(factor))
     return None
@@ -62,7 +66,7 @@ def curl_of(line: Line, shrink: float, lead: float) -> Curl | None:
 def suited_shrink(line: Line, lead: float) -> float | None:
     """The share that volutes keep after each turn, with which they follow a line's curls best."""
     merits = {}
-    for shrink in (0.3, 0.36, 0.42, 0.48, 0.55, 0.62):
+    for shrink in (0.34, 0.42, 0.48, 0.55, 0.62):
         if curls := [curl for each in (line, line.reversed()) if (curl := curl_of(each, shrink, lead))]:
             merits[shrink] = sum(curl.turns - 3 * curl.error for curl in curls)
     return max(merits, key=merits.__getitem__, default=None)

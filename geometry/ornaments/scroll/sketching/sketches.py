@@ -42,7 +42,8 @@ def follow_lines(
 ) -> Scroll:
     """A scroll of a few circles and anchors that follows a drawing, or lines of (n, 2) points.
 
-    The `tolerance` is by default a hundredth of each line's size. The other keywords are those of `ScrollParameters`.
+    The `tolerance` is by default a hundredth of the longest line's size. The other keywords are those of
+    `ScrollParameters`.
     """
     drawn = polylines(lines)
     style = replace(drawn_style(drawn), **parameters)  # type: ignore[arg-type]
@@ -70,17 +71,23 @@ def drawn_style(lines: list[Complexes]) -> ScrollParameters:
     return replace(DRAWN, width=float(f"{_WIDTH * size:.2g}"), shrink=shrink or DRAWN.shrink)
 
 
+def reference_size(scroll: Scroll | None, lines: list[Complexes]) -> float:
+    """What a tolerance is a share of: the longest line's size, or what suits the scroll's width if that is more."""
+    return max(_size(lines[0]), scroll.width / _WIDTH / 1.5 if scroll else 0)
+
+
 def with_lines(
     scroll: Scroll | None, lines: list[Complexes], style: ScrollParameters, tolerance: float | None = None
 ) -> Circles:
     """The scroll's circles, if there is one, and then those that follow the lines."""
-    if tolerance is not None:
-        positive(tolerance, "The tolerance")
+    tolerance = (
+        _TOLERANCE * reference_size(scroll, lines) if tolerance is None else positive(tolerance, "The tolerance")
+    )
     circles, region = (scroll.layout.circles, scroll.region) if scroll else (None, None)
     for number, drawn in enumerate(lines):
         if number and circles:
             scroll = Scroll.through(circles, replace(style, endless=False), region)
-        added = _added(scroll, drawn, style, tolerance or _TOLERANCE * _size(drawn))
+        added = _added(scroll, drawn, style, min(tolerance, _size(drawn) / 25))
         circles = circles.followed_by(added) if circles else added
         circles = replace(circles, names=np.arange(len(circles)))
     if circles is None:

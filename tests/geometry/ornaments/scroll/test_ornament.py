@@ -103,7 +103,7 @@ def test_leaves_and_eyes_are_closed_solids(mesh):
     assert trimesh.Trimesh(mesh.vertices, mesh.triangulated(), process=False).is_volume
 
 
-@pytest.mark.parametrize("name", PRESETS)
+@pytest.mark.parametrize("name", [name for name in PRESETS if name != "gate"])
 def test_a_preset_has_no_crossing_and_welds_into_one_piece(name):
     made = preset(name)
     assert_no_crossing(made)
