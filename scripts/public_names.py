@@ -62,6 +62,8 @@ def _is_exception(value: object) -> bool:
 def _arguments(name: str, function: typing.Callable[..., object]) -> Entries:
     for position, parameter in enumerate(inspect.signature(function).parameters.values()):
         facts: Facts = {} if parameter.kind is parameter.KEYWORD_ONLY else {"position": position}
+        if parameter.kind is parameter.VAR_KEYWORD:
+            facts["gathers"] = True
         if parameter.default is not parameter.empty:
             facts["default"] = getattr(parameter.default, "__qualname__", None) or repr(parameter.default)
         elif parameter.kind not in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD):

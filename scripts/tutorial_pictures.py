@@ -54,7 +54,7 @@ def _save(name: str, output: Path) -> None:
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         manual.copy_inputs(Path(folder))
         for program, *words in manual.commands(page):
-            if program == "arabesque" and arabesque(words):
+            if program == "arabesque" and arabesque([word.replace(".pdf", ".svg") for word in words]):
                 sys.exit(f"A command of {page}.md failed")
         svg, width = picture()
     command = ["rsvg-convert", "--background-color", "white", "--width", str(width)]

@@ -57,15 +57,13 @@ def test_screen_is_one_piece_with_the_stated_webs(cli, program):
 
 
 def test_garden_has_five_separate_beds_on_a_sheet_of_a3(cli, program):
-    *making, printing = manual.commands("tutorials/garden")
-    run_commands(making, cli, program)
+    making = manual.commands("tutorials/garden")
+    run_commands([*making, [word.replace(".pdf", ".svg") for word in making[-1]]], cli, program)
     beds = [shapely.Polygon(line) for line in cut_lines("beds.dxf")]
     assert len(beds) == 5 == len(shapely.union_all([bed.buffer(200) for bed in beds]).geoms)
     string = (4 * np.hypot(1900, 1400) + 200) / 1000
     assert {"The herb garden", "Scale 1:50", "E · Marjoram", "M3", f"{string:.3f}"} <= set(words_on("plan.svg"))
     assert ElementTree.parse("plan.svg").getroot().get("width") == "420mm"
-
-    run_commands([printing], cli, program)
     assert Path("plan.pdf").read_bytes().startswith(b"%PDF")
 
 
@@ -111,3 +109,12 @@ def test_the_pages_on_repeats_and_carving_run(cli, program):
     assert "holes" in run_commands([*manual.commands("repeats"), *manual.commands("carving")[1:]], cli, program)
     assert run_code("repeats", in_blender=False)["trellis"].length() == pytest.approx(48 * 50**0.5)
     assert run_code("carving", in_blender=False)["vase"].carving.holes == 16 * 4
+
+
+def test_the_pages_on_anchors_and_ironwork_run(cli, program):
+    Path("stem.csv").write_text(manual.blocks("anchors", "csv")[0])
+    run_commands([*manual.commands("ironwork"), ["arabesque", "scroll", "stem.csv", "-o", "stem.dxf"]], cli, program)
+    assert shapely.total_bounds(cut_lines("gate.dxf")) == pytest.approx((-450, -750, 450, 750), abs=0.01)
+    assert len(Path("bars.csv").read_text().splitlines()) == 1 + 12
+    assert run_code("anchors", in_blender=False)["finial"].curves()[0].evaluate(0)[0] == pytest.approx([50, 60])
+    assert len(run_code("ironwork", in_blender=False)["brace"].fittings) == 2

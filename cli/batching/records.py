@@ -15,7 +15,7 @@ from ...geometry.formats import READABLE, read_bytes, write_whole
 from ...geometry.formats.files import remove_drafts
 
 FOLDER = ".batch"
-SIDE_FILES = ("plan", "proof")
+SIDE_FILES = ("plan", "proof", "cut_list")
 """The flags that name a file which is written beside the output."""
 _NAMES_OR_FILES = ("grammar", "lines")
 

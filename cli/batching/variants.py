@@ -43,6 +43,7 @@ class Batch:
         self._parser = build_parser()
         commands = next(action for action in self._parser._actions if isinstance(action, argparse._SubParsersAction))
         self._columns: Columns = columns_of(commands.choices[command])
+        self._actions = {action.dest: action for action in commands.choices[command]._actions}
 
     def variants(self, table: Path | None, seeds: Sequence[int], sheet: Path) -> list[Variant]:
         """One for each row and seed."""
@@ -68,8 +69,11 @@ class Batch:
         except GeometryError as error:
             return replace(variant, fault=str(error))
         for flag in (flag for flag in SIDE_FILES if getattr(arguments, flag, None)):
-            files.append(self._folder / f"{stem}-{file_stem(getattr(arguments, flag).name)}")
-            argv.append(f"--{flag}={files[-1]}")
+            action, given = self._actions[flag], getattr(arguments, flag)
+            argv = _without(argv, action)
+            for path in given if isinstance(given, list) else [given]:
+                files.append(self._folder / f"{stem}-{file_stem(path.name)}")
+                argv.append(f"{action.option_strings[-1]}={files[-1]}")
         inputs = input_files(arguments)
         return replace(variant, argv=argv, files=files, inputs=inputs, fingerprint=fingerprint(arguments, inputs))
 

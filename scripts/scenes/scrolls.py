@@ -72,7 +72,7 @@ def ironwork() -> None:
     bpy.ops.arabesque.grow_scroll(touch=True, symmetry="X", width=0.012, frame=0.03, seed=2)
     _paint(bpy.context.active_object, IRON, IRON)
     bpy.ops.curve.primitive_bezier_circle_add(radius=0.6, location=(2.25, 0, 0))
-    bpy.ops.arabesque.grow_scroll(touch=True, symmetry="KALEIDOSCOPE", sectors=4, width=0.011, frame=0.03, seed=1)
+    bpy.ops.arabesque.grow_scroll(touch=True, symmetry="RADIAL", sectors=5, width=0.011, frame=0.03, seed=1)
     _paint(bpy.context.active_object, IRON, IRON)
     studio.set_stage(size=(1000, 500))
 

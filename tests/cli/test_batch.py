@@ -82,6 +82,13 @@ def test_files_are_found_beside_the_table_and_their_changes_count(batch):
     assert "1 made, 1 up" in batch(table, *words, name="job/rows.csv")[1]
 
 
+def test_each_variant_gets_its_own_cut_lists(batch):
+    words = "scroll", "--preset", "volute", "--cut-list", "bars.csv", "--cut-list=shop.svg"
+    assert batch("name,width\na,3\nb,5\n", *words)[0] == 0
+    assert files() == ["a-bars.csv", "a-shop.svg", "a.svg", "b-bars.csv", "b-shop.svg", "b.svg"]
+    assert not Path("bars.csv").exists() and not Path("shop.svg").exists()
+
+
 def test_drawing_that_a_grammar_names_is_an_input(batch):
     Path("g.toml").write_text('start = "s.svg"\n[[rule]]\nleft = "s.svg"\nright = ["s.svg", { circle = 1 }]')
     for side, said in ((20, "1 made"), (20, "1 up"), (30, "1 made")):

@@ -19,6 +19,8 @@ def breaks(released, current):
             widened = (name == "low" and now <= value) or (name == "high" and now >= value) or name == "required"
             # A file browser may come to list more kinds of file.
             widened |= key.endswith(".filter_glob") and set(value.split(";")) <= set(now.split(";"))
+            # Nothing is passed to **keywords by its position.
+            widened |= name == "position" and current[key].get("gathers", False)
             if now != value and not widened:
                 yield f"{key}: {name} was {value}, and is {now}"
     known = {key.split()[1] for key in released}

@@ -161,7 +161,8 @@ class Scroll:
     def fittings(self) -> Fittings:
         """The welds or collars at the contacts."""
         if not self._is_young:
-            return Fittings.at(self.layout.contacts, self.traced, self.taper, self.symmetry, self.parameters)
+            every = Fittings.at(self.layout.contacts, self.traced, self.taper, self.symmetry, self.parameters)
+            return every.within(self.region) if self.region and every.framed.any() else every
         every, front = self.mature.fittings, self.front
         passed = front.begun[every.strokes] & (every.distances <= front.reached[every.strokes])
         return replace(every, strokes=front.numbers[every.strokes])[passed]

@@ -63,8 +63,9 @@ def _stays_inside(circles: Circles, plot: Plot) -> bool:
         made = Scroll.through(circles, replace(plot.style, growth=1), plot.region)
     except CircleError:
         return False
-    # A stem that springs from the frame reaches into it.
-    return made.overhang(clear_of_anchors=True)[0] + plot.style.frame <= 1e-3 * made.width
+    # A stem that springs from the frame reaches into it. So may a copy a little, as Bézier circles are not quite round.
+    frame = plot.style.frame
+    return made.overhang(clear_of_anchors=True)[0] + frame <= 1e-3 * made.width + 0.1 * min(made.width, frame)
 
 
 def _seats(region: Enclosure, roots: Sequence[Sequence[float]], style: ScrollParameters, largest: float) -> Complexes:

@@ -20,6 +20,8 @@ _ROUND = np.exp(2j * np.pi * np.arange(16) / 16) / 2
 _BOX = np.array([[3, 2, 1, 0], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]])
 # Facets keep within this share of the width, and turn by this angle at most.
 _SAG, _TURN = 0.01, 0.2
+# Faces that overlap in one plane render black, so a bar is shallower than the one that it joins by this share.
+_STEP = 1e-3
 
 
 class Body(NamedTuple):
@@ -77,6 +79,9 @@ def swept_bars(scroll: Scroll, section: Complexes | None = None) -> Body:
     along += strokes.piece_starts[pieces]
     widths = scroll.taper.at(owners, along)
     depths = np.full(len(widths), bar_depth(scroll)) if name == "flat" else widths
+    if name != "round":
+        copy = owners * scroll.copies // max(len(strokes), 1) / scroll.copies
+        depths = depths * (1 - _STEP * (strokes.depths[owners] % 8 + copy + 0.5 * bool(scroll.frame)))
     rims = points[:, None] + np.outer(1j * tangents * widths, section.real)
     vertices = np.dstack([to_points(rims), np.outer(depths, section.imag)]).reshape(-1, 3)
     index = np.arange(len(vertices)).reshape(rims.shape)

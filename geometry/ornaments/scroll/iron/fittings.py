@@ -10,6 +10,7 @@ from ....parameters.scroll import ScrollParameters
 from ....planar.drawing import Drawing
 from ....planar.paths import Paths
 from ..contacts import Contacts
+from ..enclosure import Enclosure
 from ..symmetry import Symmetry
 from ..taper import Taper
 from ..tracing import Trace
@@ -80,6 +81,12 @@ class Fittings:
         """Four for each, counter-clockwise."""
         aside = 0.5j * self.lengths * np.exp(1j * np.angle(self.ends - self.starts))
         return np.stack([self.starts - aside, self.ends - aside, self.ends + aside, self.starts + aside], axis=1)
+
+    def within(self, region: Enclosure) -> "Fittings":
+        """With each collar round the frame cut back until its corners lie inside a curved outline."""
+        corners = self.corners()[:, 1:3]
+        out = np.maximum(-region.nearest(corners.ravel())[0].reshape(corners.shape), 0).max(axis=1, initial=0)
+        return replace(self, ends=self.ends - self.framed * out * np.exp(1j * np.angle(self.ends - self.starts)))
 
     def drawing(self) -> Drawing:
         """A closed path for each."""

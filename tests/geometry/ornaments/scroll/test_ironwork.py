@@ -96,6 +96,14 @@ def test_growing_in_touch_gives_one_piece_inside_the_outline(outline, symmetry, 
         assert min(line.distance(shapely.Point(x, y + 25)) for line in centre_lines(made, 0.1)) <= 6.01
 
 
+def test_a_roundel_touches_a_frame_that_is_only_nearly_round():
+    quarter = 400 * np.array([1, 1 + 0.5523j, 0.5523 + 1j, 1j]) * 1j ** np.arange(4)[:, None]
+    region = Enclosure.inside(Drawing.from_arrays(cubics=np.dstack([quarter.real, quarter.imag])))
+    style = replace(WROUGHT, symmetry="radial", sectors=5, width=8, frame=25)
+    made = Scroll.through(*grow(region, GrowthParameters(1, touch=True), style), region)
+    assert filled(made.outlines(), 0.02).geom_type == "Polygon"
+
+
 def test_a_wide_bar_that_is_grown_stays_inside():
     region = Enclosure.inside(PANEL)
     made = Scroll.through(*grow(region, GrowthParameters(3), replace(GROWN, width=30, taper=0, leaves="none")), region)
