@@ -46,13 +46,13 @@ def main() -> None:
         # Blender 4.5 holds numpy at 1.26, and Blender 5 at 2.
         other_numpy = "5" if arguments.blender == "4.5" else "4.5"
         for blender in (version for version in environment.BLENDERS if version != arguments.blender):
-            _test(blender, *_BLENDER_TESTS, *["tests/geometry"] * (blender == other_numpy))
+            _test(blender, "-m", "not once", *_BLENDER_TESTS, *["tests/geometry"] * (blender == other_numpy))
 
 
-def _test(blender: str, *paths: str) -> None:
+def _test(blender: str, *options: str) -> None:
     python = environment.prepared(blender, ["test"])
     print(f"Testing on Blender {blender}", flush=True)
-    environment.run(python, "-m", "pytest", "--quiet", "--numprocesses", min(os.cpu_count() or 1, 4), *paths)
+    environment.run(python, "-m", "pytest", "--quiet", "--numprocesses", min(os.cpu_count() or 1, 4), *options)
 
 
 if __name__ == "__main__":

@@ -65,7 +65,7 @@ def test_faults_are_counted_and_shown(cli):
         (["--width", 11], "close every opening"),
         (["--outline", "open.svg"], "not closed"),
         (["--label-width", "Frame"], "NAME=MM"),
-        (["--proof", "proof.png"], "use a .svg file"),
+        (["--proof", "proof.png"], "use a .svg or .pdf file"),
     ],
 )
 def test_a_refusal_leaves_the_old_file(cli, lines, flags, words):

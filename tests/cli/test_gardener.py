@@ -91,7 +91,7 @@ def test_heights_in_one_plane_are_left_out_with_a_note(cli):
         (SQUARE, "", "--slack --length is required"),
         (SQUARE, "--slack 1 --length 9", "not allowed"),
         (SQUARE, "--slack 1 --slack 2", "once for each"),
-        (SQUARE, "--slack 1 --plan plan.pdf", "use a .svg"),
+        (SQUARE, "--slack 1 --plan plan.png", "use a .svg or .pdf"),
         (SQUARE, "--slack 1 --plan old.svg", "use two names"),
         (SQUARE, "--slack 1 --plan nowhere/plan.svg", "folder"),
         (SQUARE, "--slack 1 --plan plan.svg --at 1 2", "put --with"),

@@ -74,6 +74,7 @@ def runs(monkeypatch):
 
 
 @pytest.mark.parametrize("name", library.names())
+@pytest.mark.once
 def test_a_library_grammar_gives_the_same_design_from_blenders_curves(name):
     obj = add("grammar", preset=name.upper())
     expected = derivation.derive(library_grammar(name))

@@ -6,6 +6,7 @@ import zipfile
 from pathlib import Path
 
 import openpyxl
+import pytest
 import trimesh
 from blender import bpy
 from outside import assert_is_the_default_vase, run
@@ -74,6 +75,7 @@ bpy.ops.arabesque.add_surface()
     run(sys.executable, "-c", script, cwd=tmp_path, PYTHONPATH=os.environ.get("PYTHONPATH", ""))
 
 
+@pytest.mark.once
 def test_the_demo_writes_a_vase_three_ways(root, tmp_path):
     variables = {"ARABESQUE_OWN_PYTHON": "1", "PYTHONPATH": os.environ.get("PYTHONPATH", "")}
     run(sys.executable, root / "scripts" / "demo.py", "--only", "vase", "--output", ".", cwd=tmp_path, **variables)

@@ -50,6 +50,7 @@ def test_screen_tutorial_gives_one_piece():
     assert panel.envelope.area == pytest.approx(300 * 570, rel=1e-3)
 
 
+@pytest.mark.once
 def test_garden_tutorial_gives_the_plan():
     run_code("tutorials/garden", in_blender=True)
     plan = Path("plan.svg").read_text("utf-8")
@@ -65,6 +66,7 @@ def test_scripting_page_runs_and_names_real_operators():
 
 
 @pytest.mark.parametrize("installed", ["", "bl_ext.user_default.arabesque"], ids=["package", "extension"])
+@pytest.mark.once
 def test_examples_make_their_files(installed, root, tmp_path):
     manual.copy_inputs(tmp_path)
     resources, variables = tmp_path / "resources", dict(os.environ)

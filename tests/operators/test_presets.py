@@ -6,6 +6,7 @@ from arabesque.addon.live.ornament import ORNAMENTS
 
 
 @pytest.mark.parametrize("kind", ["flower", "surface", "vase"])
+@pytest.mark.once
 def test_every_built_in_preset_builds(kind):
     obj = add(kind)
     for name, preset in ORNAMENTS[kind].presets.items():

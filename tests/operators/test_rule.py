@@ -28,6 +28,7 @@ def from_case(name, arrays):
     return obj
 
 
+@pytest.mark.once
 def test_shared_cases_give_the_same_counts_through_blender_curves(shared):
     cases = json.loads((shared / "cases" / "matches.json").read_text())
     found = {}

@@ -229,7 +229,7 @@ WEIGHTS |= dict.fromkeys(("animate", "key", "drive", "dress", "hide", "exclude")
 WEIGHTS |= dict.fromkeys(("rename", "draw_profile", "use_as_section"), 1)
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3, 4])
+@pytest.mark.parametrize("seed", [2, *(pytest.param(seed, marks=pytest.mark.once) for seed in (1, 3, 4))])
 def test_hundreds_of_random_steps_leave_fresh_results_and_lose_nothing(seed, tmp_path):
     user, history = User(seed, tmp_path), []
     bpy.ops.ed.undo_push()
