@@ -48,6 +48,12 @@ class Chains:
         points = self.points
         return self.keeping((np.abs(points - points[:, :1]) > 1e-14 * np.abs(points[:, :1])).any(axis=(1, 2)))
 
+    def chords(self, count: int = 8) -> Floats:
+        """The ends, (n, 2, dimension), of `count` chords along each curved piece, and of each straight one."""
+        t = np.linspace(0, 1, count + 1 if self.degree > 1 else 2)
+        points = bezier.project(bezier.evaluate(self.pieces, t))
+        return np.stack([points[:, :-1], points[:, 1:]], axis=2).reshape(-1, 2, points.shape[-1])
+
     def curves(self) -> list[NurbsCurve]:
         """Each chain as a curve."""
         return [curve_of(pieces) for pieces in np.split(self.pieces, np.cumsum(self.counts))[:-1]]

@@ -1,10 +1,11 @@
 """Running a grammar, and the record of the run."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -15,7 +16,8 @@ from ..base.limits import MAX_ELEMENTS, MAX_STALLED_STEPS
 from ..base.notes import collected_notes
 from .files.values import within
 from .finding.matches import Matches
-from .placing import Situation, is_random, placing_of
+from .memory import Memory, no_memory
+from .placing import Placing, Situation, is_random, placing_of
 from .program import CHOICE, IF, RULE, Grammar, Instruction, most_steps, outline
 from .rewriting import advice_on_no_match, make_rule, naming_the_pin, on_near_misses
 from .rule import Rule
@@ -64,7 +66,24 @@ def derive(grammar: Grammar, progress: Progress | None = None) -> Derivation:
 
     `progress(share, text)` is called often, and may raise to stop the run.
     """
-    return _Run(grammar, progress or (lambda share, text: None)).derivation()
+    return derive_again(grammar, no_memory(), progress)
+
+
+def derive_again(
+    grammar: Grammar, memory: Memory, progress: Progress | None = None, enough: Callable[[], bool] = lambda: False
+) -> Derivation:
+    """As `derive`, with the steps that earlier runs have left in a memory. After any step, `enough()` ends the run."""
+    return _Run(grammar, memory, progress or (lambda share, text: None), enough).derivation()
+
+
+def uses_the_seed(grammar: Grammar) -> bool:
+    """Whether another seed may give another derivation."""
+    return any(line.kind == CHOICE or is_random(line.settings) for _, line in outline(grammar.instructions))
+
+
+def _weight(matches: Matches) -> int:
+    """Matches keep their design, and its indexes, alive."""
+    return len(matches) * len(matches.pattern) + len(matches.design)
 
 
 class _Outcome(IntEnum):
@@ -78,12 +97,15 @@ class _StepsUsedUp(Exception):
 
 
 class _Run:
-    def __init__(self, grammar: Grammar, progress: Progress) -> None:
-        self.grammar, self.progress = grammar, progress
-        self.start = self.design = Shape.from_drawing(grammar.start, grammar.tolerance, rounding=grammar.rounding)
+    def __init__(self, grammar: Grammar, memory: Memory, progress: Progress, enough: Callable[[], bool]) -> None:
+        self.grammar, self.memory, self.progress, self.enough = grammar, memory, progress, enough
+        self.design_key = memory.digest((grammar.start, grammar.tolerance, grammar.rounding))
+        from_start = partial(Shape.from_drawing, grammar.start, grammar.tolerance, rounding=grammar.rounding)
+        self.start = self.design = memory.recall(("start", self.design_key), from_start, len)
         if not len(self.start):
             raise GeometryError("The start shape is empty: give the grammar a start, or a design to work on")
         self.rules: dict[Instruction, Rule] = {}
+        self.rule_keys: dict[Instruction, Hashable] = {}
         self._prepare(grammar.instructions)
         self.random = np.random.default_rng(grammar.seed)
         self.steps: list[Step] = []
@@ -109,17 +131,16 @@ class _Run:
         for line in instructions:
             if line.flow.enabled:
                 if line.kind in (RULE, IF):
-                    name = line.name or str(len(self.rules) + 1)
-                    self.rules[line] = make_rule(
-                        line.left,
-                        line.right,
-                        line.settings,
-                        self.grammar.tolerance,
-                        name,
-                        self.grammar.rounding,
-                        line.inside,
-                    )
+                    self._prepare_rule(line)
                 self._prepare(line.body + line.otherwise)
+
+    def _prepare_rule(self, line: Instruction) -> None:
+        grammar, name = self.grammar, line.name or str(len(self.rules) + 1)
+        given = line.left, line.right, line.settings, grammar.tolerance, name, grammar.rounding, line.inside
+        key = self.rule_keys[line] = self.memory.digest((given, line.attractor))
+        self.rules[line] = self.memory.recall(
+            ("rule", key), partial(make_rule, *given), lambda rule: len(rule.left) + len(rule.right)
+        )
 
     def _in_order(self, instructions: Sequence[Instruction]) -> _Outcome:
         return max([self._run(instruction) for instruction in instructions], default=_Outcome.NOTHING)
@@ -150,6 +171,8 @@ class _Run:
     def _once(self, line: Instruction) -> _Outcome:
         if self.grammar.steps is not None and len(self.steps) >= self.grammar.steps:
             raise _StepsUsedUp
+        if self.steps and self.enough():
+            raise _StepsUsedUp
         if line.kind == RULE:
             return self._apply(line)
         if line.kind == CHOICE:
@@ -170,14 +193,17 @@ class _Run:
         if line not in self.found:
             rule = self.rules[line]
             self._report(0, rule)
+            find = partial(rule.matches, self.design, lambda share: self._report(0.8 * share, rule), seed=self.random)
             with naming_the_pin("Pin Ends, or ends = true", line.settings):
-                matches = rule.matches(self.design, lambda share: self._report(0.8 * share, rule), seed=self.random)
+                key = "matches", self.design_key, self.rule_keys[line]
+                matches = find() if line.settings.family == "random" else self.memory.recall(key, find, _weight)
             self.found[line] = matches
             if matches.known_near and not self.steps and line.settings.where in ("all", "disjoint"):
                 self.notes.append(f'Rule "{rule.name}": {on_near_misses(matches.known_near, _NEAR_SWITCH)}')
         return self.found[line]
 
     def _apply(self, line: Instruction) -> _Outcome:
+        dice = self.random.bit_generator.state if is_random(line.settings) else None
         if line.settings.family == "random":
             # Each try draws its own members.
             self.found.pop(line, None)
@@ -187,15 +213,23 @@ class _Run:
         self._report(0.8, rule)
         with within(f'Rule "{rule.name}"'):
             situation = Situation(len(self.steps), line.attractor)
-            chosen, sizes, turns = placing_of(matches, line.settings, self.random, None, situation)
-        self._refuse_runaway(rule, len(chosen))
-        result = rule.apply_at(self.design, chosen, sizes=sizes, turns=turns) if len(chosen) else self.design
-        if result is self.design or (len(result) == len(self.design) and result == self.design):
+            placing = placing_of(matches, line.settings, self.random, None, situation)
+        self._refuse_runaway(rule, len(placing.matches))
+        key = self.memory.digest((self.design_key, self.rule_keys[line], dice))
+        result = self.memory.recall(("design", key), partial(self._changed, rule, placing), lambda s: len(s or ()))
+        if result is None:
             return _Outcome.UNLUCKY if is_random(line.settings) else _Outcome.NOTHING
         self._refuse_stalling(rule, len(matches))
-        self.design, self.found, self.kept = result, {}, self.kept + len(result)
-        self.steps.append(Step(rule.name, chosen.matrices, result))
+        self.design, self.design_key, self.found, self.kept = result, key, {}, self.kept + len(result)
+        self.steps.append(Step(rule.name, placing.matches.matrices, result))
         return _Outcome.CHANGED
+
+    def _changed(self, rule: Rule, placing: Placing) -> Shape | None:
+        """The design after a step; None if that changes nothing."""
+        # Recalled matches may hold an equal design that was made in another run, and only that one is known to them.
+        (chosen, sizes, turns), design = placing, placing.matches.design
+        result = rule.apply_at(design, chosen, sizes=sizes, turns=turns) if len(chosen) else design
+        return None if result is design or (len(result) == len(design) and result == design) else result
 
     def _refuse_runaway(self, rule: Rule, places: int) -> None:
         added = len(self.design) - len(self.start) + places * max(len(rule.right) - len(rule.left), 0)

@@ -1,7 +1,7 @@
 """Grammars as values: a start shape, and instructions that say which rules run, in what order and how often."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -11,6 +11,7 @@ from ..parameters.rule import FlowParameters, GrammarParameters, RuleParameters
 from ..planar.drawing import Drawing
 
 RULE, GROUP, CHOICE, IF, ELSE = "rule", "group", "choice", "if", "else"
+_NOTHING, _USUAL_RULE, _USUAL_FLOW = Drawing.from_arrays(), RuleParameters(), FlowParameters()
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,14 +25,14 @@ class Instruction:
 
     kind: str = RULE
     name: str = ""
-    left: Drawing = field(default_factory=Drawing.from_arrays)
-    right: Drawing = field(default_factory=Drawing.from_arrays)
-    settings: RuleParameters = field(default_factory=RuleParameters)
-    flow: FlowParameters = field(default_factory=FlowParameters)
+    left: Drawing = _NOTHING
+    right: Drawing = _NOTHING
+    settings: RuleParameters = _USUAL_RULE
+    flow: FlowParameters = _USUAL_FLOW
     body: tuple["Instruction", ...] = ()
     otherwise: tuple["Instruction", ...] = ()
-    inside: Drawing = field(default_factory=Drawing.from_arrays)
-    attractor: Drawing = field(default_factory=Drawing.from_arrays)
+    inside: Drawing = _NOTHING
+    attractor: Drawing = _NOTHING
 
 
 @dataclass(frozen=True, eq=False)

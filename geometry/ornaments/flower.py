@@ -8,6 +8,9 @@ from ..curves.bspline import chain_knots
 from ..curves.curve import NurbsCurve
 from ..parameters.flower import FlowerParameters
 
+# Shares of the way round that the main petals take. The presets have from 0.5 to 0.8.
+_ROOMY, _CROWDED = 0.65, 0.85
+
 
 def flower(a: float, b: float, c: float, pairs: int = 4) -> NurbsCurve:
     """The flower round the origin, counter-clockwise, as a rational quadratic of 3·pairs arcs on [0, 3·pairs].
@@ -18,7 +21,7 @@ def flower(a: float, b: float, c: float, pairs: int = 4) -> NurbsCurve:
     FlowerParameters(a, b, c, pairs)
     pairs = int(pairs)
     if np.arctan2(np.sqrt(3) * b, a) >= np.pi / pairs * (1 - 1e-9):
-        widest = a * np.tan(np.pi / pairs) / np.sqrt(3)
+        widest = widest_petal(a, pairs)
         raise GeometryError(f"Petals overlap: with {pairs} pairs and a = {a:g}, b must be below {widest:g}")
     valley = complex(a / 2, b * np.sqrt(3) / 2)
     next_valley = np.exp(2j * np.pi / pairs) * valley.conjugate()
@@ -28,3 +31,13 @@ def flower(a: float, b: float, c: float, pairs: int = 4) -> NurbsCurve:
     weights = np.tile([1, 0.5, 1, np.sqrt(0.5), 1, np.sqrt(0.5)], pairs)
     knots = chain_knots(np.arange(3 * pairs + 1.0), 2)
     return NurbsCurve(to_points(np.append(points, points[0])), 2, knots, np.append(weights, 1))
+
+
+def widest_petal(a: float, pairs: int, share: float = 1.0) -> float:
+    """The b at which the main petals take a `share` of the way round. At 1 they touch."""
+    return float(a * np.tan(share * np.pi / pairs) / np.sqrt(3))
+
+
+def width_with_room(a: float, b: float, pairs: int) -> float:
+    """The width `b`; or, if that would crowd out the petals between the main ones, a width that leaves them room."""
+    return b if b <= widest_petal(a, pairs, _CROWDED) else widest_petal(a, pairs, _ROOMY)

@@ -39,6 +39,7 @@ class BandParameters(Parameters):
         low=0,
         high=100_000,
         soft=(0, 40),
+        manual=3,
     )
     bottom: float = setting(0.0, "Where the band starts, as a share of the height", unit="factor", soft=(0, 1))
     top: float = setting(1.0, "Where the band ends, as a share of the height", unit="factor", soft=(0, 1))

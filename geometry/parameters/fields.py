@@ -3,7 +3,9 @@
 import dataclasses
 import math
 from collections.abc import Mapping
+from functools import cache
 from numbers import Real
+from types import MappingProxyType
 from typing import Any, Literal, Self
 
 from ..base.errors import GeometryError
@@ -21,6 +23,7 @@ class Setting:
     size in the scene's units, or, for ornament of no particular size, at `scene_default` Blender units.
 
     `formerly` is the value that stands for it in what was stored before the parameter was there, if not its default.
+    Where 0 means that the value is chosen for the user, `manual` is a value to start from when it is set by hand.
     """
 
     default: Any
@@ -34,6 +37,7 @@ class Setting:
     choices: Mapping[str, str] | None = None
     scene_default: float | None = None
     formerly: bool | None = None
+    manual: float | None = None
 
     @property
     def power(self) -> int:
@@ -76,9 +80,18 @@ def setting(default: Any, help: str, keyword: bool = False, **details: Any) -> A
     return dataclasses.field(default=default, kw_only=keyword, metadata={"setting": Setting(default, help, **details)})
 
 
-def settings_of(parameters: Any) -> dict[str, Setting]:
+def settings_of(parameters: object) -> Mapping[str, Setting]:
     """The settings of a parameters class or instance, by name, in order."""
-    return {f.name: f.metadata["setting"] for f in dataclasses.fields(parameters) if "setting" in f.metadata}
+    return _metadata(_class_of(parameters), "setting")
+
+
+def _class_of(parameters: object) -> type:
+    return parameters if isinstance(parameters, type) else type(parameters)
+
+
+@cache
+def _metadata(parameters: type, key: str) -> Mapping[str, Any]:
+    return MappingProxyType({f.name: f.metadata[key] for f in dataclasses.fields(parameters) if key in f.metadata})
 
 
 def former_values(parameters: "type[Parameters]") -> dict[str, bool]:
@@ -86,9 +99,9 @@ def former_values(parameters: "type[Parameters]") -> dict[str, bool]:
     return {name: each.formerly for name, each in settings_of(parameters).items() if each.formerly is not None}
 
 
-def lists_of(parameters: "Parameters | type[Parameters]") -> "dict[str, type[Parameters]]":
+def lists_of(parameters: object) -> "Mapping[str, type[Parameters]]":
     """The fields that hold a tuple of other parameters, with the class of those. Their metadata name it as `items`."""
-    return {f.name: f.metadata["items"] for f in dataclasses.fields(parameters) if "items" in f.metadata}
+    return _metadata(_class_of(parameters), "items")
 
 
 @dataclasses.dataclass(frozen=True)

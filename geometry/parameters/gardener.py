@@ -39,12 +39,15 @@ class GardenerParameters(Parameters):
         10000.0, "Length of the whole loop of string", unit="length", positive=True, scene_default=10.0
     )
     rings: int = setting(1, "Number of nested curves, each drawn with a longer string", low=1, high=200, soft=(1, 20))
-    ring_step: float = setting(0.0, "String added for each further ring; 0 adds the slack again", unit="length", low=0)
+    ring_step: float = setting(
+        0.0, "String added for each further ring; 0 adds the slack again", unit="length", low=0, manual=500
+    )
     tolerance: float = setting(
         0.0,
         "Round whole curves, how far the result may be from the true one; 0 is a ten-thousandth of their size",
         unit="length",
         low=0,
+        manual=1,
     )
     show_hull: bool = setting(False, "Draw the convex hull of the pins", label="Hull")
     show_joints: bool = setting(False, "Mark where the elliptic arcs meet", label="Joints")
@@ -53,10 +56,20 @@ class GardenerParameters(Parameters):
     pen: float = setting(0.0, "How many laps of the first ring the pen has drawn", label="Pen", soft=(0, 1))
 
 
+PRESETS = {
+    "one_bed": GardenerParameters(),
+    "bed_and_path": GardenerParameters(rings=2, ring_step=900),
+    "ripples": GardenerParameters(rings=7),
+    "taut_string": GardenerParameters(show_hull=True, show_joints=True, show_string=True, pen=0.1),
+}
+
+
 @dataclass(frozen=True)
 class PlanParameters(Parameters):
     """The sheet on which beds are drawn."""
 
     title: str = setting("Stake-out plan", "Title of the plan")
     paper: str = setting("auto", "Paper size of the plan; it is turned as suits the beds", choices=_PAPER_CHOICES)
-    scale: float = setting(0.0, "Draw the plan at 1:N; 0 takes the largest round scale that fits", low=0, soft=(0, 500))
+    scale: float = setting(
+        0.0, "Draw the plan at 1:N; 0 takes the largest round scale that fits", low=0, soft=(0, 500), manual=50
+    )

@@ -83,7 +83,11 @@ class RepeatParameters(Parameters):
         40.0, "Width of the cell; a frieze's pitch, before it is fitted", unit="length", positive=True, scene_default=1
     )
     height: float = setting(
-        0.0, "The cell's other side, where the group leaves it free; 0 makes it the same", unit="length", low=0
+        0.0,
+        "The cell's other side, where the group leaves it free; 0 makes it the same",
+        unit="length",
+        low=0,
+        manual=1000,
     )
     angle: float = setting(
         radians(90), "Angle between the cell's sides, in p1 and p2", unit="angle", low=radians(15), high=radians(165)

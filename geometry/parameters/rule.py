@@ -83,13 +83,19 @@ class MatchParameters(Parameters):
         "The shape's ends must lie on ends or crossings of the design; this pins down a lone segment, arc or corner",
         label="Pin Ends",
     )
-    min_scale: float = setting(0.0, "Smallest match, as a multiple of the shape's size; 0 for any", low=0, soft=(0, 4))
-    max_scale: float = setting(0.0, "Largest match, as a multiple of the shape's size; 0 for any", low=0, soft=(0, 4))
+    min_scale: float = setting(
+        0.0, "Smallest match, as a multiple of the shape's size; 0 for any", low=0, soft=(0, 4), manual=0.1
+    )
+    max_scale: float = setting(
+        0.0, "Largest match, as a multiple of the shape's size; 0 for any", low=0, soft=(0, 4), manual=1
+    )
     labels: str = setting("all", "Which labels must agree", choices=LABELS)
     near: bool = setting(False, "What is off by up to 2% of its size matches too", label="Take In Near Misses")
     face: bool = setting(False, "Nothing may cross a match, or lie inside it", label="Faces Only")
-    min_area: float = setting(0.0, "Least area that a match encloses; 0 for any", unit="area", low=0)
-    max_area: float = setting(0.0, "Greatest area that a match encloses; 0 for any", unit="area", low=0)
+    min_area: float = setting(0.0, "Least area that a match encloses; 0 for any", unit="area", low=0, manual=100)
+    max_area: float = setting(
+        0.0, "Greatest area that a match encloses; 0 for any", unit="area", low=0, manual=1000000.0
+    )
     relations: bool = setting(
         True,
         "A parametric match keeps the shape's parallels, right angles and equal lengths; if not, a regular hexagon "
@@ -125,7 +131,11 @@ class RuleParameters(MatchParameters):
     end_chance: float = setting(1.0, "The chance at the far end", unit="factor", low=0, high=1)
     end_step: int = setting(4, "After how many steps the end values hold", low=1, high=MAX_STEPS, soft=(1, 30))
     reach: float = setting(
-        0.0, "From what distance the end values hold; 0 for that of the farthest match", unit="length", low=0
+        0.0,
+        "From what distance the end values hold; 0 for that of the farthest match",
+        unit="length",
+        low=0,
+        manual=1000,
     )
 
 

@@ -78,18 +78,25 @@ class ScrollParameters(Parameters):
         label="Keep Loops",
     )
     symmetry: str = setting("none", "Repeat the scroll about the origin, mirrored or turned", choices=SYMMETRIES)
-    width: float = setting(0.0, "Width of the stem at its thickest; 0 suits it to the circles", unit="length", low=0)
+    width: float = setting(
+        0.0, "Width of the stem at its thickest; 0 suits it to the circles", unit="length", low=0, manual=12
+    )
     taper: float = setting(0.7, "The share of its width that a stroke loses by its tip", unit="factor", low=0, high=1)
     taper_length: float = setting(
-        0.0, "Length over which a stroke tapers; 0 for all of it", label="Taper Over", unit="length", low=0
+        0.0, "Length over which a stroke tapers; 0 for all of it", label="Taper Over", unit="length", low=0, manual=500
     )
     eye: float = setting(
         0.0, "Size of the ball that ends a volute, as a share of its last circle", unit="factor", low=0, high=1.5
     )
     leaves: str = setting("none", "The leaf to set along the strokes, on alternate sides", choices=LEAVES)
-    leaf_size: float = setting(0.0, "Length of a leaf; 0 suits it to the circles", unit="length", low=0)
+    leaf_size: float = setting(0.0, "Length of a leaf; 0 suits it to the circles", unit="length", low=0, manual=100)
     leaf_spacing: float = setting(
-        0.0, "Distance between leaves along a stroke; 0 suits it to their size", label="Spacing", unit="length", low=0
+        0.0,
+        "Distance between leaves along a stroke; 0 suits it to their size",
+        label="Spacing",
+        unit="length",
+        low=0,
+        manual=40,
     )
     leaf_angle: float = setting(
         math.radians(40), "Angle between a leaf and its stroke", unit="angle", low=-math.pi, high=math.pi
@@ -111,7 +118,7 @@ class ScrollParameters(Parameters):
     collars: bool = setting(False, "Bind the bars with a collar wherever a circle is held in contact")
     section: str = setting("round", "The section of the bars", choices=SECTIONS)
     depth: float = setting(
-        0.0, "Depth of a flat bar, square to the panel; 0 is two and a half widths", unit="length", low=0
+        0.0, "Depth of a flat bar, square to the panel; 0 is two and a half widths", unit="length", low=0, manual=25
     )
 
 
@@ -151,7 +158,9 @@ class GrowthParameters(Parameters):
     """How a scroll is grown inside an outline."""
 
     seed: int = setting(0, "Each seed grows another scroll", low=0, high=2**31 - 1, soft=(0, 100))
-    largest: float = setting(0.0, "Radius of the largest circles; 0 suits it to the outline", unit="length", low=0)
+    largest: float = setting(
+        0.0, "Radius of the largest circles; 0 suits it to the outline", unit="length", low=0, manual=200
+    )
     smallest: float = setting(
         0.3, "Radius of the smallest circles, as a share of the largest", unit="factor", low=0.1, high=1
     )

@@ -86,7 +86,12 @@ class SwungParameters(Parameters):
         "amphora", "Profile, unless one is drawn", label="Shape", choices={k: p.help for k, p in PROFILES.items()}
     )
     height: float = setting(
-        0.0, "Scale the whole profile to this height; 0 keeps its own size", unit="length", low=0, soft=(0, 500)
+        0.0,
+        "Scale the whole profile to this height; 0 keeps its own size",
+        unit="length",
+        low=0,
+        soft=(0, 500),
+        manual=200,
     )
     width: float = setting(1.0, "Factor on the profile's x", positive=True, soft=(0.25, 3))
     twist: float = setting(
@@ -119,13 +124,16 @@ class VaseParameters(SwungParameters):
     wall: float = setting(
         2.0, "Thickness of the wall; 0 gives a solid, for a slicer's vase mode", unit="length", low=0, soft=(0, 20)
     )
-    floor: float = setting(0.0, "Thickness of the floor; 0 makes it as thick as the wall", unit="length", low=0)
+    floor: float = setting(
+        0.0, "Thickness of the floor; 0 makes it as thick as the wall", unit="length", low=0, manual=2
+    )
     open_bottom: bool = setting(False, "Leave the floor out, as for a lampshade")
     tolerance: float = setting(
         0.0,
         "Farthest that the mesh may stray from the exact surface; 0 picks one that keeps the volume within 0.2%",
         unit="length",
         low=0,
+        manual=0.05,
     )
     rim: str = setting("level", "The shape of the rim", choices=RIMS)
     rim_depth: float = setting(8.0, "How far the rim dips", unit="length", positive=True)

@@ -13,6 +13,8 @@ _BINS = 1 << _BITS
 # Queries and pairs go in batches that fit the processor's cache.
 _QUERIES = 1 << 15
 _PAIRS = 1 << 16
+# Up to this many pairs of a query and an element, trying them all is quicker than making a grid.
+_FEW_PAIRS = 1 << 16
 # The finest grid cuts the elements into at most this many more pieces.
 _PIECES = 1 << 21
 
@@ -58,6 +60,9 @@ class Index:
         """
         if not len(self._keys):
             return
+        if boxes.shape[1] * len(self._keys) <= _FEW_PAIRS:
+            yield from self._all_pairs(boxes, keys, window)
+            return
         local = boxes - self._origin
         inside = (local[2] >= 0) & (local[3] >= 0) & (local[0] <= self._extent[0]) & (local[1] <= self._extent[1])
         local = np.clip(local, 0, np.tile(self._extent, 2)[:, None])
@@ -84,6 +89,19 @@ class Index:
             done += len(queries)
         if held:
             which, found = np.hstack(held)
+            yield which, found, 1.0
+
+    def _all_pairs(
+        self, boxes: Floats, keys: Floats | None, window: Floats | float
+    ) -> Iterator[tuple[Ints, Ints, float]]:
+        own, theirs = self._boxes, boxes[:, :, None]
+        meet = (theirs[0] <= own[2]) & (theirs[2] >= own[0]) & (theirs[1] <= own[3]) & (theirs[3] >= own[1])
+        which, found = np.divmod(np.flatnonzero(meet), len(self._keys))
+        if keys is not None:
+            first, last = _key_ranges(boxes.shape[1], keys, window)
+            within = (self._keys[found] - first[which]) & (_BINS - 1) <= (last - first)[which]
+            which, found = which[within], found[within]
+        if len(which):
             yield which, found, 1.0
 
     def _by_level(self, levels: Ints) -> Iterator[tuple[int, Ints]]:
@@ -189,6 +207,10 @@ def overlapping_discs(
     centres: Complexes, radii: Floats, others: Complexes, other_radii: Floats
 ) -> Iterator[tuple[Ints, Ints]]:
     """Batches of the pairs of one disc from each set that overlap."""
+    if len(centres) * len(others) <= _FEW_PAIRS:
+        apart = centres[:, None] - others
+        yield np.nonzero(apart.real**2 + apart.imag**2 < (radii[:, None] + other_radii) ** 2)  # type: ignore[misc]
+        return
     # A centre lies in one cell, so no pair is found twice.
     for one, other, _ in Index(boxes_round(others, 0.0)).near(boxes_round(centres, radii + other_radii.max(initial=0))):
         close = np.abs(centres[one] - others[other]) < radii[one] + other_radii[other]

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...base.arrays import Floats, to_complex
+from ...base.arrays import Floats, to_complex, to_points
 from ...base.errors import GeometryError
 from ...base.limits import MAX_ELEMENTS, check_limit
 from ...curves.arcs import TAU
@@ -65,6 +65,13 @@ class Bed:
         pins = {"pins": len(self.hull.pins), "hull_pins": len(self.hull)}
         source = pins if self.outline is None else {"tolerance": self.tolerance}
         return {**source, **rings[0], "arcs": len(self.rings[0].arcs), "rings": rings}
+
+    def edge_towards(self, bearing: float) -> Floats:
+        """About where the first ring lies in a direction from the middle of the pins."""
+        curve, centre = self.rings[0].curve, to_complex(self.hull.centre)
+        spokes = to_complex(curve.evaluate(np.linspace(*curve.domain, 256, endpoint=False))) - centre
+        reach = np.interp(bearing, np.angle(spokes), np.abs(spokes), period=TAU)
+        return to_points(centre + reach * np.exp(1j * bearing))
 
     def drawing(self) -> Drawing:
         """The rings, each one closed path of arcs."""

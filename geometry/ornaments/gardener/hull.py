@@ -61,3 +61,7 @@ class Hull:
         """The centre of gravity of that string."""
         shares = np.abs(self.sides) / (self.perimeter or 1.0)
         return to_points(self.corners[0] + np.sum(shares * (self.corners - self.corners[0] + self.sides / 2)))
+
+    def slack_to_reach(self, point: Floats) -> float:
+        """How much longer than the hull a string must be for the pen to reach a point."""
+        return Hull.from_points(np.vstack([self.pins[self.indices], point])).perimeter - self.perimeter

@@ -112,6 +112,11 @@ class Scroll:
         """The width of a stem at its thickest."""
         return width_of(self.layout.circles, self.parameters)
 
+    @property
+    def leaf_size(self) -> float:
+        """The length of a leaf where its stroke has the full width."""
+        return self.parameters.leaf_size or 1.25 * self.scale
+
     @cached_property
     def taper(self) -> Taper:
         """The widths along the strokes."""
@@ -144,7 +149,7 @@ class Scroll:
             centres = np.concatenate([centres, centres - self.pitch, centres + self.pitch])
         volutes = centres, np.resize(circles.radii[wound], len(centres))
         dressing = Dressing(self.strokes, self.taper, self.parameters, self.copies, self.eyes, volutes, self.region)
-        return dressing.leaves(self.parameters.leaf_size or 1.25 * self.scale, self.width)
+        return dressing.leaves(self.leaf_size, self.width)
 
     @cached_property
     def frame(self) -> Region:

@@ -54,17 +54,17 @@ class Form(NamedTuple):
         return sample_outside(section, self.sectors, self.profile, given.twist, tolerance, sides, morph)
 
 
-def make_body(given: VaseParameters, form: Form, finest: float = np.inf) -> Vase:
-    """The plain vase round the z axis. Its tolerance is `finest` or less."""
+def make_body(given: VaseParameters, form: Form, finest: float = np.inf, roughness: float = 1.0) -> Vase:
+    """The plain vase round the z axis. Its tolerance is `finest` or less, times the `roughness` of a preview."""
     profile = form.profile
     closed_top = profile.closed or profile.ends[1, 0] == 0
     can_hang = given.wall and given.open_bottom and profile.ends[0, 0] > 0 and not profile.closed
     if can_hang and (closed_top or given.fitting != "none"):
-        return _dome(given, form, finest)
+        return _dome(given, form, finest, roughness)
     if given.wall and not closed_top:
-        return _walled(given, form, finest)
+        return _walled(given, form, finest, roughness)
     form = form._replace(profile=cappable(profile))
-    tolerance = min(given.tolerance or _fitting_tolerance(form.section, form.profile), finest)
+    tolerance = roughness * min(given.tolerance or _fitting_tolerance(form.section, form.profile), finest)
     outside = form.sampled(given, tolerance)
     rings = outside.rings(outside.u)
     _check_nesting(rings)
@@ -82,11 +82,12 @@ def _vase(
     )
 
 
-def _walled(given: VaseParameters, form: Form, finest: float) -> Vase:
+def _walled(given: VaseParameters, form: Form, finest: float, roughness: float) -> Vase:
     open_ends = bool(given.open_bottom and form.profile.ends[0, 0] > 0)
     form = form if open_ends else form._replace(profile=floorable(form.profile))
     coarsest = min(given.tolerance or np.inf, _WALL_ERROR * given.wall)
     tolerance = min(given.tolerance or 2 * _fitting_tolerance(form.section, form.profile), coarsest, finest)
+    tolerance, coarsest = roughness * tolerance, roughness * coarsest
     outside = form.sampled(given, tolerance, sides=2)
     # The outside's chords cut into the wall, so the inside keeps that much more away.
     wall = Wall(given.wall + tolerance / 2, None if open_ends else given.floor or given.wall, coarsest)
@@ -104,7 +105,7 @@ def _walled(given: VaseParameters, form: Form, finest: float) -> Vase:
     return replace(_vase(given, form, tolerance, rings, inside, shell), open_ends=open_ends)
 
 
-def _dome(given: VaseParameters, form: Form, finest: float) -> Vase:
+def _dome(given: VaseParameters, form: Form, finest: float, roughness: float) -> Vase:
     """A shade that is closed at the top and open below is a bowl upside down."""
     turned = [
         curve.with_points(to_points(to_complex(curve.points) * np.exp(1j * given.twist)))
@@ -113,7 +114,7 @@ def _dome(given: VaseParameters, form: Form, finest: float) -> Vase:
     mirrored = form.profile.with_points(form.profile.points * [1, -1]).reversed()
     change = {"change_from": 1 - given.change_to, "change_to": 1 - given.change_from}
     upturned = Form(mirrored, turned[0], form.sectors, turned[1] if form.foot else None)
-    bowl = _walled(replace(given, twist=-given.twist, open_bottom=False, **change), upturned, finest)  # type: ignore[arg-type]
+    bowl = _walled(replace(given, twist=-given.twist, open_bottom=False, **change), upturned, finest, roughness)  # type: ignore[arg-type]
     assert bowl.inside is not None
     outside, inside = bowl.outside.upside_down(), bowl.inside.upside_down()
     form = form._replace(profile=bowl.profile.with_points(bowl.profile.points * [1, -1]).reversed())

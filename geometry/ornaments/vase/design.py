@@ -20,6 +20,8 @@ from .vase import Vase
 
 # The plain wall strays by at most this share of the depth of a relief on it.
 _UNDER_RELIEF = 0.05
+# A preview's mesh strays this many times as far, and so has about that share of the faces.
+_ROUGH_PREVIEW = 5
 
 
 def make_vase(
@@ -34,7 +36,7 @@ def make_vase(
     """The vase round the z axis. A `profile` (x, z) replaces the preset, and a closed `section` or `foot` the built-in.
 
     `ornaments` has a drawing for each of the parameters' bands, or None for its built-in tile. Any that has no band
-    gets one with the defaults. A `preview` is the plain body with a sketch of what would be cut.
+    gets one with the defaults. A `preview` is a rough plain body with a sketch of what would be cut.
     """
     given = parameters or VaseParameters()
     if not isinstance(ornaments, Sequence):
@@ -43,7 +45,7 @@ def make_vase(
     check_bands(given)
     form = Form.of(given, profile, section, foot)
     depths = [band.depth for band in given.bands if band.mode in ("emboss", "engrave") and not preview]
-    vase = make_body(given, form, _UNDER_RELIEF * min(depths, default=np.inf))
+    vase = make_body(given, form, _UNDER_RELIEF * min(depths, default=np.inf), _ROUGH_PREVIEW if preview else 1)
     if not is_carved(given):
         return vase
     drawn = [*ornaments, *[None] * (len(given.bands) - len(ornaments))]

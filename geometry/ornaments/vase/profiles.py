@@ -81,6 +81,20 @@ def fitted_section(drawn: NurbsCurve) -> NurbsCurve:
     return section.with_points((section.points - to_points(centre)) / np.abs(outline - centre).max())
 
 
+def height_of(profile: NurbsCurve) -> float:
+    """From a profile's lowest level to its highest."""
+    return float(np.ptp(profile.bounds(), axis=0)[1])
+
+
+def side_of(profile: NurbsCurve, section: NurbsCurve) -> list[list[float]]:
+    """A rough outline: how far the surface reaches from the axis, and at what height, from the foot up."""
+    reach = np.linalg.norm(section.evaluate(np.linspace(*section.domain, 61)), axis=1).max()
+    points = profile.evaluate(np.linspace(*profile.domain, 41)) * [reach, 1]
+    points = points[np.argsort(points[:, 1], kind="stable")]
+    points[[0, -1], 1] = [corner[1] for corner in profile.bounds()]
+    return points.tolist()
+
+
 def _outline(section: NurbsCurve) -> Floats:
     return section.sample(max(1e-5 * np.ptp(section.points, axis=0).max(), 1e-300))[:-1]
 

@@ -13,6 +13,11 @@ from .blades import blade
 from .leaves import Discs, Leaves, touching
 
 
+def spacing_of(parameters: ScrollParameters, size: float) -> float:
+    """The distance along a stroke between leaves of a size."""
+    return parameters.leaf_spacing or 0.4 * size
+
+
 @dataclass(frozen=True, eq=False)
 class Dressing:
     """Strokes, which are `copies` of one set, and what fitted leaves keep out of: discs as centres and radii."""
@@ -28,7 +33,7 @@ class Dressing:
     def leaves(self, size: float, width: float) -> Leaves:
         """Leaves that are `size` long where their stroke has its full `width`."""
         chosen, strokes = self.parameters, self.strokes
-        spacing = chosen.leaf_spacing or 0.4 * size
+        spacing = spacing_of(chosen, size)
         if chosen.endless:
             # Leaves change sides, so the stem must have an even number.
             spacing = strokes.lengths[0] / (2 * max(np.rint(strokes.lengths[0] / spacing / 2), 1))

@@ -82,7 +82,8 @@ class Leaves:
         """
         scales, each = np.zeros(len(self) // copies, complex), len(blade.disc_radii)
         for scale in _TRIES:
-            free = scales == 0
+            if not (free := scales == 0).any():
+                break
             trying = np.flatnonzero(np.tile(free, copies))
             leaves = self[trying].scaled(scale)
             centres = leaves.placed(blade.disc_centres).ravel()

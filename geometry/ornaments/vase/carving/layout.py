@@ -21,7 +21,7 @@ FEWER = "use fewer tiles round the vase, fewer rows, or a narrower band"
 class Layout:
     """One tile's `areas` and `lines` on the chart, which is enlarged here to the band's average `girth`.
 
-    The tile is moved by each of the `steps`, one a row, and by every multiple of the `pitch`. What lies between the
+    The tile is moved by each of the `steps`, one per row, and by every multiple of the `pitch`. What lies between the
     two y of the `window` counts.
     """
 
