@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from ..geometry.ornaments.vase import files as vase_files
     from ..geometry.planar import rounding
     from .files import exporting, importing
+    from .handles import shown as handles
     from .ornaments import tiles
     from .ornaments.fretwork import adding as fretwork_adding
     from .ornaments.fretwork import building as fretwork_building
@@ -61,6 +62,7 @@ else:
     survey = _Deferred("..geometry.ornaments.gardener.survey")
     growing = _Deferred("..geometry.ornaments.scroll.growing.sowing")
     repeat_design = _Deferred("..geometry.ornaments.repeat.design")
+    handles = _Deferred(".handles.shown")
     tiles = _Deferred(".ornaments.tiles")
     repeat_building = _Deferred(".ornaments.repeat.building")
     vase_building = _Deferred(".ornaments.vase.building")

@@ -1,10 +1,15 @@
 """The pieces that panels are made of."""
 
 import textwrap
-from typing import Any
+from typing import cast
 
 import bpy
-from bpy.types import UILayout
+from bpy.types import Context, UILayout, bpy_struct
+
+from .scene.automatic import value_in_use
+from .scene.narrowing import sure
+from .scene.state import Settings
+from .scene.units import length_text
 
 TAB = "Arabesque"
 
@@ -17,12 +22,35 @@ class Sidebar(bpy.types.Panel):
     bl_category = TAB
 
 
-def properties(layout: Any, owner: Any, *names: str, heading: str = "") -> Any:
-    """A column of properties; it is returned for more to be added."""
+def split_column(layout: UILayout | None) -> UILayout:
+    """A column with the labels on the left of their controls."""
+    column = sure(layout).column()
+    column.use_property_split, column.use_property_decorate = True, False
+    return column
+
+
+def properties(layout: UILayout, owner: bpy_struct, *names: str, heading: str = "") -> UILayout:
+    """A column of properties; it is returned for more to be added. One that can be automatic has its switch."""
     column = layout.column(align=True, heading=heading)
     for name in names:
-        column.prop(owner, name)
+        if hasattr(owner, f"own_{name}"):
+            _automatic(column, cast(Settings, owner), name)
+        else:
+            column.prop(owner, name)
     return column
+
+
+def _automatic(layout: UILayout, owner: Settings, name: str) -> None:
+    described = getattr(owner, "properties", owner).bl_rna.properties[name]
+    row = layout.row(align=True, heading=described.name)
+    row.prop(owner, f"own_{name}", text="")
+    if getattr(owner, name):
+        row.prop(owner, name, text="")
+    elif (value := value_in_use(owner, name)) is None:
+        dimmed(row).label(text="No limit" if name.startswith(("min_", "max_")) else "Automatic")
+    else:
+        is_length = described.unit == "LENGTH"
+        dimmed(row).label(text=length_text(sure(bpy.context.scene), value) if is_length else f"{value:g}")
 
 
 def dimmed(layout: UILayout, idle: bool = True) -> UILayout:
@@ -32,55 +60,68 @@ def dimmed(layout: UILayout, idle: bool = True) -> UILayout:
     return column
 
 
-def switched(layout: UILayout, owner: bpy.types.bpy_struct, name: str, heading: str) -> None:
+def switched(layout: UILayout, owner: bpy_struct, name: str, heading: str) -> None:
     """A value beside its switch, `use_NAME`."""
     row = layout.row(align=True, heading=heading)
     row.prop(owner, f"use_{name}", text="")
     dimmed(row, not getattr(owner, f"use_{name}")).prop(owner, name, text="")
 
 
-def section(layout: Any, text: str, owner: Any = None, choice: str = "") -> Any:
-    """A titled group of controls; a `choice` of the `owner` stands beside the title as a row of buttons."""
+def choice(layout: UILayout, owner: bpy_struct, name: str) -> None:
+    """A choice as a row of buttons, right across the panel."""
+    row = layout.row(align=True)
+    row.use_property_split = False
+    row.prop(owner, name, expand=True)
+
+
+def section(layout: UILayout, text: str) -> UILayout:
+    """A titled group of controls."""
     layout.separator(factor=0.4)
-    row = layout.split(factor=0.4) if choice else layout
-    row.label(text=text)
-    if choice:
-        buttons = row.row(align=True)
-        buttons.use_property_split = False
-        buttons.prop(owner, choice, expand=True)
+    layout.label(text=text)
     return layout.column()
 
 
-def readings(layout: Any, **rows: str) -> None:
-    """A box of measured values; an underscore in a name is a space."""
+def readings(layout: UILayout, **rows: str) -> UILayout:
+    """A box of measured values, which is returned; an underscore in a name is a space."""
     column = layout.box().column(align=True)
     for name, value in rows.items():
-        row = column.split(factor=0.36)
-        row.label(text=name.replace("_", " "))
-        row.label(text=value)
+        reading(column, name.replace("_", " ")).label(text=value)
+    return column
 
 
-def hint(layout: Any, text: str) -> None:
+def reading(layout: UILayout, name: str) -> UILayout:
+    """The place for one more value in a box of readings."""
+    row = layout.split(factor=0.29)
+    row.use_property_split = False
+    row.label(text=name)
+    return row
+
+
+def length_unit(layout: UILayout, context: Context) -> None:
+    """In a box of readings, the scene's own choice of the unit in which lengths are shown."""
+    reading(layout, "Unit").prop(sure(context.scene).unit_settings, "length_unit", text="")
+
+
+def hint(layout: UILayout, text: str) -> None:
     """A quiet line under a control."""
     row = layout.row()
     row.active, row.alignment, row.scale_y = False, "RIGHT", 0.7
     row.label(text=text)
 
 
-def message(layout: Any, context: Any, text: str, icon: str = "INFO") -> None:
-    """Text that wraps to the panel's width; the icon "ERROR" makes it an alert."""
-    scale = context.preferences.system.ui_scale or 1
+def message(layout: UILayout, context: Context, text: str, is_alert: bool = False) -> None:
+    """Text that wraps to the panel's width. It must stand below every slider, or it would push that away."""
+    scale = sure(context.preferences).system.ui_scale or 1
     width = max(int(((context.region.width if context.region else 280) / scale - 85) / 6), 16)
     column = layout.box().column(align=True)
-    column.alert, column.scale_y = icon == "ERROR", 0.85
+    column.alert, column.scale_y = is_alert, 0.85
     for place, line in enumerate(textwrap.wrap(text, width)):
-        column.label(text=line, icon="BLANK1" if place else icon)
+        column.label(text=line, icon="BLANK1" if place else "ERROR" if is_alert else "INFO")
 
 
-def curve_finish(layout: Any, data: Any) -> None:
+def curve_finish(layout: UILayout, data: bpy.types.Curve) -> None:
     """Blender's own settings that give a curve a body."""
-    column = section(layout, "Finish")
     if data.dimensions == "2D":
-        column.prop(data, "fill_mode", text="Fill")
-    column.prop(data, "extrude")
-    column.prop(data, "bevel_depth", text="Bevel")
+        layout.prop(data, "fill_mode", text="Fill")
+    layout.prop(data, "extrude")
+    layout.prop(data, "bevel_depth", text="Bevel")

@@ -1,16 +1,16 @@
-"""What operators share: one way to refuse, and one way to add an ornament."""
+"""What operators share: one way to refuse, and one way to show their properties."""
 
 from typing import Any, Literal
 
 import bpy
+from bpy.types import Context
 
-from ..addon import live
-from ..addon.live.ornament import Ornament, ornament_of
-from ..addon.live.properties import read_parameters, scene_default, write_parameters
+from ..addon import layouts, live
+from ..addon.live.ornament import ornament_of
 from ..addon.scene import objects
+from ..addon.scene.narrowing import sure
 from ..geometry.base.errors import GeometryError
 from ..geometry.base.notes import collected_notes
-from ..geometry.parameters.fields import settings_of
 
 Outcome = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
 
@@ -23,6 +23,11 @@ class Operator(bpy.types.Operator):
     def run(self, context: Any) -> None:
         """Read the scene, call the core, write the scene."""
         raise NotImplementedError
+
+    def draw(self, context: Context) -> None:
+        described = sure(self.properties).bl_rna.properties
+        names = [each.identifier for each in described if not each.is_hidden and each.identifier != "rna_type"]
+        layouts.properties(layouts.split_column(self.layout), self, *names)
 
     def execute(self, context: Any) -> Any:
         # A script may just have moved an object, whose matrix is out of date until then.
@@ -54,31 +59,3 @@ class OrnamentOperator(Operator):
             cls.poll_message_set("This object is linked from another file: make it local first")
             return False
         return True
-
-
-class AddOrnament(Operator):
-    """Adds an `ornament` with the operator's parameters, and leaves it active."""
-
-    ornament = None  # type: Any
-
-    def place(self, context: Any) -> Any:
-        """The new object's matrix; None puts it at the 3D cursor."""
-        return None
-
-    def prepare(self, context: Any, obj: Any, settings: Any) -> None:
-        """Set what is not a parameter, such as inputs. The selection is still the user's."""
-
-    def run(self, context: Any) -> None:
-        ornament: Ornament = self.ornament
-        for name, setting in settings_of(ornament.parameters).items():
-            if setting.power and hasattr(self, name) and not self.properties.is_property_set(name):
-                setattr(self, name, scene_default(setting, context.scene))
-        parameters = read_parameters(self, ornament.parameters)
-        with live.paused():
-            obj = live.new_ornament(context, ornament, self.place(context))
-            settings = getattr(obj.data.arabesque, ornament.name)
-            write_parameters(settings, parameters)
-            self.prepare(context, obj, settings)
-            context.view_layer.update()
-            live.rebuild(obj.data)
-        objects.select_only(context, obj)

@@ -7,10 +7,12 @@ import bpy
 from bpy.props import BoolProperty, CollectionProperty, EnumProperty, FloatProperty, StringProperty
 from bpy_extras.io_utils import poll_file_object_drop
 
+from ..addon import layouts
 from ..addon.deferred import exporting, importing
 from ..addon.live.ornament import ornament_of
 from ..addon.live.properties import read_parameters, with_parameters
-from ..addon.scene import objects
+from ..addon.scene import objects, views
+from ..addon.scene.automatic import switch_for
 from ..geometry import formats
 from ..geometry.base.arrays import positive
 from ..geometry.base.errors import GeometryError
@@ -81,6 +83,8 @@ class ARABESQUE_OT_import_drawing(Operator, ReadsDrawings):
                 obj.select_set(True)
             width, height = scale * (drawing.bounds()[1] - drawing.bounds()[0])
             self.report({"INFO"}, f"{path.name}: {width:.6g} × {height:.6g} mm")
+        if self.options.is_invoke:
+            views.show(context, made)
 
 
 @with_parameters(PageParameters)
@@ -129,7 +133,7 @@ class ARABESQUE_OT_export_drawing(Operator):
         soft_max=1.0,
         precision=4,
     )
-
+    own_tolerance: switch_for("tolerance", "Tolerance (mm)", 0.01)
     dxf: EnumProperty(
         name="DXF Form",
         description="Which entities a DXF file may hold",
@@ -176,8 +180,7 @@ class ARABESQUE_OT_export_drawing(Operator):
         self.layout.use_property_split, self.layout.use_property_decorate = True, False
         tiled = ("view", "pages", "page_overlap", "page_margin")[: 2 if self.pages == "ONE" else 4]
         extras = {"SVG": ("view", "tolerance"), "DXF": ("view", "dxf", "tolerance"), "STEP": (), "PDF": tiled}
-        for name in ("file_format", "use_selection", *extras.get(self.file_format, ("cap",))):
-            self.layout.prop(self, name)
+        layouts.properties(self.layout, self, "file_format", "use_selection", *extras.get(self.file_format, ("cap",)))
 
     def run(self, context: Any) -> None:
         path = _absolute(self.filepath)

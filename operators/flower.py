@@ -2,12 +2,12 @@
 
 from ..addon.live.properties import with_parameters
 from ..addon.ornaments import flower
-from .base import AddOrnament
+from .adding import AddOrnament
 
 
 @with_parameters(flower.ORNAMENT.parameters)
 class ARABESQUE_OT_add_flower(AddOrnament):
-    """Add a flower of elliptic petals, as an exact curve"""
+    """Add a flower of elliptic petals, as an exact curve. It has no true size, and comes 2 units across"""
 
     bl_idname = "arabesque.add_flower"
     bl_label = "Add Flower"

@@ -17,9 +17,11 @@ from ..addon.scene.animation import remove_item
 from ..addon.scene.narrowing import sure
 from ..addon.scene.reading import is_filled, read_drawing
 from ..addon.scene.state import Settings, data_of, settings_of_data
+from ..geometry.base.arrays import Floats
 from ..geometry.base.errors import GeometryError
 from ..geometry.parameters.fields import settings_of
-from .base import AddOrnament, OrnamentOperator
+from .adding import AddOrnament
+from .base import OrnamentOperator
 
 # Blender keeps no copy of the texts in a list of choices that is made on demand.
 _choices: list[tuple[str, str, str]] = []
@@ -38,13 +40,10 @@ class ARABESQUE_OT_add_fretwork(AddOrnament):
     )
     outline: StringProperty(name="Outline", description="An object or collection to clip to", options={"SKIP_SAVE"})
 
-    def draw(self, context: Context) -> None:
-        layout = sure(self.layout)
-        layout.use_property_split = True
-        for name in ("width", "join", "fill", "form", "thickness", "glazed"):
-            layout.prop(self, name)
+    def shown_settings(self) -> list[str]:
+        return ["width", "join", "fill", "form", "thickness", "glazed"]
 
-    def run(self, context: Context) -> None:
+    def add(self, context: Context) -> Object:
         self._outline = slots.named(self.outline, "outline")
         if named := slots.named(self.lines, "lines"):
             self._sources = [named]
@@ -65,11 +64,12 @@ class ARABESQUE_OT_add_fretwork(AddOrnament):
         for name, value in (property_values(self, suited) | {"fill": any(map(is_filled, drawn))}).items():
             if not is_set(name) and (name == "fill" or settings_of(suited)[name].power):
                 setattr(self, name, value)
-        super().run(context)
+        made = super().add(context)
         for obj in (*drawn, *slots.objects_of(self._outline)):
             fretwork_adding.step_back(obj)
+        return made
 
-    def place(self, context: Context) -> object:
+    def place(self, context: Context) -> Floats | None:
         return self._frame if self._sources else None
 
     def prepare(self, context: Context, obj: Object, settings: Settings) -> None:

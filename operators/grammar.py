@@ -7,6 +7,7 @@ from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
+from bpy.types import Object
 from bpy_extras.io_utils import ExportHelper, ImportHelper
 
 from ..addon import live
@@ -19,14 +20,16 @@ from ..addon.ornaments.grammar.panels import active_grammar
 from ..addon.rules import slots
 from ..addon.rules.sides import is_empty
 from ..addon.rules.task import Work
-from ..addon.scene import objects
+from ..addon.scene.automatic import switch_for
+from ..addon.scene.reading import is_sheet
 from ..addon.scene.units import millimetres_per_unit
 from ..geometry.base.errors import GeometryError
 from ..geometry.base.limits import MAX_SHEET_PLACES
 from ..geometry.grammar import library
 from ..geometry.parameters.finishes import FINISHES
 from ..geometry.parameters.rule import GrammarParameters
-from .base import Operator, OrnamentOperator
+from .adding import Adds
+from .base import OrnamentOperator
 from .long_running import LongOperator
 
 # The library is drawn about 200 mm wide, and has no particular size, unless its finish has an outline.
@@ -52,7 +55,7 @@ def _read_live(obj: Any) -> Any:
 
 
 def _add_live(context: Any, grammar: Any, scale: float, start: Any = None) -> Any:
-    """A live grammar with its rules as curves, left active. `start` serves if the grammar has no start shape."""
+    """A live grammar with its rules as curves. `start` serves if the grammar has no start shape."""
     with live.paused(), suppress(TooSlow):
         obj = live.new_ornament(context, ORNAMENT, start and start.matrix_world)
         obj.name = obj.data.name = grammar.name or ORNAMENT.label
@@ -60,12 +63,11 @@ def _add_live(context: Any, grammar: Any, scale: float, start: Any = None) -> An
         rows = boards.set_up(context, obj, grammar, scale)
         live.rebuild(obj.data)
     boards.arrange(obj, rows)
-    objects.select_only(context, obj)
     return obj
 
 
 @_STEPS_AND_SEED
-class ARABESQUE_OT_add_grammar(Operator):
+class ARABESQUE_OT_add_grammar(Adds):
     """Add a grammar from the library, with its rules as curves beside it"""
 
     bl_idname = "arabesque.add_grammar"
@@ -87,27 +89,26 @@ class ARABESQUE_OT_add_grammar(Operator):
     def description(cls, _context: Any, properties: Any) -> str:
         return library.description(properties.preset.lower())[1]
 
-    def draw(self: Any, _context: Any) -> None:
-        self.layout.prop(self, "preset")
-        self.layout.prop(self, "finish")
+    def shown_settings(self) -> list[str]:
+        return ["preset", "finish"]
 
-    def run(self: Any, context: Any) -> None:
+    def add(self: Any, context: Any) -> Object:
         grammar = grammar_reader.library_grammar(self.preset.lower()).but(**_given(self))
         finish = FINISHES[self.preset.lower()]
-        is_true_size = self.finish and finish.parameters.shape != "none"
-        scale = 1 / millimetres_per_unit(context.scene) if is_true_size else _LIBRARY_SCALE
+        self.is_true_size = self.finish and finish.parameters.shape != "none"
+        scale = 1 / millimetres_per_unit(context.scene) if self.is_true_size else _LIBRARY_SCALE
         obj = _add_live(context, grammar, scale)
         if self.finish:
-            objects.select_only(context, fretwork_adding.add_finish(context, obj, finish, scale))
-            return
+            return fretwork_adding.add_finish(context, obj, finish, scale)
         data = obj.data
         # A 2D curve's bevel would run out into a long mitre at every cusp.
         data.dimensions, data.fill_mode = "3D", "FULL"
         data.bevel_depth, data.bevel_resolution, data.resolution_u = 0.005, 1, 6
+        return obj
 
 
 @_STEPS_AND_SEED
-class ARABESQUE_OT_import_grammar(Operator, ImportHelper):  # type: ignore[misc]
+class ARABESQUE_OT_import_grammar(Adds, ImportHelper):  # type: ignore[misc]
     """Open a TOML file as a live grammar, at true size. If it has no start shape, the active curve serves"""
 
     bl_idname = "arabesque.import_grammar"
@@ -115,15 +116,16 @@ class ARABESQUE_OT_import_grammar(Operator, ImportHelper):  # type: ignore[misc]
 
     filter_glob: StringProperty(name="Filter", description="Which files to list", **_TOML_ONLY)
 
-    def draw(self, _context: Any) -> None:
-        pass
+    def shown_settings(self) -> list[str]:
+        return []
 
-    def run(self: Any, context: Any) -> None:
+    def add(self: Any, context: Any) -> Object:
         grammar = grammar_reader.read_grammar(bpy.path.abspath(self.filepath)).but(**_given(self))
         start = context.active_object if is_empty(grammar.start) else None
         if is_empty(grammar.start) and not slots.objects_of(start):
             raise GeometryError("This grammar has no start shape: select the curve that it should start from")
-        _add_live(context, grammar, 1 / millimetres_per_unit(context.scene), start)
+        self.stands_free, self.is_true_size = start is None, True
+        return _add_live(context, grammar, 1 / millimetres_per_unit(context.scene), start)
 
 
 class ARABESQUE_OT_export_grammar(GrammarOperator, ExportHelper):  # type: ignore[misc]
@@ -146,22 +148,27 @@ class ARABESQUE_OT_export_grammar(GrammarOperator, ExportHelper):  # type: ignor
         grammar_writer.write_grammar(path, grammar, _FLOAT32_DIGITS)
 
 
-class ARABESQUE_OT_new_grammar(Operator):
+class ARABESQUE_OT_new_grammar(Adds):
     """Start a live grammar from the selected curve, with the rule in Find and Replace or else a new one"""
 
     bl_idname = "arabesque.new_grammar"
     bl_label = "New Grammar from Selection"
+    stands_free = False
 
-    def run(self, context: Any) -> None:
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        cls.poll_message_set("Select the curve that the grammar should start from")
+        members = slots.objects_of(slots.held(context.scene.arabesque_rule, "design") or context.active_object)
+        return any(obj.type != "MESH" or is_sheet(obj) for obj in members)
+
+    def add(self, context: Any) -> Object:
         panel = context.scene.arabesque_rule
         start = slots.held(panel, "design") or context.active_object
-        if not slots.objects_of(start):
-            raise GeometryError("Select the curve that the grammar should start from")
         with live.paused(), suppress(TooSlow):
             obj = live.new_ornament(context, ORNAMENT)
             boards.start_from(context, obj, start, panel)
             live.rebuild(obj.data)
-        objects.select_only(context, obj)
+        return obj
 
 
 @_STEPS_AND_SEED
@@ -195,6 +202,7 @@ class ARABESQUE_OT_lay_out_derivation(GrammarOperator, LongOperator):
     bl_label = "Lay Out Steps"
 
     columns: IntProperty(**_COLUMNS)
+    own_columns: switch_for("columns", "Columns", 4)
 
     def prepare(self, context: Any) -> Work:
         grammar, self._frame = _read_live(context.active_object)
@@ -215,6 +223,7 @@ class ARABESQUE_OT_lay_out_variations(GrammarOperator, LongOperator):
 
     count: IntProperty(name="Count", description="How many seeds", default=6, min=1, max=MAX_SHEET_PLACES, soft_max=36)
     columns: IntProperty(**_COLUMNS)
+    own_columns: switch_for("columns", "Columns", 4)
 
     def prepare(self, context: Any) -> Work:
         grammar, self._frame = _read_live(context.active_object)

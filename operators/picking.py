@@ -17,6 +17,7 @@ from ..geometry.planar.plane import flattened
 from .base import Operator
 from .long_running import NAVIGATION
 from .pointing import lines_of_sight
+from .rule import open_replacement
 
 if TYPE_CHECKING:
     from ..addon.scene.reading import SceneDrawing
@@ -63,7 +64,7 @@ class ARABESQUE_OT_pick_rule(Operator):
             slots.hold(panel, name, block)
         # The pieces ended on crossings, and so should their matches.
         panel.ends = picker.has_loose_ends(choice)
-        objects.select_only(context, right)
+        open_replacement(self, context, slots.objects_of(design), left, right, read.frame)
         self.report({"INFO"}, f"Now edit “{right.name}”, then press Replace")
 
     def invoke(self, context: Context, event: Event) -> Any:

@@ -7,7 +7,10 @@ from bpy.types import Context, Event, SpaceView3D
 from bpy_extras.view3d_utils import region_2d_to_origin_3d, region_2d_to_vector_3d
 
 from ..addon.scene.narrowing import sure
-from ..geometry.base.arrays import Floats
+from ..geometry.base.arrays import Floats, apply_matrix
+
+# The sine of the angle below which a line of sight is taken to run along a line or a plane.
+_EDGE_ON = 0.08
 
 
 def lines_of_sight(context: Context, event: Event, pixels: float = 0) -> list[Floats]:
@@ -30,6 +33,26 @@ def point_on(context: Context, event: Event, frame: Floats) -> Floats | None:
         if abs(slope := direction @ normal) > 1e-3 * np.linalg.norm(normal):
             return origin + direction * ((frame[:3, 3] - origin) @ normal) / slope
     return None
+
+
+def point_near(context: Context, event: Event, space: Floats, point: Floats, axis: Floats | None) -> Floats | None:
+    """Where the mouse points on a line through a point of some space, or else on the plane that is level with it.
+
+    The mouse may have left the view. A line that is seen end on gives None.
+    """
+    region, into = sure(context.region), np.linalg.pinv(space)
+    place = event.mouse_x - region.x, event.mouse_y - region.y
+    eye = apply_matrix(into, np.array(region_2d_to_origin_3d(region, sure(region.data), place)))
+    sight = into[:3, :3] @ np.array(region_2d_to_vector_3d(region, sure(region.data), place))
+    sight /= np.linalg.norm(sight)
+    if axis is not None:
+        across = axis - (axis @ sight) * sight
+        is_seen = across @ across > _EDGE_ON**2 * (axis @ axis)
+        return point + axis * ((eye - point) @ across) / (across @ across) if is_seen else None
+    if abs(sight[2]) > _EDGE_ON:
+        return eye + sight * (point - eye)[2] / sight[2]
+    # Seen edge on, the plane is crossed far away or not at all, so the point moves sideways alone.
+    return np.append((eye + sight * ((point - eye) @ sight))[:2], point[2])
 
 
 def facing_plane(context: Context) -> Floats:

@@ -3,13 +3,17 @@
 from dataclasses import replace
 from typing import Any
 
-from bpy.props import StringProperty
+import bpy
+from bpy.props import BoolProperty, StringProperty
+from bpy.types import Context
 
 from ..addon import live
 from ..addon.files import presets
 from ..addon.live.job import Build
-from ..addon.live.ornament import ORNAMENTS
+from ..addon.live.ornament import ORNAMENTS, ornament_of
 from ..addon.live.properties import list_values, preset_scale, property_values, read_parameters
+from ..addon.scene.narrowing import sure
+from ..addon.scene.state import Settings, data_of
 from ..addon.scene.units import millimetres_per_unit
 from ..geometry.base.notes import note
 from ..geometry.parameters.fields import lists_of
@@ -30,10 +34,28 @@ class ARABESQUE_OT_use_preset(_PresetOperator):
 
     bl_idname = "arabesque.use_preset"
     bl_label = "Use Preset"
+    bl_options = {"UNDO"}
     name: StringProperty(name="Name", description="A saved or a built-in preset")
+    built_in: BoolProperty(
+        name="Built In", description="Pass over a saved preset of the same name", options={"HIDDEN", "SKIP_SAVE"}
+    )
+
+    @classmethod
+    def description(cls, context: Context, properties: Settings) -> str:  # type: ignore[override]
+        designs = getattr(ornament_of(data_of(context.active_object)), "designs", {})
+        if properties.built_in and properties.name in designs:
+            return f"{designs[properties.name]}. It takes the place of what this object is drawn from"
+        return "Set the parameters from a preset"
 
     def act(self, ornament: Any, settings: Any, scene: Any) -> None:
-        if self.name in ornament.presets and self.name not in presets.saved_names(ornament):
+        is_built_in = self.built_in or self.name not in presets.saved_names(ornament)
+        if is_built_in and self.name in ornament.designs:
+            with live.paused():
+                ornament.use_design(bpy.context, bpy.context.active_object, self.name)
+                sure(bpy.context.view_layer).update()
+            live.refresh(settings.id_data)
+            return
+        if is_built_in and self.name in ornament.presets:
             preset = ornament.presets[self.name].scaled(preset_scale(ornament.parameters, scene))
             parameters = ornament.suit(preset, settings)
         else:

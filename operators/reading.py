@@ -7,6 +7,7 @@ from bpy.props import EnumProperty, FloatProperty
 from bpy.types import Context, Event, Operator
 from bpy_extras.io_utils import ImportHelper
 
+from ..addon.scene.automatic import switch_for
 from ..geometry.formats.units import units_for_all
 
 _UNITS = {
@@ -30,6 +31,7 @@ class ReadsDrawings:
         soft_max=600.0,
         options={"SKIP_SAVE"},
     )
+    own_dpi: switch_for("dpi", "DPI", 96)
     unit: EnumProperty(
         name="Unit",
         description="The unit of a drawing's coordinates",

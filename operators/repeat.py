@@ -18,9 +18,11 @@ from ..addon.scene.narrowing import sure
 from ..addon.scene.reading import read_drawing
 from ..addon.scene.spline_writing import write_drawing
 from ..addon.scene.state import Settings, data_of
+from ..geometry.base.arrays import Floats
 from ..geometry.base.errors import GeometryError
 from ..geometry.parameters.repeat import PRESETS, RepeatParameters
-from .base import AddOrnament, OrnamentOperator
+from .adding import AddOrnament
+from .base import OrnamentOperator
 
 _PRESETS = [("NONE", "None", "Repeat the selection"), *((name.upper(), title(name), title(name)) for name in PRESETS)]
 
@@ -42,14 +44,11 @@ class ARABESQUE_OT_add_repeat(AddOrnament):
         name="Fit Cell", description="Choose the cell so that the copies lie side by side", options={"SKIP_SAVE"}
     )
 
-    def draw(self, context: Context) -> None:
-        layout, own = sure(self.layout), cast(Settings, self)
-        layout.use_property_split = True
+    def shown_settings(self) -> list[str]:
         shown = {"WALLPAPER": ("group", "columns", "rows"), "FRIEZE": ("frieze", "placing"), "ROSETTE": ("count",)}
-        for name in (*shown[own.kind], "fits_cell", "cell"):
-            layout.prop(self, name)
+        return [*shown[cast(Settings, self).kind], "fits_cell", "cell"]
 
-    def run(self, context: Context) -> None:
+    def add(self, context: Context) -> Object:
         self._source, self._guide = self._inputs(context)
         self._frame = None
         # After the first run a cell is always set, so the panel for redoing must remember who set it.
@@ -62,9 +61,10 @@ class ARABESQUE_OT_add_repeat(AddOrnament):
             self._suit(self._source)
         elif self._guide is not None:
             self._frame = read_drawing(placed_in_world(slots.objects_of(self._guide)), "The guide").frame
-        super().run(context)
+        made = super().add(context)
         for obj in (obj for obj in slots.objects_of(self._source) if not obj.library):
             obj.hide_render = True
+        return made
 
     def _inputs(self, context: Context) -> tuple[Object | Collection | None, Object | Collection | None]:
         source, guide = slots.named(self.source, "motif"), slots.named(self.guide, "outline or path")
@@ -102,7 +102,7 @@ class ARABESQUE_OT_add_repeat(AddOrnament):
         self._frame = read.frame.copy()
         self._frame[:, 3] = read.frame @ [origin.real, origin.imag, 0, 1]
 
-    def place(self, context: Context) -> object:
+    def place(self, context: Context) -> Floats | None:
         return self._frame
 
     def prepare(self, context: Context, obj: Object, settings: Settings) -> None:

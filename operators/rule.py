@@ -6,17 +6,19 @@ from typing import Any
 
 import numpy as np
 from bpy.props import BoolProperty, IntProperty, StringProperty
+from bpy.types import Context, Object
 
-from ..addon import live
+from ..addon import layouts, live
 from ..addon.deferred import editing, queries, replacing, rounding
 from ..addon.interface.overlay import redraw
 from ..addon.live.job import placed_in_world
 from ..addon.live.properties import read_parameters, with_parameters, write_parameters
 from ..addon.rules import search, sides, slots
 from ..addon.rules.task import Work
-from ..addon.scene import objects
+from ..addon.scene import objects, views
 from ..addon.scene.narrowing import sure
 from ..addon.scene.reading import read_drawing
+from ..geometry.base.arrays import Floats
 from ..geometry.base.errors import GeometryError
 from ..geometry.base.notes import note
 from ..geometry.parameters.fields import settings_of
@@ -144,8 +146,13 @@ class ARABESQUE_OT_apply_rule(_RuleOperator):
         description="Replace only the match of this index, from 0; with -1, Where decides",
         default=-1,
         min=-1,
-        options={"SKIP_SAVE"},
+        options={"HIDDEN", "SKIP_SAVE"},
     )
+
+    def draw(self, context: Context) -> None:
+        """The panel for redoing stays small, since it lies over the design. The rest is in the sidebar."""
+        chosen = ("variant",) if self.index >= 0 else ("where", "chance", "seed")
+        layouts.properties(layouts.split_column(self.layout), self, *chosen)
 
     def prepare(self: Any, context: Any) -> Work:
         query, found = self.query(context), search.current()
@@ -177,6 +184,16 @@ class ARABESQUE_OT_apply_rule(_RuleOperator):
         self.report({"INFO"}, f"Replaced {counted(count)}")
 
 
+def open_replacement(
+    operator: Operator, context: Context, design: list[Object], left: Object, right: Object, frame: Floats
+) -> None:
+    """Select a new rule's right side. By hand, also show both sides beside the design, and start editing."""
+    objects.select_only(context, right)
+    if operator.options.is_invoke:
+        views.bring_into_view(context, [*design, left, right], frame)
+        objects.edit(context, right, "right side")
+
+
 class ARABESQUE_OT_new_rule(Operator):
     """Copy the selected splines twice, as a shape to find and as its replacement, which you then edit"""
 
@@ -205,7 +222,7 @@ class ARABESQUE_OT_new_rule(Operator):
         panel = context.scene.arabesque_rule
         for name, block in zip(_SLOTS, (design if known else None, left, right), strict=False):
             slots.hold(panel, name, block)
-        objects.select_only(context, right)
+        open_replacement(self, context, members, left, right, read.frame)
         self.report({"INFO"}, f"Now edit “{right.name}”, then {'' if known else 'select the design and '}press Replace")
 
 

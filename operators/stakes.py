@@ -10,7 +10,8 @@ from mathutils import Matrix
 from ..addon import live
 from ..addon.deferred import survey
 from ..addon.ornaments.gardener.ornament import ORNAMENT
-from ..addon.scene import objects
+from ..addon.scene import objects, views
+from ..addon.scene.automatic import switch_for
 from ..addon.scene.units import millimetres_per_unit
 from ..geometry.base.arrays import Floats
 from ..geometry.parameters.gardener import GardenerParameters
@@ -35,6 +36,7 @@ class ARABESQUE_OT_import_stakes(Operator, OpensTables):  # type: ignore[misc]
         unit="LENGTH",
         min=0,
     )
+    own_slack: switch_for("slack", "Slack", GardenerParameters.slack, power=1)
 
     def run(self, context: Any) -> None:
         unit = millimetres_per_unit(context.scene)
@@ -48,6 +50,8 @@ class ARABESQUE_OT_import_stakes(Operator, OpensTables):  # type: ignore[misc]
         objects.select_only(context, beds[0])
         for bed in beds:
             bed.select_set(True)
+        if self.options.is_invoke:
+            views.show(context, beds)
 
 
 def _new_bed(context: Any, name: str, points: Floats, names: list[str] | None, slack: float) -> Any:

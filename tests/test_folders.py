@@ -15,7 +15,7 @@ ROOT = Path(__file__).parents[1]
 # Each imports only those before it.
 ORDER = {
     "geometry": ["base", "parameters", "curves", "planar", "meshes", "formats", "ornaments", "grammar", "public"],
-    "addon": ["deferred", "layouts", "scene", "live", "files", "rules", "ornaments", "interface"],
+    "addon": ["deferred", "scene", "layouts", "live", "files", "rules", "ornaments", "handles", "interface"],
 }
 # The only modules that import inside a function, and what they put off.
 LAZY = {

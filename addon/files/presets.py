@@ -81,6 +81,6 @@ def path_of(ornament: Ornament, name: str) -> Path:
 def _existing(ornament: Ornament, name: str) -> Path:
     path = path_of(ornament, name)
     if not path.is_file():
-        known = ", ".join([*ornament.presets, *saved_names(ornament)]) or "none yet"
+        known = ", ".join([*ornament.presets, *ornament.designs, *saved_names(ornament)]) or "none yet"
         raise GeometryError(f"There is no preset called “{name}”; there are: {known}")
     return path

@@ -4,14 +4,13 @@ from functools import lru_cache
 
 import bpy
 import gpu
-from gpu_extras.batch import batch_for_shader
 
 from .. import live
 from ..live.job import Build
 from ..live.ornament import ornament_of
 from ..scene.marks import unpacked_marks
 from ..scene.state import data_of, settings_of_data, state_of
-from .pens import Style, line_shader, pen
+from .pens import Style, line_batch, pen
 
 STYLES = {"loose": Style((1.0, 0.15, 0.1, 1.0), 3), "thin": Style((1.0, 0.62, 0.0, 1.0), 2.5)}
 STYLES |= {"cell": Style((1.0, 1.0, 1.0, 0.8), 3), "mirror": Style((0.15, 0.7, 1.0, 0.9), 1.5)}
@@ -21,7 +20,7 @@ _handles: list[object] = []
 
 @lru_cache(4 * len(STYLES))
 def _batch(text: str) -> gpu.types.GPUBatch:
-    return batch_for_shader(line_shader(), "LINES", {"pos": unpacked_marks(text).tolist()})
+    return line_batch(unpacked_marks(text))
 
 
 def _draw() -> None:

@@ -5,13 +5,14 @@ from typing import Any
 import bpy
 from bpy.app.handlers import persistent
 from bpy.props import BoolProperty, EnumProperty, IntProperty, PointerProperty
-from bpy.types import UILayout
+from bpy.types import Context, UILayout
 
 from ...geometry.parameters.rule import RuleParameters, SearchParameters
 from .. import layouts
 from ..live.properties import with_parameters
 from ..rules import controls, search, slots
 from ..scene import handlers
+from ..scene.narrowing import sure
 from ..scene.state import Settings
 
 
@@ -87,31 +88,28 @@ class ARABESQUE_PT_find(layouts.Sidebar, bpy.types.Panel):
         row.operator("arabesque.find_shapes", text="Find", icon="VIEWZOOM")
         verb = "Replace" if slots.held(panel, "right") else "Erase"
         row.operator("arabesque.apply_rule", text=verb, icon="FILE_REFRESH")
-        if search.message():
-            layouts.message(layout, context, search.message())
-        if panel.near_count:
-            text = f"Take In {panel.near_count:,} Near Miss{'es' * (panel.near_count > 1)}"
-            layout.operator("arabesque.take_near_misses", text=text, icon="COLORSET_06_VEC")
-        if panel.count:
-            _draw_matches(layout.box(), panel, search.current(), verb)
+        # The box stays while there are no matches, so that the options below it keep their places.
+        box = layout.box()
+        box.enabled = bool(panel.count)
+        _draw_matches(box, panel, search.current(), verb)
 
 
-def _draw_matches(box: Any, panel: Any, found: Any, verb: str) -> None:
+def _draw_matches(box: UILayout, panel: Settings, found: search.Search | None, verb: str) -> None:
+    variants, left_out = (found.variants or 1, int(found.are_left_out.sum())) if found and panel.count else (1, 0)
     row = box.row(align=True)
     row.operator("arabesque.step_match", text="", icon="TRIA_LEFT").by = -1
     middle = row.row()
     middle.alignment = "CENTER"
-    middle.label(text=f"Match {panel.match:,} of {panel.count:,}")
+    middle.label(text=f"Match {panel.match:,} of {panel.count:,}" if panel.count else "No matches")
     row.operator("arabesque.step_match", text="", icon="TRIA_RIGHT").by = 1
     row.separator()
     row.operator("arabesque.clear_matches", text="", icon="X", emboss=False)
     row = box.row(align=True)
     row.operator("arabesque.pick_match", text="Pick", icon="EYEDROPPER")
     flip = row.row(align=True)
-    flip.enabled = found.variants > 1
-    flip.operator("arabesque.flip_match", text=f"Flip {panel.variant % found.variants + 1}/{found.variants}")
+    flip.enabled = variants > 1
+    flip.operator("arabesque.flip_match", text=f"Flip {panel.variant % variants + 1}/{variants}")
     row = box.row(align=True)
-    left_out = int(found.are_left_out.sum())
     row.operator(
         "arabesque.leave_out_matches", text=f"{left_out:,} Left Out" if left_out else "Leave Out", icon="REMOVE"
     )
@@ -119,10 +117,30 @@ def _draw_matches(box: Any, panel: Any, found: Any, verb: str) -> None:
         row.operator("arabesque.restore_matches", text="", icon="LOOP_BACK")
     box.prop(panel, "preview", text="")
     one = box.operator("arabesque.apply_rule", text=f"{verb} This")
-    one.index, one.design = found.index, found.design
+    if found:
+        one.index, one.design = found.index, found.design
     row = box.row(align=True)
     row.operator("arabesque.extract_matches", text="Extract This").only_current = True
     row.operator("arabesque.extract_matches", text="Extract All").only_current = False
+
+
+class ARABESQUE_PT_find_messages(layouts.Sidebar, bpy.types.Panel):
+    bl_label = "Messages"
+    bl_parent_id = "ARABESQUE_PT_find"
+    bl_options = {"HIDE_HEADER"}
+    bl_order = 9
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return bool(search.message() or context.scene.arabesque_rule.near_count)  # type: ignore[union-attr]
+
+    def draw(self, context: Context) -> None:
+        layout, count = sure(self.layout), context.scene.arabesque_rule.near_count  # type: ignore[union-attr]
+        if search.message():
+            layouts.message(layout, context, search.message())
+        if count:
+            text = f"Take In {count:,} Near Miss{'es' * (count > 1)}"
+            layout.operator("arabesque.take_near_misses", text=text, icon="COLORSET_06_VEC")
 
 
 class _Folded(layouts.Sidebar):
@@ -166,6 +184,7 @@ CLASSES = (
     ARABESQUE_PT_find_options,
     ARABESQUE_PT_find_conditions,
     ARABESQUE_PT_find_placing,
+    ARABESQUE_PT_find_messages,
 )
 
 

@@ -3,8 +3,8 @@
 from typing import Any, Literal
 
 import bpy
+import numpy as np
 from bpy.app.handlers import persistent
-from gpu_extras.batch import batch_for_shader
 
 from ...geometry.base.arrays import Floats
 from ...geometry.base.errors import GeometryError
@@ -14,7 +14,7 @@ from ..rules import search
 from ..scene import handlers
 from ..scene.narrowing import sure
 from ..scene.state import Settings
-from .pens import Style, line_shader, pen
+from .pens import Style, line_batch, pen
 
 STYLES = {
     "near": Style((0.7, 0.3, 1.0, 1.0), 3),
@@ -65,10 +65,10 @@ def _draw_search(context: bpy.types.Context, found: search.Search, panel: Settin
         for name, key in shown.items():
             if name not in _batches or _batches[name][0] != key:
                 try:
-                    ends: Any = found.lines(name, panel).astype("float32", order="C")
+                    ends = found.lines(name, panel)
                 except GeometryError as error:
-                    found.advice, ends = str(error), []
-                _batches[name] = key, batch_for_shader(line_shader(), "LINES", {"pos": ends}) if len(ends) else None
+                    found.advice, ends = str(error), np.zeros((0, 3))
+                _batches[name] = key, line_batch(ends) if len(ends) else None
             if batch := _batches[name][1]:
                 draw(batch, STYLES[name])
 
@@ -78,8 +78,7 @@ def sketch(context: bpy.types.Context, lines: dict[str, Floats]) -> None:
     _sketches.clear()
     for name, ends in lines.items():
         if len(ends):
-            points: Any = ends.astype("float32", order="C")
-            _sketches[name] = batch_for_shader(line_shader(), "LINES", {"pos": points})
+            _sketches[name] = line_batch(ends)
     redraw(context)
 
 
@@ -87,7 +86,7 @@ def begin_pointing(
     context: bpy.types.Context,
     operator: bpy.types.Operator,
     hint: str,
-    cursor: Literal["EYEDROPPER", "PAINT_BRUSH"] = "EYEDROPPER",
+    cursor: Literal["EYEDROPPER", "PAINT_BRUSH", "CROSSHAIR"] = "EYEDROPPER",
 ) -> None:
     """Hand the mouse to a modal operator, and say in the header what it does."""
     sure(context.window).cursor_modal_set(cursor)

@@ -1,18 +1,16 @@
 """The sidebar's main panel and the Add menu."""
 
-from typing import Any
+from typing import Any, cast
 
 import bpy
+from bpy.types import Context, UILayout
 
 from .. import layouts, live
-from ..files import presets
-from ..live import rendering
+from ..files import gallery, presets
 from ..live.job import Build
-from ..live.ornament import ORNAMENTS, ornament_of
-from ..live.properties import title
-from ..live.refusals import is_about_edits
-from ..scene.placement import placement_of
-from ..scene.state import Data, state_of
+from ..live.ornament import ORNAMENTS, Ornament, ornament_of
+from ..scene.narrowing import sure
+from ..scene.state import Data, Settings, data_of, settings_of_data, state_of
 
 
 def _add_buttons(layout: Any) -> None:
@@ -33,6 +31,11 @@ class ARABESQUE_MT_add(bpy.types.Menu):
         _add_buttons(self.layout)
 
 
+def _choose_preset(properties: bpy.types.OperatorProperties, name: str) -> None:
+    button = cast(Settings, properties)
+    button.name, button.built_in = name, True
+
+
 class ARABESQUE_MT_presets(bpy.types.Menu):
     """Use or save a set of parameters"""
 
@@ -43,8 +46,8 @@ class ARABESQUE_MT_presets(bpy.types.Menu):
         if ornament is None:
             return
         layout.operator_context = "INVOKE_DEFAULT"
-        for name in ornament.presets:
-            layout.operator("arabesque.use_preset", text=title(name)).name = name
+        names = [*ornament.presets, *ornament.designs]
+        gallery.draw_tiles(layout, ornament.name, names, "arabesque.use_preset", _choose_preset)
         layout.separator()
         for name in presets.saved_names(ornament):
             row = layout.row(align=True)
@@ -57,58 +60,38 @@ class ARABESQUE_PT_ornament(layouts.Sidebar):
     bl_label = "Ornament"
     bl_order = 0
 
-    def draw(self: Any, context: Any) -> None:
-        layout = self.layout
-        data: Any = getattr(context.active_object, "data", None)
-        ornament = ornament_of(data)
-        if ornament is None:
-            if readers := context.active_object and live.readers_of(context.active_object):
-                _draw_readers(layout, context, readers)
-                layout.menu("ARABESQUE_MT_add", text="Add", icon="ADD")
-            else:
-                _add_buttons(layout.column(align=True))
-            return
-        row = layout.row(align=True)
-        row.label(text=ornament.label, icon=ornament.icon)
-        row.menu("ARABESQUE_MT_presets", text="", icon="PRESET")
-        row.menu("ARABESQUE_MT_add", text="", icon="ADD")
-        _draw_state(layout, context, data)
-        body = layout.column()
-        body.use_property_split, body.use_property_decorate = True, False
-        ornament.draw(body, context, getattr(data.arabesque, ornament.name))
-        row = layout.row(align=True)
-        row.operator("arabesque.make_static", icon="UNLINKED")
-        row.operator("arabesque.duplicate_ornament", text="", icon="DUPLICATE")
-        row.operator("arabesque.delete_ornament", text="", icon="TRASH")
+    def draw(self, context: Context) -> None:
+        layout, obj = sure(self.layout), context.active_object
+        if obj and (data := data_of(obj)) and (ornament := ornament_of(data)):
+            _draw_title(layout, ornament, data)
+            ornament.draw_readings(layout, context, obj)
+            ornament.draw(layouts.split_column(layout), context, settings_of_data(data))
+            row = layout.row(align=True)
+            row.operator("arabesque.make_static", icon="UNLINKED")
+            row.operator("arabesque.duplicate_ornament", text="", icon="DUPLICATE")
+            row.operator("arabesque.delete_ornament", text="", icon="TRASH")
+        elif readers := obj and live.readers_of(obj):
+            _draw_readers(layout, context, readers)
+            layout.menu("ARABESQUE_MT_add", text="Add", icon="ADD")
+        else:
+            _add_buttons(layout.column(align=True))
 
 
-def _draw_state(layout: bpy.types.UILayout, context: bpy.types.Context, data: Data) -> None:
-    """Why the result does not follow the settings just now, or differs from what they say."""
-    if error := state_of(data).error:
-        layouts.message(layout, context, error, "ERROR")
-    if is_about_edits(error):
-        row = layout.row(align=True)
-        row.operator("arabesque.discard_edits", icon="LOOP_BACK")
-        row.operator("arabesque.make_static", icon="UNLINKED")
-    elif context.mode.startswith(("EDIT", "SCULPT")):
-        layouts.message(
-            layout, context, "Edits made here stop the rebuilds, until you discard them or use Make Static."
-        )
-    if rendering.has_the_results():
-        layouts.message(layout, context, "A render is using this object. Changes show when it ends.")
-    if state_of(data).placement:
-        scales = dict.fromkeys(f"{scale:.4g}" for scale in placement_of(data).scales)
-        if list(scales) != ["1"]:
-            layouts.hint(layout, f"Applied scale: {' × '.join(scales)}")
+def _draw_title(layout: UILayout, ornament: Ornament, data: Data) -> None:
+    row = layout.row(align=True)
+    name = row.row()
+    name.alert = has_error = bool(state_of(data).error)
+    name.label(text=ornament.label, icon="ERROR" if has_error else ornament.icon)  # type: ignore[arg-type]
+    row.menu("ARABESQUE_MT_presets", text="Presets")
+    row.menu("ARABESQUE_MT_add", text="", icon="ADD")
 
 
-def _draw_readers(layout: Any, context: Any, readers: list[Any]) -> None:
+def _draw_readers(layout: UILayout, context: Context, readers: list[Data]) -> None:
     """While an input is edited, what follows it is not active: show how that fares, and the way back to it."""
     for data in readers[:3]:
-        if owner := Build(data).owner:
+        if owner := (job := Build(data)).owner:
             layout.operator("arabesque.select_ornament", text=owner.name, icon="LOOP_BACK").name = owner.name
-        if data.arabesque.error:
-            layouts.message(layout, context, data.arabesque.error, "ERROR")
+            job.ornament.draw_readings(layout, context, owner)
 
 
 def _add_menu_entry(menu: Any, _context: Any) -> None:
@@ -123,4 +106,5 @@ def register() -> None:
 
 
 def unregister() -> None:
+    gallery.unload()
     bpy.types.VIEW3D_MT_add.remove(_add_menu_entry)

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 
 import bpy
 
@@ -35,7 +35,7 @@ def update(job: Build, force: bool = False, inspect: bool = False, adopt: bool =
     With `inspect`, the geometry may have been changed by the user. With `adopt`, the ornament has just come from a
     file, so that its geometry is taken to be up to date.
     """
-    state, stamp, quick = state_of(job.data), "", None
+    state, uid, stamp, quick = state_of(job.data), job.data.session_uid, "", None
     try:
         outputs = _outputs(job)
         _refuse_what_cannot_be_built(job, outputs)
@@ -53,23 +53,23 @@ def update(job: Build, force: bool = False, inspect: bool = False, adopt: bool =
         if not inspect and _review(job, outputs):
             # The transform has moved the space in which the inputs are read.
             stamp = digest(recipe := job.ornament.read(job))
-        if not force and not job.moment.is_render and (quick := job.ornament.hurried(recipe)) and previews.is_by_hand():
+        is_hurried = not force and not job.moment.is_render and previews.is_wanted(uid)
+        if is_hurried and (quick := job.ornament.hurried(recipe)):
             recipe, stamp = quick, digest(quick)
-            previews.showing.setdefault(job.data.session_uid, watch.results.get(job.data.session_uid))
+            previews.showing.setdefault(uid, watch.results.get(uid))
             previews.wait(again=not (is_shown := _is_up_to_date(job, outputs, stamp)))
             if is_shown:
                 return None
-        else:
-            quick = None
-        result = result_for(job, recipe, stamp)
-        if adopt and job.data in unknown and state.figures:
-            _adopt(job, result, stamp)
-        else:
-            _write(job, result, stamp)
+        with nullcontext() if quick else previews.timing(uid):
+            result = result_for(job, recipe, stamp)
+            if adopt and job.data in unknown and state.figures:
+                _adopt(job, result, stamp)
+            else:
+                _write(job, result, stamp)
         if not quick:
-            previews.showing.pop(job.data.session_uid, None)
+            previews.showing.pop(uid, None)
     except GeometryError as error:
-        if not quick and stamp and (last := previews.showing.pop(job.data.session_uid, None)):
+        if not quick and stamp and (last := previews.showing.pop(uid, None)):
             # A preview has taken the place of the last good result.
             _write(job, last[1], last[0])
         # Edits by hand are no fault of the recipe's, so it is tried again at the next update.

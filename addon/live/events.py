@@ -150,7 +150,7 @@ def _forget_the_file() -> None:
     vars(_seen).update(vars(_Seen()))
     watch.forget()
     watch.results.clear()
-    previews.showing.clear()
+    previews.forget()
     watch.newest, watch.copies = None, {}
     parking.forget()
     hidden_inputs.forget()

@@ -70,6 +70,9 @@ class Ornament(Generic[Recipe, Value]):
     preset, in the scene's units, to the present settings. `hurried` gives the recipe of a quick preview for a recipe
     that is slow, and `tile` what a result is as an ornament to repeat, where that is more than its splines.
     `further_inputs` gives the objects that an input's own settings bring in.
+
+    `draw_readings(layout, context, obj)` shows what was measured, also while an input is edited. `designs` describes
+    the presets that bring inputs of their own, and `use_design(context, obj, name)` puts one in place.
     """
 
     name: str
@@ -95,6 +98,9 @@ class Ornament(Generic[Recipe, Value]):
     hurried: Callable[[Recipe], Recipe | None] = lambda recipe: None
     tile: Callable[[Result[Value]], Tile] | None = None
     further_inputs: Callable[[Object], Sequence[Object]] | None = None
+    draw_readings: Callable[[UILayout, Context, Object], None] = lambda layout, context, obj: None
+    designs: Mapping[str, str] = field(default_factory=dict)
+    use_design: Callable[[Context, Object, str], None] = lambda context, obj, name: None
 
 
 ORNAMENTS: dict[str, Ornament] = {}

@@ -129,6 +129,13 @@ def delete_whole(owners: Sequence[Object]) -> None:
     _remove(doomed - needed)
 
 
+def delete_parts(owner: Object) -> None:
+    """Delete the inputs that are an ornament's parts, unless another ornament reads them too."""
+    data = sure(data_of(owner))
+    needed = {obj for other in live_data() if other != data and other.users for obj in input_objects(other)}
+    _remove(set(parts_of(Build(data))) - needed)
+
+
 def _remove(objects: set[Object]) -> None:
     """Remove objects, the data that only they use, and any collection of rules that they leave empty."""
     held = {obj.data for obj in objects if obj.data}

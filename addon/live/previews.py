@@ -4,7 +4,9 @@ Only a hand on the mouse gets a preview. Blender then calls the add-on itself, w
 """
 
 import inspect
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from types import CodeType
 from typing import TypeVar
@@ -13,9 +15,10 @@ import bpy
 
 from .ornament import Result
 
-F = TypeVar("F", bound=Callable[..., None])
+F = TypeVar("F", bound=Callable[..., object])
 
-_REST = 0.3
+# In seconds: how long the mouse rests before the full result is built, and the longest build that needs no preview.
+_REST, _QUICK = 0.3, 0.05
 
 
 @dataclass
@@ -24,7 +27,9 @@ class _Previews:
 
     showing: dict[int, tuple[str, Result] | None] = field(default_factory=dict)
     gestures: set[CodeType] = field(default_factory=set)
+    seconds: dict[int, float] = field(default_factory=dict)
     finish: Callable[[], None] = lambda: None
+    are_held_off: bool = False
 
 
 _previews = _Previews()
@@ -39,12 +44,41 @@ def gesture(callback: F) -> F:
 
 def is_by_hand() -> bool:
     """Whether Blender has called one of those callbacks from its own event loop."""
-    if bpy.app.background:
+    if bpy.app.background or _previews.are_held_off:
         return False
     frame = inspect.currentframe()
     while frame and frame.f_back:
         frame = frame.f_back
     return frame is not None and frame.f_code in _previews.gestures
+
+
+def is_wanted(uid: int) -> bool:
+    """Whether a hand is editing an ornament that is not known to be quick."""
+    return _previews.seconds.get(uid, _QUICK) >= _QUICK and is_by_hand()
+
+
+@contextmanager
+def timing(uid: int) -> Iterator[None]:
+    """Measure an ornament's full build. A slow one fades by halves, since the next edit may well be slow again."""
+    started = time.perf_counter()
+    yield
+    _previews.seconds[uid] = max(time.perf_counter() - started, min(_previews.seconds.get(uid, 0) / 2, 2 * _QUICK))
+
+
+@contextmanager
+def held_off() -> Iterator[None]:
+    """Within this block, a hand on the mouse gets the full result too."""
+    before, _previews.are_held_off = _previews.are_held_off, True
+    try:
+        yield
+    finally:
+        _previews.are_held_off = before
+
+
+def forget() -> None:
+    """Forget the ornaments of a file that is closed."""
+    showing.clear()
+    _previews.seconds.clear()
 
 
 def wait(again: bool) -> None:

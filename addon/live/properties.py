@@ -8,6 +8,7 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, PointerProperty, StringProperty
 
 from ...geometry.parameters.fields import Parameters, Setting, lists_of, settings_of
+from ..scene.automatic import switch_for
 from ..scene.state import BOOKKEEPING
 from ..scene.units import millimetres_per_unit
 from .ornament import ORNAMENTS
@@ -28,6 +29,9 @@ def with_parameters(parameters: type[Parameters], skip: Collection[str] = ()) ->
     def decorate(cls: C) -> C:
         more = {"update": changed} if issubclass(cls, bpy.types.PropertyGroup) else {}
         made = {name: _property(name, s, more) for name, s in settings_of(parameters).items() if name not in skip}
+        for name, each in settings_of(parameters).items():
+            if each.manual is not None and name not in skip:
+                made[f"own_{name}"] = switch_for(name, each.label or title(name), each.manual, each.power)
         cls.__annotations__ = made | cls.__annotations__
         return cls
 
@@ -82,6 +86,8 @@ def scene_default(setting: Setting, scene: Any) -> float:
 
 def title(name: str) -> str:
     """A name of the core as a label: "bud_vase" is "Bud Vase". A symmetry group's name stays as it is."""
+    if re.fullmatch(r"[xyz]+", name):
+        return name.upper()
     return name if re.fullmatch(r"[pc][1-6mg]{1,3}", name) else name.replace("_", " ").title()
 
 

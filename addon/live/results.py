@@ -1,14 +1,16 @@
 """The exact results of live ornaments, which other ornaments and exports take in place of float32 geometry."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ...geometry.base.errors import GeometryError
 from ...geometry.curves.curve import NurbsCurve
+from ...geometry.planar.drawing import Drawing
 from ..scene.state import state_of
 from . import imprints
 from .inputs import refuse_loops
@@ -16,15 +18,17 @@ from .ornament import Result
 from .watch import watch
 
 if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
     from .job import Build
+
+# Drawings do not change, and a grammar gives the same ones at every edit.
+_of_drawings: WeakKeyDictionary[Drawing, bytes] = WeakKeyDictionary()
 
 
 def digest(recipe: object) -> str:
     """A short text that is the same for equal recipes."""
-    hashed = hashlib.blake2b(digest_size=16)
-    for part in _bytes_of(recipe):
-        hashed.update(part)
-    return hashed.hexdigest()
+    return hashlib.blake2b(_bytes_of(recipe), digest_size=16).hexdigest()
 
 
 def result_for(job: "Build", recipe: object, stamp: str) -> Result:
@@ -51,23 +55,28 @@ def shown_result(job: "Build") -> Result | None:
     return watch.results[data.session_uid][1]
 
 
-def _bytes_of(value: object) -> Iterator[bytes]:
+def _bytes_of(value: object) -> bytes:
+    if value is None or type(value) in (str, int, float, bool):
+        return f"{value!r},".encode()
     if isinstance(value, np.ndarray):
         # Adding zero takes the sign from −0.
-        yield repr(value.shape).encode() + (value + 0).tobytes()
-    elif isinstance(value, NurbsCurve):
-        yield from _bytes_of((value.points, value.weights, value.knots))
-    elif is_dataclass(value):
-        yield from _bytes_of([getattr(value, field.name) for field in fields(value) if field.compare])
-    elif isinstance(value, Mapping):
-        yield from _bytes_of(list(value.items()))
-    elif isinstance(value, list | tuple):
-        yield b"[%d" % len(value)
-        for item in value:
-            yield from _bytes_of(item)
-    elif isinstance(value, np.generic):
-        yield from _bytes_of(value.item())
-    elif value is None or isinstance(value, str | int | float):
-        yield f"{value!r},".encode()
-    else:
-        raise TypeError(f"A recipe holds plain values, not {type(value).__name__}")
+        return repr(value.shape).encode() + (value + 0).tobytes()
+    if isinstance(value, Drawing):
+        if value not in _of_drawings:
+            _of_drawings[value] = digest(_compared_fields(value)).encode()
+        return _of_drawings[value]
+    if isinstance(value, NurbsCurve):
+        return _bytes_of((value.points, value.weights, value.knots))
+    if isinstance(value, list | tuple):
+        return b"[%d%b" % (len(value), b"".join(map(_bytes_of, value)))
+    if is_dataclass(value):
+        return _bytes_of(_compared_fields(value))
+    if isinstance(value, Mapping):
+        return _bytes_of(list(value.items()))
+    if isinstance(value, np.generic):
+        return _bytes_of(value.item())
+    raise TypeError(f"A recipe holds plain values, not {type(value).__name__}")
+
+
+def _compared_fields(value: "DataclassInstance | type[DataclassInstance]") -> list[object]:
+    return [getattr(value, field.name) for field in fields(value) if field.compare]

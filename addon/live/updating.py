@@ -77,7 +77,8 @@ def refresh(data: Data) -> None:
 def finish_previews() -> None:
     """Replace every preview with the full result."""
     if previews.showing:
-        _update([data for data in live_data() if data.session_uid in previews.showing])
+        with previews.held_off():
+            _update([data for data in live_data() if data.session_uid in previews.showing])
 
 
 def rebuild(data: Data, discard_edits: bool = False) -> None:

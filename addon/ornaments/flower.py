@@ -16,8 +16,10 @@ from ..live.ornament import Ornament, Result, Write
 from ..live.properties import read_parameters, with_parameters
 from ..scene.spline_writing import draft_splines
 from ..scene.units import area_text, length_text
+from .petals import making_room
 
 
+@making_room
 @with_parameters(FlowerParameters)
 class ArabesqueFlower(bpy.types.PropertyGroup):
     """A flower's settings."""
@@ -40,7 +42,6 @@ def write(job: Build, result: Result[NurbsCurve]) -> list[Write]:
 
 def draw(layout: Any, context: Any, settings: Any) -> None:
     layouts.properties(layout, settings, "a", "b", "c", "pairs")
-    layouts.curve_finish(layout, settings.id_data)
     measured = figures(settings.id_data)
     if measured:
         scene = context.scene

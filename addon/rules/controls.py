@@ -37,5 +37,5 @@ def draw_placing_options(layout: UILayout, owner: Settings) -> None:
     if owner.vary == "DISTANCE":
         slots.draw_slot(layout, owner, "attractor")
     if owner.vary != "NONE":
-        layout.prop(owner, "reach" if owner.vary == "DISTANCE" else "end_step")
+        layouts.properties(layout, owner, "reach" if owner.vary == "DISTANCE" else "end_step")
         layouts.properties(layout, owner, "end_size", "end_turn", "end_chance")

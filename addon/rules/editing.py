@@ -37,9 +37,9 @@ def new_curve(context: Any, name: str, drawing: Drawing, matrix: Floats) -> Any:
 
 
 def new_side(context: Any, name: str, drawing: Drawing, matrix: Floats) -> Any:
-    """A side of a rule: it shows its name in the viewport, and is not rendered."""
+    """A side of a rule: it is not rendered."""
     obj = new_curve(context, name, drawing, matrix)
-    obj.show_name = obj.hide_render = True
+    obj.hide_render = True
     return obj
 
 

@@ -15,6 +15,7 @@ from ..live.job import placed_at
 from ..live.moment import Moment, stretch_of, world_matrix
 from ..scene.narrowing import sure
 from ..scene.reading import Placed, SceneDrawing, read_drawing
+from ..scene.recalling import recalled_drawing
 from .slots import objects_of
 
 
@@ -34,7 +35,7 @@ class SideReader:
         """An object's or a collection's curves. `what` is such as "left side"."""
         if block is not None and not isinstance(block, bpy.types.Collection) and not objects_of(block):
             raise GeometryError(f"The {what} “{block.name}” has no curves: choose a curve, or a mesh with loose edges")
-        return read_drawing(self._placed(block), f"The curves of the {what} “{block and block.name}”", guide)
+        return recalled_drawing(self._placed(block), f"The curves of the {what} “{block and block.name}”", guide)
 
     def sides(self, left: Any, right: Any) -> tuple[SceneDrawing, SceneDrawing]:
         """The two sides of a rule, in one plane. No right side is an empty one."""
@@ -109,5 +110,4 @@ def read_design(block: Any, *sides: Any, moment: Moment | None = None) -> SceneD
 
 def bearable_tolerance(tolerance: float, drawings: Sequence[SceneDrawing]) -> float:
     """The tolerance, widened where float32 has already moved points by more."""
-    noises = [read.noise / size for read in drawings if (size := read.drawing.size())]
-    return min(max([tolerance, *noises]), COARSEST)
+    return min(max([tolerance, *(read.relative_noise for read in drawings)]), COARSEST)

@@ -11,12 +11,14 @@ from ...geometry.planar.drawing import Drawing
 from ...geometry.planar.plane import flattened
 from ..live.job import placed_at
 from ..live.moment import Moment
-from ..scene.reading import read_drawing
+from ..scene.recalling import recalled_drawing
 from .sides import is_empty
 from .slots import objects_of
 
 Block = Object | Collection | None
 MatrixOf = Callable[[Object], Floats]
+
+_NOTHING = Drawing.from_arrays()
 
 
 def read_outline(block: Block, moment: Moment, matrix_of: MatrixOf, frame: Floats) -> Drawing:
@@ -39,6 +41,6 @@ def read_attractor(block: Block, moment: Moment, matrix_of: MatrixOf, frame: Flo
 def _seen_on(block: Block, moment: Moment, matrix_of: MatrixOf, frame: Floats) -> Drawing:
     placed = [placed_at(moment, obj, matrix_of(obj)) for obj in objects_of(block)]
     if not placed or block is None:
-        return Drawing.from_arrays()
-    read = read_drawing(placed, f"The curves of “{block.name}”", frame)
+        return _NOTHING
+    read = recalled_drawing(placed, f"The curves of “{block.name}”", frame)
     return read.drawing.transformed((np.linalg.inv(frame) @ read.frame)[np.ix_([0, 1, 3], [0, 1, 3])])

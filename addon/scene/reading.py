@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple, cast
 
 import bmesh
@@ -61,6 +62,11 @@ class SceneDrawing:
     sources: Ints
     noise: float
 
+    @cached_property
+    def relative_noise(self) -> float:
+        """The noise as a share of the drawing's size."""
+        return self.noise / size if (size := self.drawing.size()) else 0.0
+
 
 def read_drawing(
     placed: Sequence[Placed], what: str = "The curves", guide: Floats | None = None, flatness: float = 1e-4
@@ -99,6 +105,12 @@ def read_drawing(
 def is_filled(obj: bpy.types.Object) -> bool:
     """Whether Blender fills the closed splines of a curve or a text."""
     return isinstance(obj.data, bpy.types.Curve) and obj.data.dimensions == "2D" and obj.data.fill_mode != "NONE"
+
+
+def is_sheet(obj: bpy.types.Object) -> bool:
+    """Whether an object is a mesh of loose points or edges, or of faces with a rim: no closed body."""
+    mesh = obj.data
+    return isinstance(mesh, bpy.types.Mesh) and (mesh.is_editmode or not 0 < len(mesh.loops) == 2 * len(mesh.edges))
 
 
 def read_points(obj: Any, matrix: Floats | None = None, data: Data | None = None) -> tuple[Floats, np.ndarray]:

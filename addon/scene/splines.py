@@ -8,6 +8,7 @@ import numpy as np
 
 from ...geometry.base.arrays import Bools, Floats, Ints, finite_array, ragged
 from ...geometry.base.errors import GeometryError
+from ...geometry.base.garbage import collector_paused
 from ...geometry.curves import bezier, bspline
 from ...geometry.curves.chains import Chains
 from ...geometry.curves.curve import NurbsCurve
@@ -48,6 +49,7 @@ def point_values(
     return values.reshape(-1, width)
 
 
+@collector_paused()
 def read_chains(data: Any) -> list[Chains]:
     """A curve's splines in its own space, grouped by degree; `ids` are the splines' indices."""
     splines = list(data.splines)

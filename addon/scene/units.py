@@ -4,6 +4,9 @@ from typing import Any
 
 import bpy
 
+# Each one's symbol, and its length in millimetres.
+_UNITS = {"METERS": ("m", 1000), "CENTIMETERS": ("cm", 10), "MILLIMETERS": ("mm", 1), "INCHES": ("in", 25.4)}
+
 
 def millimetres_per_unit(scene: Any) -> float:
     """How long one Blender unit is. With no unit system it is a metre, as in Blender's own exporters."""
@@ -12,9 +15,22 @@ def millimetres_per_unit(scene: Any) -> float:
     return 1000.0 if settings.system == "NONE" else float(f"{1000 * settings.scale_length:.7g}")
 
 
-def length_text(scene: Any, length: float) -> str:
-    """A length in Blender units, as the scene shows lengths."""
-    return _text(scene, "LENGTH", length, 1)
+def length_text(scene: bpy.types.Scene, *lengths: float) -> str:
+    """A length in Blender units, or the sides of a box, in the unit in which the scene's own fields show lengths."""
+    unit = _UNITS.get(scene.unit_settings.length_unit)
+    if scene.unit_settings.system == "NONE" or unit is None:
+        return " × ".join(_text(scene, "LENGTH", length, 1) for length in lengths)
+    numbers = (float(f"{length * millimetres_per_unit(scene) / unit[1]:.4g}") for length in lengths)
+    return " × ".join(f"{number:,.10f}".rstrip("0").rstrip(".") for number in numbers) + f" {unit[0]}"
+
+
+def show_millimetres(scene: bpy.types.Scene) -> bool:
+    """Have a new file that still has Blender's own units show lengths in millimetres. Says whether it did so."""
+    settings = scene.unit_settings
+    is_new = not bpy.data.filepath and (settings.length_unit, settings.scale_length) == ("METERS", 1)
+    if is_new:
+        settings.length_unit = "MILLIMETERS"
+    return is_new
 
 
 def area_text(scene: Any, area: float) -> str:

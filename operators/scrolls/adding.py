@@ -1,9 +1,7 @@
 """Adding scrolls, and giving them circles and anchors."""
 
-from dataclasses import replace
 from typing import Any
 
-import numpy as np
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from bpy.types import Context, Object
 
@@ -19,20 +17,21 @@ from ...addon.ornaments.scroll.circles import (
 )
 from ...addon.scene import objects
 from ...addon.scene.narrowing import curve_of, sure
+from ...addon.scene.reading import is_sheet
+from ...addon.scene.state import Settings
 from ...addon.scene.units import millimetres_per_unit
 from ...geometry.base.errors import GeometryError
 from ...geometry.ornaments.scroll.editing import place_anchor, place_child
 from ...geometry.ornaments.scroll.layout import Layout
-from ...geometry.ornaments.scroll.presets import preset_circles, preset_outline
 from ...geometry.parameters.scroll import PRESETS, STYLES, CircleParameters, ScrollParameters
-from ..base import Operator
+from ..adding import Adds
 from .base import ScrollOperator, all_but, editing, new_scroll
 
 # The presets are drawn in millimetres, about this far from the middle to the end.
 _REACH, _GATE_REACH = 100.0, 750.0
 
 
-class ARABESQUE_OT_add_scroll(Operator):
+class ARABESQUE_OT_add_scroll(Adds):
     """Add a scroll with control circles to move and scale"""
 
     bl_idname = "arabesque.add_scroll"
@@ -56,22 +55,23 @@ class ARABESQUE_OT_add_scroll(Operator):
     )
     endless: BoolProperty(name="Endless", description="Let a running border of an even number of bays join its copies")
 
-    def draw(self: Any, context: Any) -> None:
-        self.layout.use_property_split = True
-        for name in ("preset", "size", "repeats", "endless")[: 4 if self.preset == "RUNNING_BORDER" else 2]:
-            self.layout.prop(self, name)
+    @classmethod
+    def description(cls, _context: Context, properties: Settings) -> str:  # type: ignore[override]
+        return PRESETS[properties.preset.lower()]
 
-    def run(self, context: Any) -> None:
+    def shown_settings(self) -> list[str]:
+        return ["preset", "size", *("repeats", "endless") * (self.preset == "RUNNING_BORDER")]
+
+    def add(self, context: Context) -> Object:
         name = self.preset.lower()
-        if name == "gate" and not self.properties.is_property_set("size"):
+        self.is_true_size = name == "gate"
+        if name == "gate" and not self._is_given("size"):
             self.size = _GATE_REACH / millimetres_per_unit(context.scene)
         scale, endless = self.size / (_GATE_REACH if name == "gate" else _REACH), self.endless and name != "gate"
-        scroll = new_scroll(context, replace(STYLES[name], endless=endless).scaled(scale))
+        scroll = new_scroll(context, STYLES[name])
         with editing(context, scroll):
-            scroll_planting.replace_circles(scroll, preset_circles(name, self.repeats, endless).scaled(scale))
-            if outline := preset_outline(name):
-                scroll_planting.add_outline(scroll, outline.transformed(np.diag([scale, scale, 1])))
-        objects.select_only(context, scroll)
+            scroll_planting.plant_preset(scroll, name, scale, self.repeats, endless)
+        return scroll
 
 
 @with_parameters(CircleParameters, skip=all_but(CircleParameters, "kind"))
@@ -132,18 +132,19 @@ class ARABESQUE_OT_select_scroll(ScrollOperator):
         objects.select_only(context, scroll_of(context.active_object))
 
 
-class ARABESQUE_OT_adopt_circles(Operator):
+class ARABESQUE_OT_adopt_circles(Adds):
     """Give the selected circles to the selected scroll, or to a new one that starts at the active circle"""
 
     bl_idname = "arabesque.adopt_circles"
     bl_label = "Adopt Circles"
+    stands_free = False
 
     @classmethod
     def poll(cls, context: Any) -> bool:
         cls.poll_message_set("Select circles that belong to no scroll: curves, meshes or empties")
-        return any(scroll_of(obj) is None for obj in context.selected_objects)
+        return any(scroll_of(obj) is None and _may_be_a_circle(obj) for obj in context.selected_objects)
 
-    def run(self, context: Any) -> None:
+    def add(self, context: Any) -> Object:
         loose = [obj for obj in context.selected_objects if scroll_of(obj) is None]
         loose.sort(key=lambda obj: obj != context.active_object)
         scroll = next(filter(None, map(scroll_of, [context.active_object, *context.selected_objects])), None)
@@ -157,7 +158,11 @@ class ARABESQUE_OT_adopt_circles(Operator):
                 enrol(scroll, obj, parent)
                 if obj.parent is None:
                     obj.parent, obj.matrix_parent_inverse = scroll, scroll.matrix_world.inverted_safe()
-        objects.select_only(context, scroll)
+        return scroll
+
+
+def _may_be_a_circle(obj: Object) -> bool:
+    return obj.type in ("EMPTY", "CURVE") or is_sheet(obj)
 
 
 CLASSES = (

@@ -8,10 +8,10 @@ from bpy.types import Context, Event, Object
 from ...addon.deferred import scroll_following, scroll_planting
 from ...addon.interface import overlay
 from ...addon.ornaments.scroll.circles import scroll_of
-from ...addon.scene import objects
 from ...addon.scene.narrowing import sure
 from ...geometry.base.arrays import Complexes, Floats
-from ..base import Operator, Outcome
+from ..adding import Adds
+from ..base import Outcome
 from ..long_running import NAVIGATION
 from ..pointing import facing_plane, point_on
 from .base import editing, new_scroll
@@ -27,7 +27,9 @@ class ArabesqueStrokePoint(bpy.types.PropertyGroup):
     location: FloatVectorProperty(name="Location", description="Where in the world", subtype="XYZ")
 
 
-class _Follows(Operator):
+class _Follows(Adds):
+    stands_free = False
+
     tolerance: FloatProperty(
         name="Tolerance",
         description="How far the scroll may stray from a line, as a share of the longest line's size",
@@ -37,12 +39,12 @@ class _Follows(Operator):
         subtype="PERCENTAGE",
     )
 
-    def follow(self, context: Context, scroll: Object | None, lines: list[Complexes], frame: Floats) -> None:
+    def follow(self, context: Context, scroll: Object | None, lines: list[Complexes], frame: Floats) -> Object:
         scroll = scroll or new_scroll(context, scroll_following.drawn_style(lines), frame)
         circles, known = scroll_following.followed(scroll, lines, self.tolerance / 100)
         with editing(context, scroll):
             scroll_planting.add_circles(scroll, circles, known)
-        objects.select_only(context, scroll)
+        return scroll
 
 
 class ARABESQUE_OT_add_stroke(_Follows):
@@ -57,11 +59,11 @@ class ARABESQUE_OT_add_stroke(_Follows):
     )
     new: BoolProperty(name="New Scroll", description="Start a scroll of its own", options={"SKIP_SAVE"})
 
-    def run(self, context: Context) -> None:
+    def add(self, context: Context) -> Object:
         scroll = None if self.new else scroll_of(context.active_object)
         points, guide = np.array([point.location[:] for point in self.points]).reshape(-1, 3), np.eye(4)
         guide[:3, 3] = sure(context.scene).cursor.location
-        self.follow(context, scroll, *scroll_following.lines_of_points(points, scroll, guide))
+        return self.follow(context, scroll, *scroll_following.lines_of_points(points, scroll, guide))
 
 
 class ARABESQUE_OT_follow_curves(_Follows):
@@ -75,9 +77,9 @@ class ARABESQUE_OT_follow_curves(_Follows):
         cls.poll_message_set("Select the curves that the scroll is to follow")
         return bool(_loose_curves(context))
 
-    def run(self, context: Context) -> None:
+    def add(self, context: Context) -> Object:
         scroll = next(filter(None, map(scroll_of, context.selected_objects)), None)
-        self.follow(context, scroll, *scroll_following.lines_of_curves(_loose_curves(context), scroll))
+        return self.follow(context, scroll, *scroll_following.lines_of_curves(_loose_curves(context), scroll))
 
 
 class ARABESQUE_OT_draw_scroll(bpy.types.Operator):

@@ -11,39 +11,42 @@ from ...addon.deferred import growing, scroll_adoption, scroll_planting, scroll_
 from ...addon.live.job import Build
 from ...addon.live.properties import read_parameters, with_parameters, write_parameters
 from ...addon.ornaments.scroll.circles import circle_settings, circles_of, is_circle, is_scroll
-from ...addon.scene import objects
 from ...addon.scene.narrowing import curve_of, sure
+from ...addon.scene.reading import is_sheet
 from ...addon.scene.state import Settings, settings_of_data
 from ...geometry.parameters.scroll import GROWN, WROUGHT, GrowthParameters, ScrollParameters
-from ..base import Operator
+from ...geometry.planar.drawing import Drawing
+from ..adding import Adds
 from .base import all_but, editing, new_scroll
 
 _OF_THE_SCROLL = ("symmetry", "sectors", "width", "frame")
+_ROUNDEL = Drawing.from_arrays(arcs=[(0, 0, 1, 1, 0, 0, 2 * np.pi)])
 
 
 @with_parameters(GrowthParameters)
 @with_parameters(ScrollParameters, skip=all_but(ScrollParameters, *_OF_THE_SCROLL))
-class ARABESQUE_OT_grow_scroll(Operator):
-    """Fill the active closed outline with a scroll, or grow the active scroll again. Selected empties are its roots"""
+class ARABESQUE_OT_grow_scroll(Adds):
+    """Fill the active outline, or a new circle, with a scroll; or grow the active one again. Empties are its roots"""
 
     bl_idname = "arabesque.grow_scroll"
     bl_label = "Grow Scroll"
 
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        cls.poll_message_set("Select a closed curve, or a scroll that has an outline")
-        active = context.active_object
-        return active is not None and active.type in ("CURVE", "FONT", "MESH")
+    def shown_settings(self) -> list[str]:
+        return ["seed", "largest", "smallest", "gap", "touch", *_OF_THE_SCROLL]
 
-    def run(self, context: Context) -> None:
-        scroll = sure(context.active_object)
-        if is_scroll(scroll):
+    def add(self, context: Context) -> Object:
+        active = context.active_object
+        self.stands_free = active is None or not (active.type in ("CURVE", "FONT") or is_sheet(active))
+        look = WROUGHT if read_parameters(self, GrowthParameters).touch else GROWN
+        if self.stands_free:
+            with live.paused():
+                scroll_planting.add_outline(scroll := new_scroll(context, look), _ROUNDEL)
+        elif is_scroll(scroll := sure(active)):
             self._take_unset(settings_of_data(curve_of(scroll)))
         else:
-            outline, frame = scroll, scroll_adoption.middle_of_outline(scroll)
-            scroll = new_scroll(context, WROUGHT if read_parameters(self, GrowthParameters).touch else GROWN, frame)
+            scroll = new_scroll(context, look, scroll_adoption.middle_of_outline(active))
             with live.paused():
-                settings_of_data(curve_of(scroll)).outline = outline
+                settings_of_data(curve_of(scroll)).outline = active
         job, chosen = Build(curve_of(scroll)), read_parameters(self, ScrollParameters)
         style = replace(
             read_parameters(job.settings, ScrollParameters), **{n: getattr(chosen, n) for n in _OF_THE_SCROLL}
@@ -55,7 +58,7 @@ class ARABESQUE_OT_grow_scroll(Operator):
             write_parameters(settings, style)
             settings.seed, settings.roots = growth.seed, json.dumps(roots)
             scroll_planting.replace_circles(scroll, circles)
-        objects.select_only(context, scroll)
+        return scroll
 
     def _take_unset(self, settings: Settings) -> None:
         """What is remembered from the last run does not count as set. The redo panel must show the values in use."""

@@ -14,13 +14,15 @@ from ...addon.scene.state import Settings
 from ...addon.scene.units import millimetres_per_unit
 from ...geometry.base.errors import GeometryError
 from ...geometry.parameters.vase import STYLES, SurfaceParameters, VaseParameters
-from ..base import AddOrnament
+from ..adding import AddOrnament
 
 _STYLES = [("NONE", "None", "The settings alone"), *((name.upper(), title(name), title(name)) for name in STYLES)]
 
 
 class _AddSwung:
     """Mix-in for the operators that add a swung ornament."""
+
+    is_true_size = True
 
     profile: StringProperty(name="Profile Curve", description="Name of a curve object that replaces the preset")
     section: StringProperty(name="Section Curve", description="Name of a closed curve object that replaces the flower")
@@ -42,18 +44,8 @@ class _AddSwung:
             settings.width = self.width
             settings.height = self.height if self.profile else read_swung(self, self.ornament.parameters).height
 
-    def invoke(self: Any, context: Any, _event: Any) -> Any:
-        result = self.execute(context)
-        # At its true size, a vase is a speck in the view of a default scene.
-        if "FINISHED" in result and context.area and context.area.type == "VIEW_3D" and context.region.type == "WINDOW":
-            bpy.ops.view3d.view_selected()
-        return result
-
-    def draw(self: Any, _context: Any) -> None:
-        self.layout.use_property_split = True
-        for name in ("preset", "height", "twist", "pairs", "b", "c", "wall"):
-            if hasattr(self, name):
-                self.layout.prop(self, name)
+    def shown_settings(self) -> list[str]:
+        return [name for name in ("preset", "height", "twist", "pairs", "wall") if hasattr(self, name)]
 
 
 @with_parameters(SurfaceParameters)
@@ -75,12 +67,12 @@ class ARABESQUE_OT_add_vase(_AddSwung, AddOrnament):
 
     style: EnumProperty(name="Style", description="A whole design to start from", items=_STYLES, options={"SKIP_SAVE"})
 
-    def run(self, context: bpy.types.Context) -> None:
+    def add(self, context: bpy.types.Context) -> bpy.types.Object:
         self._style = STYLES.get(self.style.lower(), VaseParameters()).scaled(1 / millimetres_per_unit(context.scene))
         for name, value in property_values(self, self._style).items():
             if not self.properties.is_property_set(name, ghost=False):
                 setattr(self, name, value)
-        super().run(context)
+        return super().add(context)
 
     def prepare(self, context: bpy.types.Context, obj: bpy.types.Object, settings: Settings) -> None:
         super().prepare(context, obj, settings)

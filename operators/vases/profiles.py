@@ -4,24 +4,29 @@ import math
 from typing import Any
 
 import bpy
+import numpy as np
 from bpy.props import BoolProperty, StringProperty
+from bpy.types import Object
 from bpy_extras.io_utils import ExportHelper
 
 from ...addon import live
 from ...addon.deferred import vase_files
 from ...addon.live.job import Build
-from ...addon.live.moment import carry
+from ...addon.live.moment import carry, world_matrix
 from ...addon.ornaments.vase import surface
 from ...addon.ornaments.vase.settings import read_swung
-from ...addon.scene import objects
+from ...addon.scene import objects, views
+from ...addon.scene.reading import read_points
 from ...addon.scene.spline_writing import write_editable
 from ...addon.scene.units import millimetres_per_unit
+from ...geometry.base.arrays import Floats
 from ...geometry.curves.curve import NurbsCurve
 from ...geometry.formats import write_mesh
 from ...geometry.meshes.mesh import Mesh
 from ...geometry.ornaments.vase.construction import control_net
 from ...geometry.ornaments.vase.profiles import sized_profile
 from ...geometry.parameters.vase import SwungParameters
+from ...geometry.planar.plane import plane_frame
 from ..base import OrnamentOperator
 from ..reading import OpensTables, ReadsDrawings
 
@@ -56,7 +61,19 @@ class ARABESQUE_OT_edit_profile(OrnamentOperator):
             drawn = _draw_profile(context, context.active_object, profile)
         else:
             drawn = job.required(job.settings.profile, "profile curve")
+        if self.options.is_invoke:
+            views.bring_into_view(context, [context.active_object, drawn], _upright_frame(drawn))
         objects.edit(context, drawn, "profile")
+
+
+def _upright_frame(drawn: Object) -> Floats:
+    """The plane of a profile, with the way up for its Y axis unless it lies flat."""
+    matrix = world_matrix(drawn)
+    frame = plane_frame(read_points(drawn, matrix)[0], "The profile", 1.0, matrix)
+    if abs(frame[2, 2]) < 0.99:
+        frame[:3, 0] = np.cross([0, 0, 1], frame[:3, 2])
+        frame[:3, 1] = np.cross(frame[:3, 2], frame[:3, 0])
+    return frame
 
 
 class ARABESQUE_OT_load_profile(OrnamentOperator, OpensTables, ReadsDrawings):  # type: ignore[misc]

@@ -12,6 +12,7 @@ from pathlib import Path
 import bpy
 import numpy as np
 from bpy_extras.view3d_utils import location_3d_to_region_2d
+from mathutils import Vector
 
 
 class Window:
@@ -78,7 +79,11 @@ class Window:
         with self.context():
             if axis:
                 bpy.ops.view3d.view_axis(type=axis)
-            bpy.ops.view3d.view_all()
+            views = sys.modules["bl_ext.user_default.arabesque.addon.scene.views"]
+            shown = [obj for obj in bpy.context.visible_objects if obj.type != "EMPTY"]
+            self.area.spaces[0].region_3d.view_distance *= 100
+            self.area.spaces[0].region_3d.update()
+            views.bring_into_view(bpy.context, shown)
         yield from self.wait()
 
     def in_sidebar(self, x, down):
@@ -131,6 +136,40 @@ class Window:
             yield from self.move(*place)
         yield from self._event("LEFTMOUSE", "RELEASE")
         yield from self.wait()
+
+    def handle(self, name):
+        """The window's coordinates of a handle that is on show."""
+        guides = sys.modules["bl_ext.user_default.arabesque.addon.interface.guides"]
+        with self.context():
+            return self.on_screen({spot.name: spot for spot in guides.overlay(bpy.context).spots}[name].point)
+
+    def hold(self, name, x, y):
+        """Take hold of a handle, and move it by so many pixels."""
+        yield from self.move(*self.handle(name))
+        yield from self._event("LEFTMOUSE", "PRESS")
+        yield from self.move_by(x, y)
+
+    def let_go(self):
+        yield from self._event("LEFTMOUSE", "RELEASE")
+        yield
+
+    def pull(self, name, x, y):
+        yield from self.hold(name, x, y)
+        yield from self.let_go()
+
+    def menu(self, name):
+        """Open a menu in the middle of the view."""
+        yield from self.move(560, 800)
+        with self.context():
+            bpy.ops.wm.call_menu(name=name)
+        yield from self.wait()
+
+    def sees(self, *objects):
+        """Whether objects lie wholly in the view, clear of the sidebar, and are no speck."""
+        corners = [obj.matrix_world @ Vector(corner) for obj in objects for corner in obj.bound_box]
+        places, view = np.array([self.on_screen(corner) for corner in corners]), self.region()
+        inside = (places > (view.x, view.y)) & (places < (self.region("UI").x, view.y + view.height))
+        return inside.all() and np.ptp(places, axis=0).max() > 150
 
     def wait(self):
         for area in self._window.screen.areas:

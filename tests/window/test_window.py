@@ -47,6 +47,7 @@ def installed(root):
         assert status == 0, printed
         shutil.copytree(HERE, home / "window")
         shutil.copy(HERE.parent / "specimens.py", home / "window")
+        shutil.copytree(root / "docs" / "tutorials", home / "tutorials")
         yield blender, home
 
 

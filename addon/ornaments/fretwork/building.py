@@ -13,10 +13,12 @@ from ....geometry.meshes.mesh import Mesh
 from ....geometry.ornaments.fretwork.bodies import BARS, bodies_of
 from ....geometry.ornaments.fretwork.design import Fretwork, fretwork
 from ....geometry.ornaments.fretwork.panes import PANE_LABELS
+from ....geometry.ornaments.fretwork.sketches import Strips
 from ....geometry.ornaments.repeat.tiles import Tile
 from ....geometry.parameters.fretwork import FretworkParameters
 from ....geometry.planar.copies import with_fills
 from ....geometry.planar.drawing import Drawing
+from ...live import figures
 from ...live.job import Build
 from ...live.mesh_slots import MeshSlots
 from ...live.ornament import Result, Write
@@ -39,6 +41,7 @@ class Recipe(NamedTuple):
     outline: Drawing | None
     widths: dict[str, float]
     frame: Floats
+    is_preview: bool = False
 
 
 def read(job: Build) -> Recipe:
@@ -62,19 +65,24 @@ def _placed(job: Build, owner: Settings, name: str, what: str) -> list[Placed]:
     return job.placed(obj for obj in slots.objects_of(block) if obj.data != job.data)
 
 
-def evaluate(recipe: Recipe) -> Result[Fretwork]:
+def evaluate(recipe: Recipe) -> Result[Fretwork | Strips]:
+    if recipe.is_preview:
+        return Result(Strips(recipe.lines, recipe.parameters), frame=recipe.frame)
     with collected_notes() as notes:
         made = fretwork(recipe.lines, recipe.parameters, recipe.outline, recipe.widths)
     return Result(made, warning=". ".join(notes), frame=recipe.frame)
 
 
-def tile(result: Result[Fretwork]) -> Tile:
-    made = result.value
+def tile(result: Result[Fretwork | Strips]) -> Tile:
+    if isinstance(made := result.value, Strips):
+        return Tile(made.lines)
     return Tile(with_fills((made.panes if made.parameters.form == "panes" else made.plate).to_drawing()))
 
 
-def write(job: Build, result: Result[Fretwork]) -> list[Write]:
+def write(job: Build, result: Result[Fretwork | Strips]) -> list[Write]:
     made, matrix = result.value, job.placement.matrix @ result.frame
+    if isinstance(made, Strips):
+        return [_write_strips(job, made.mesh(), matrix)]
     bodies = bodies_of(made)
     mesh = Mesh.combined([body for _, body in bodies])
     numbers = [_PARTS.index(label) for label, _ in bodies]
@@ -100,6 +108,14 @@ def write(job: Build, result: Result[Fretwork]) -> list[Write]:
         marks=_marks(made, matrix) if made.warnings() else {},
     )
     return [Write(job.data, lambda data: materials.commit(draft, data))]
+
+
+def _write_strips(job: Build, mesh: Mesh, matrix: Floats) -> Write:
+    job.figures.update(figures(job.data), marks={})
+    corners = mesh.vertices[:, :2] - mesh.vertices[:, :2].min(axis=0, initial=np.inf)
+    draft = draft_mesh(mesh, matrix, uvs=(corners / corners.max(initial=1e-300)).astype(np.float32))
+    materials = MeshSlots.plan(job, _PARTS, np.zeros(len(mesh.quads), np.int64))
+    return Write(job.data, lambda data: materials.commit(draft, data))
 
 
 def _marks(made: Fretwork, matrix: Floats) -> dict[str, str]:

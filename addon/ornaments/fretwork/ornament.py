@@ -12,7 +12,7 @@ from ...live.ornament import Ornament
 from ...live.properties import read_parameters, with_parameters
 from ...rules import slots
 from ...scene.state import Settings
-from .panel import draw
+from .panel import draw, draw_readings
 
 
 @slots.with_slots(object=("Lines", "Curves, text or loose edges for the bars to follow"))
@@ -65,6 +65,8 @@ ORNAMENT = Ornament(
     70,
     PRESETS,
     suit=_suit,
+    hurried=lambda recipe: recipe._replace(is_preview=True),
+    draw_readings=draw_readings,
     tile=lambda result: fretwork_building.tile(result),
 )
 CLASSES = (ArabesqueFretworkLines, ArabesqueLabelWidth)

@@ -1,20 +1,19 @@
 """The sidebar of a live fretwork."""
 
 import bpy
-from bpy.types import Context, UILayout
+from bpy.types import Context, Object, UILayout
 
 from ... import layouts
 from ...live import figures
 from ...live.ornament import ornament_of
 from ...rules import slots
-from ...scene.narrowing import sure
+from ...scene.narrowing import mesh_of, sure
 from ...scene.state import Settings, data_of
-from ...scene.units import millimetres_per_unit
+from ...scene.units import length_text
 from ..subpanels import Subpanel
 
 
 def draw(layout: UILayout, context: Context, settings: Settings) -> None:
-    _draw_figures(layout, context, settings)
     _draw_lines(layout, settings)
     column = layouts.properties(layout, settings, "width")
     for index, item in enumerate(settings.widths):
@@ -36,22 +35,16 @@ def draw(layout: UILayout, context: Context, settings: Settings) -> None:
     layout.operator("arabesque.export_drawing", text="Export…", icon="EXPORT")
 
 
-def _draw_figures(layout: UILayout, context: Context, settings: Settings) -> None:
-    if not (measured := figures(settings.id_data)):
-        return
-    x, y, _ = (
-        abs(s) * millimetres_per_unit(context.scene) for s in sure(context.active_object).matrix_world.to_scale()[:]
-    )
-    layouts.readings(
-        layout,
-        Size=f"{measured['size'][0] * x:,.1f} × {measured['size'][1] * y:,.1f} mm",
-        Open=f"{measured['open_share']:.0%}, in {measured['openings']:,} openings",
-        Cut=f"{measured['cut_length'] * (x * y) ** 0.5 / 1000:,.2f} m",
-    )
-    for text in measured["warnings"]:
-        layouts.message(layout, context, text, "ERROR")
-    for text in measured["remarks"]:
-        layouts.hint(layout, text)
+def draw_readings(layout: UILayout, context: Context, obj: Object) -> None:
+    if "size" in (measured := figures(mesh_of(obj))):
+        scene, (x, y, _) = sure(context.scene), map(abs, obj.matrix_world.to_scale()[:])
+        box = layouts.readings(
+            layout,
+            Size=length_text(scene, measured["size"][0] * x, measured["size"][1] * y),
+            Open=f"{measured['open_share']:.0%}, in {measured['openings']:,} holes",
+            Cut=length_text(scene, measured["cut_length"] * (x * y) ** 0.5),
+        )
+        layouts.length_unit(box, context)
 
 
 def _draw_lines(layout: UILayout, settings: Settings) -> None:
@@ -70,7 +63,7 @@ def _draw_lines(layout: UILayout, settings: Settings) -> None:
 
 
 class _Subpanel(Subpanel):
-    kind = "fretwork"
+    kinds = ("fretwork",)
 
 
 class ARABESQUE_PT_fretwork_outline(_Subpanel, bpy.types.Panel):

@@ -4,12 +4,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import bpy
+import numpy as np
 from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntProperty, PointerProperty, StringProperty
 
+from ....geometry.base.arrays import apply_matrix
 from ....geometry.base.limits import MAX_SCENE_ARCS, check_limit
 from ....geometry.curves.chains import Chains, chains_of_curves
 from ....geometry.ornaments.gardener.bed import Bed
-from ....geometry.parameters.gardener import GardenerParameters
+from ....geometry.parameters.gardener import PRESETS, GardenerParameters
 from ....geometry.planar.chaining import chains_of_drawing
 from ....geometry.planar.drawing import Drawing
 from ... import live
@@ -17,6 +19,7 @@ from ...live.job import Build
 from ...live.ornament import Ornament, Result, Write
 from ...live.properties import read_parameters, with_parameters
 from ...scene.spline_writing import draft_splines
+from ...scene.state import Settings
 from . import panel
 from .pins import Pins, read_own_pins
 
@@ -27,6 +30,8 @@ USES = [
 ]
 # Blender takes time in proportion to a spline's points times its samples, so a long spline gets fewer for each arc.
 _SAMPLED_ARCS = 4000
+# The way from the middle of the pins to the handle of the slack.
+_GRIP_BEARING = np.radians(-40)
 
 
 class ArabesquePinSource(bpy.types.PropertyGroup):
@@ -77,12 +82,14 @@ def evaluate(recipe: Recipe) -> Result[Bed]:
     check_limit(len(bed.rings[0].arcs) * len(bed.rings), MAX_SCENE_ARCS, "arcs in one Blender object", remedy)
     groups = chains_of_curves([ring.curve for ring in bed.rings])
     groups += _open_chains(bed.guides(recipe.given), len(bed.rings))
-    return Result(bed, [chains.transformed(recipe.pins.frame) for chains in groups])
+    return Result(bed, [chains.transformed(recipe.pins.frame) for chains in groups], frame=recipe.pins.frame)
 
 
 def write(job: Build, result: Result[Bed]) -> list[Write]:
     bed, draft = result.value, draft_splines(job.curve, result.chains, *job.placement)
-    job.figures.update(bed.measures())
+    grip = apply_matrix(result.frame, np.append(bed.edge_towards(_GRIP_BEARING), 0))
+    in_use = {"ring_step": bed.rings[0].slack, "tolerance": bed.tolerance}
+    job.figures.update(bed.measures(), grip=grip.tolist(), in_use=in_use)
 
     def commit(data: bpy.types.Curve) -> None:
         draft.commit(data)
@@ -90,6 +97,19 @@ def write(job: Build, result: Result[Bed]) -> list[Write]:
             spline.resolution_u = min(data.resolution_u, max(_SAMPLED_ARCS // len(bed.rings[0].arcs), 1))
 
     return [Write(job.data, commit)]
+
+
+def _hurried(recipe: Recipe) -> Recipe:
+    """A preview has at most three rings, and goes roughly round whole curves."""
+    rough = max(recipe.given.tolerance, recipe.pins.drawing.size() / 500)
+    return recipe._replace(given=replace(recipe.given, rings=min(recipe.given.rings, 3), tolerance=rough))
+
+
+def _suit(preset: GardenerParameters, settings: Settings) -> GardenerParameters:
+    """The string stays as it is, and the rings are spaced to suit it."""
+    now = read_parameters(settings, GardenerParameters)
+    kept = {name: getattr(now, name) for name in ("measure", "slack", "length", "tolerance")}
+    return replace(preset.scaled(now.slack / preset.slack), **kept)
 
 
 def _open_chains(guides: Drawing, first_id: int) -> list[Chains]:
@@ -110,6 +130,10 @@ ORNAMENT = Ornament(
     write,
     panel.draw_settings,
     40,
+    PRESETS,
+    suit=_suit,
+    hurried=_hurried,
+    draw_readings=panel.draw_readings,
     members="sources",
     takes_twin=lambda source: source.use == "ORIGIN",
 )

@@ -3,49 +3,63 @@
 from typing import Any
 
 import bpy
+from bpy.types import Context, Object, Scene, UILayout
 
 from ... import layouts
 from ...live import figures
 from ...live.ornament import ornament_of
+from ...scene.narrowing import curve_of, sure
+from ...scene.state import Settings
 from ...scene.units import area_text, length_text
+from ..subpanels import Subpanel
 
 
-def draw_settings(layout: Any, context: Any, settings: Any) -> None:
-    """All of the panel."""
-    measured = figures(settings.id_data)
+def draw_settings(layout: UILayout, context: Context, settings: Settings) -> None:
+    """The main controls."""
     _draw_string(layout, settings)
-    layouts.properties(layout, settings, "rings", *["ring_step"] * (settings.rings > 1))
-    if settings.rings > 1 and not settings.ring_step:
-        layouts.hint(layout, "0 adds the slack again")
-    if "tolerance" in measured:
-        layout.prop(settings, "tolerance")
-        layouts.hint(layout, f"Within {length_text(context.scene, measured['tolerance'])}")
-    _draw_readings(layout, context, measured)
+    layouts.properties(layout, settings, "rings")
+    layouts.properties(layouts.dimmed(layout, settings.rings == 1), settings, "ring_step")
+    layout.operator("arabesque.place_pins", icon="PINNED")
     layout.operator("arabesque.export_plan", icon="FILE_IMAGE")
-    _draw_sources(layouts.section(layout, "Pins"), settings)
-    layout.separator(factor=0.4)
-    shown = layouts.properties(
-        layout, settings, "show_hull", "show_joints", "show_polygon", "show_string", heading="Show"
-    )
-    if settings.show_string:
-        shown.prop(settings, "pen", slider=True)
-    layouts.curve_finish(layout, settings.id_data)
 
 
-def _draw_string(layout: Any, settings: Any) -> None:
+def _draw_string(layout: UILayout, settings: Settings) -> None:
     layout.row().prop(settings, "measure", expand=True)
     layout.prop(settings, settings.measure.lower())
 
 
-def _draw_readings(layout: Any, context: Any, measured: dict[str, Any]) -> None:
-    """The measures of the first ring, and of the last if there are several."""
-    scene, rings = context.scene, measured.get("rings", [])
-    for index in sorted({0, len(rings) - 1}) if rings else ():
-        ring = rings[index]
-        rows = {"Ring": str(index + 1)} if len(rings) > 1 else {}
-        rows["String"], rows["Slack"] = length_text(scene, ring["string_length"]), length_text(scene, ring["slack"])
-        rows["Perimeter"], rows["Area"] = length_text(scene, ring["perimeter"]), area_text(scene, ring["area"])
-        layouts.readings(layout, **rows)
+def draw_readings(layout: UILayout, context: Context, obj: Object) -> None:
+    """The measures of the first ring."""
+    for ring in figures(curve_of(obj)).get("rings", [])[:1]:
+        _draw_ring(layout, sure(context.scene), ring)
+
+
+def _draw_ring(layout: UILayout, scene: Scene, ring: dict[str, float]) -> None:
+    names = {"String": "string_length", "Slack": "slack", "Edge": "perimeter"}
+    lengths = {label: length_text(scene, ring[name]) for label, name in names.items()}
+    layouts.readings(layout, **lengths, Area=area_text(scene, ring["area"]))
+
+
+class ARABESQUE_PT_gardener_pins(Subpanel, bpy.types.Panel):
+    bl_label = "Pins"
+    kinds = ("gardener",)
+
+    def fill(self, layout: UILayout, settings: Settings) -> None:
+        _draw_sources(layout, settings)
+        if "tolerance" in figures(settings.id_data):
+            layouts.properties(layout, settings, "tolerance")
+
+
+class ARABESQUE_PT_gardener_guides(Subpanel, bpy.types.Panel):
+    bl_label = "Guides and Last Ring"
+    kinds = ("gardener",)
+
+    def fill(self, layout: UILayout, settings: Settings) -> None:
+        guides = "show_hull", "show_joints", "show_polygon", "show_string"
+        layouts.properties(layout, settings, *guides, heading="Show")
+        layouts.dimmed(layout, not settings.show_string).prop(settings, "pen", slider=True)
+        for ring in figures(settings.id_data).get("rings", [])[-1:]:
+            _draw_ring(layout, sure(bpy.context.scene), ring)
 
 
 def _draw_sources(layout: Any, settings: Any) -> None:
@@ -92,12 +106,9 @@ class ARABESQUE_PT_pin(layouts.Sidebar):
 
     def draw(self: Any, context: Any) -> None:
         data = _held_by(context.active_object)
-        self.layout.use_property_split, self.layout.use_property_decorate = True, False
-        self.layout.label(text=data.name, icon="CURVE_NCIRCLE")
-        if data.arabesque.error:
-            layouts.message(self.layout, context, data.arabesque.error, "ERROR")
-        _draw_string(self.layout, data.arabesque.gardener)
-        _draw_readings(self.layout, context, figures(data))
+        layout = layouts.split_column(self.layout)
+        _draw_string(layout, data.arabesque.gardener)
+        layout.operator("arabesque.place_pins", icon="PINNED")
 
 
 def _outliner_entry(menu: Any, context: Any) -> None:
@@ -109,7 +120,7 @@ def _outliner_entry(menu: Any, context: Any) -> None:
         entry.collection = context.collection.name
 
 
-CLASSES = (ARABESQUE_UL_pins, ARABESQUE_PT_pin)
+CLASSES = (ARABESQUE_UL_pins, ARABESQUE_PT_gardener_pins, ARABESQUE_PT_gardener_guides, ARABESQUE_PT_pin)
 
 
 def register() -> None:

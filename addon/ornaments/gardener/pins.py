@@ -1,7 +1,7 @@
 """Reading a gardener's spline's pins from the scene."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,8 +15,9 @@ from ....geometry.ornaments.gardener.outlines import hull_round
 from ....geometry.planar.drawing import Drawing
 from ....geometry.planar.plane import flattened, plane_frame
 from ...live.job import Build, placed_at
+from ...live.moment import Moment
 from ...live.ornament import ornament_of
-from ...scene.narrowing import mesh_of
+from ...scene.narrowing import curve_of, mesh_of
 from ...scene.reading import SceneDrawing, read_drawing
 from ...scene.splines import column
 
@@ -102,12 +103,16 @@ def central_frame(job: Build) -> Floats:
     return frame
 
 
-def in_plane_of(obj: Any, point: Any) -> Floats:
+def plane_of(obj: Object) -> Floats:
+    """A frame in the world whose XY plane holds a gardener's spline's pins."""
+    job = Build(curve_of(obj))
+    return read_pins(job, job.moment.space(obj)).frame if sources_of(job) else job.moment.space(obj)
+
+
+def in_plane_of(obj: Object, point: Sequence[float]) -> Floats:
     """In a gardener's spline's own space, the point of its pins' plane that is nearest to a point of the world."""
-    job = Build(obj.data)
-    place = job.moment.space(obj)
-    frame = read_pins(job, place).frame if sources_of(job) else place
-    return apply_matrix(np.linalg.solve(place, frame), np.append(flattened(np.array(point), frame), 0))
+    frame = plane_of(obj)
+    return apply_matrix(np.linalg.solve(Moment().space(obj), frame), np.append(flattened(np.array(point), frame), 0))
 
 
 def _deformed_points(job: Build, source: Source) -> Floats | None:

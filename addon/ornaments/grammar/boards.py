@@ -9,18 +9,25 @@ from mathutils import Matrix
 
 from ....geometry.base.arrays import Floats, apply_matrix
 from ....geometry.base.limits import MAX_STEPS
+from ....geometry.grammar.derivation import derive
+from ....geometry.grammar.files.reader import library_grammar
 from ....geometry.grammar.program import IF, RULE, Grammar, Instruction, most_steps, outline
 from ....geometry.grammar.rewriting import joined
 from ....geometry.grammar.shape import Shape
 from ....geometry.grammar.sheets import common_bounds, grid_offsets
 from ....geometry.parameters.rule import GrammarParameters, RuleParameters
 from ....geometry.planar.drawing import Drawing
+from ... import live
 from ...live.moment import Moment, carry, placement_matrix, stretch_of, world_matrix
+from ...live.parts import delete_parts
 from ...live.properties import read_parameters, title, write_parameters
 from ...rules import editing, slots
 from ...rules.sides import SideReader, inverse, is_empty, is_scaled, read_design
 from ...rules.surroundings import read_attractor, read_outline
+from ...scene.narrowing import curve_of
+from ...scene.placement import placement_of
 from ...scene.reading import Placed, read_drawing
+from ...scene.state import settings_of_data
 
 Row = list[Any]
 _OPEN_ENDED_STEPS = 1000
@@ -67,6 +74,21 @@ def set_up(context: Any, obj: Any, grammar: Grammar, scale: float) -> list[Row]:
     return list(rows.values())
 
 
+def take_from_library(context: bpy.types.Context, obj: bpy.types.Object, name: str) -> None:
+    """Give a live grammar the start and the rules of one in the library, at its own size. Its own curves go."""
+    data, grammar = curve_of(obj), library_grammar(name)
+    size = np.ptp(_box_of([obj]), axis=0).max() / placement_of(data).scales.max()
+    scale = (size or 1.0) / np.ptp(derive(grammar).design.bounds(), axis=0).max()
+    delete_parts(obj)
+    settings = settings_of_data(data)
+    settings.rules.clear()
+    settings.active, settings.use_scale = 0, False
+    slots.hold(settings, "start", None)
+    rows = set_up(context, obj, grammar, float(scale))
+    live.refresh(data)
+    arrange(obj, rows)
+
+
 def _box_of(objects: Row) -> tuple[Floats, Floats]:
     return read_drawing([Placed(obj, np.eye(4)) for obj in objects if obj], "The curves").drawing.bounds()
 
@@ -83,7 +105,6 @@ def arrange(obj: Any, rows: list[Row]) -> None:
             if side:
                 origin = np.array([x + 1.5 * place * cell, y - number * cell]) - fit * (low + high) / 2
                 side.matrix_basis = Matrix(editing.shifted(np.eye(4), origin, fit).tolist())
-                side.show_name = place == 0
 
 
 def start_from(context: Any, obj: Any, start: Any, panel: Any) -> None:

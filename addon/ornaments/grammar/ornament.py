@@ -1,7 +1,7 @@
 """The live grammar: a start shape and a list of rules, whose result follows their curves."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import bpy
@@ -14,11 +14,12 @@ from ....geometry.parameters.rule import FlowParameters, GrammarParameters, Rule
 from ....geometry.planar.chaining import chains_of_drawing
 from ....geometry.planar.drawing import Drawing
 from ... import layouts, live
-from ...deferred import derivations, rewriting, runs
+from ...deferred import boards, derivations, rewriting, runs
+from ...files import gallery
 from ...live.job import Build
 from ...live.ornament import Ornament, Result, Write
 from ...live.properties import with_parameters
-from ...live.refusals import TooSlow, is_about_edits
+from ...live.refusals import TooSlow
 from ...rules import slots
 from ...rules.task import Progress, time_limit
 from ...scene.spline_writing import draft_drawing
@@ -77,38 +78,39 @@ class Recipe:
     grammar: "Grammar"
     frame: Floats
     for_a_render: bool = field(compare=False)
+    is_preview: bool = False
 
 
 class Derived(NamedTuple):
-    """A run, its last design as continuous paths, and the frame of their plane."""
+    """A run, its last design as continuous paths, the frame of their plane, and whether the seed counts."""
 
     derivation: "Derivation"
     drawing: Drawing
     frame: Floats
+    is_random: bool
 
 
 def read(job: Build) -> Recipe:
-    return Recipe(*runs.grammar_of(job), job.moment.is_render)
+    grammar, frame = runs.grammar_of(job)
+    return Recipe(runs.without_idle_seed(grammar), frame, job.moment.is_render)
 
 
 def evaluate(recipe: Recipe) -> Result[Derived]:
-    derivation = runs.recall(recipe.grammar)
-    if derivation is None:
-        derivation = derivations.derive(recipe.grammar, None if recipe.for_a_render else _time_limit())
-        runs.remember(recipe.grammar, derivation)
+    derivation = runs.derivation_of(recipe.grammar, None if recipe.for_a_render else _time_limit(), recipe.is_preview)
     drawing = rewriting.joined(derivation.design)
     groups = [chains.transformed(recipe.frame) for chains in chains_of_drawing(drawing, drawing.joined())]
-    return Result(Derived(derivation, drawing, recipe.frame), groups)
+    return Result(Derived(derivation, drawing, recipe.frame, derivations.uses_the_seed(recipe.grammar)), groups)
 
 
 def write(job: Build, result: Result[Derived]) -> list[Write]:
-    derivation, drawing, frame = result.value
+    derivation, drawing, frame, is_random = result.value
     placement = job.placement
     placed = [chains.transformed(placement.matrix) for chains in result.chains]
     draft = draft_drawing(job.curve, drawing, placement.matrix @ frame, placement.radius, placed)
     assignment = assignment_for(job.curve, draft, job.discards_edits)
     last = derivation.steps[-1].rule if derivation.steps else ""
     job.figures.update(steps=len(derivation.steps), last=last, elements=len(derivation.design), notes=derivation.notes)
+    job.figures.update(is_random=is_random)
     return [Write(job.data, lambda data: assignment.commit(draft, data))]
 
 
@@ -157,34 +159,28 @@ class ARABESQUE_MT_grammars(bpy.types.Menu):
 
     def draw(self: Any, context: Any) -> None:
         self.layout.operator_context = "INVOKE_REGION_WIN"
-        for name in library.names():
-            entry = self.layout.operator("arabesque.add_grammar", text=library.description(name)[0])
-            entry.preset, entry.finish = name.upper(), True
+        choose = gallery.sets("preset", finish=True)
+        gallery.draw_tiles(self.layout, "grammar", library.names(), "arabesque.add_grammar", choose)
         self.layout.separator()
         self.layout.operator("arabesque.new_grammar", icon="ADD")
         self.layout.operator("arabesque.import_grammar", text="Open TOML File…", icon="FILEBROWSER")
 
 
 def draw(layout: Any, context: Any, settings: Any) -> None:
-    if settings.about:
-        layouts.message(layout, context, settings.about)
-    animated = layout.column()
+    measured, animated = live.figures(settings.id_data), layout.column(align=True)
     animated.use_property_decorate = True
-    layouts.properties(animated, settings, "steps", "seed")
-    measured = live.figures(settings.id_data)
-    for note in measured.get("notes", ()):
-        layouts.message(layout, context, note)
-    if measured.get("last"):
-        layout.label(text=f"Step {measured['steps']}: {measured['last']}")
-    if (error := settings.id_data.arabesque.error) and not is_about_edits(error):
-        layout.operator("arabesque.run_grammar", text="Run", icon="PLAY")
+    animated.prop(settings, "steps")
+    layouts.dimmed(animated, not measured.get("is_random", True)).prop(settings, "seed")
+    row = layout.split(factor=0.74)
+    row.label(text=f"Step {measured['steps']}: {measured['last']}" if measured.get("last") else "No step yet")
+    row.operator("arabesque.run_grammar", text="Run")
     layout.separator(factor=0.5)
     slots.draw_slot(layout, settings, "start")
     _draw_list(layout, settings)
 
 
 def _draw_list(layout: Any, settings: Any) -> None:
-    layout.template_list("ARABESQUE_UL_rules", "", settings, "rules", settings, "active", rows=5, maxrows=10)
+    layout.template_list("ARABESQUE_UL_rules", "", settings, "rules", settings, "active", rows=4, maxrows=6)
     buttons = layout.row(align=True)
     buttons.operator_menu_enum("arabesque.add_rule", "kind", text="", icon="ADD")
     buttons.operator("arabesque.remove_rule", text="", icon="REMOVE")
@@ -238,5 +234,8 @@ ORNAMENT = Ornament(
     60,
     draw_menu=_draw_menu,
     owns=_is_on_a_board,
+    designs=dict.fromkeys(library.names(), "A grammar of the library, with its own start and rules"),
+    use_design=lambda context, obj, name: boards.take_from_library(context, obj, name),
+    hurried=lambda recipe: replace(recipe, is_preview=True),
 )
 CLASSES = (ArabesqueGrammarRule, ARABESQUE_UL_rules, ARABESQUE_MT_grammars)

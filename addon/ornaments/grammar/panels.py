@@ -18,7 +18,7 @@ def active_grammar(context: Any) -> Any:
 
 
 class _Subpanel(Subpanel):
-    kind = "grammar"
+    kinds = ("grammar",)
 
 
 class ARABESQUE_PT_grammar_rule(_Subpanel, bpy.types.Panel):
@@ -41,7 +41,6 @@ class ARABESQUE_PT_grammar_options(_Subpanel, bpy.types.Panel):
     def fill(self, layout: Any, settings: Any) -> None:
         layouts.properties(layout, settings, "loop", "use_scale", "rounding")
         layouts.properties(layout, settings, "tolerance", "max_elements")
-        layouts.curve_finish(layout, settings.id_data)
 
 
 class ARABESQUE_PT_grammar_output(_Subpanel, bpy.types.Panel):

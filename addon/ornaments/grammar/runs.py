@@ -1,5 +1,6 @@
 """A live grammar's settings and curves as a `Grammar`, and the runs that are kept of it."""
 
+import time
 from dataclasses import replace
 from typing import Any
 
@@ -7,8 +8,9 @@ import bpy
 
 from ....geometry.base.arrays import Floats
 from ....geometry.base.errors import GeometryError
-from ....geometry.grammar.derivation import Derivation
+from ....geometry.grammar.derivation import Derivation, Progress, derive_again, uses_the_seed
 from ....geometry.grammar.files.values import within
+from ....geometry.grammar.memory import Memory
 from ....geometry.grammar.program import IF, RULE, Grammar, Instruction, from_outline
 from ....geometry.parameters.rule import FlowParameters, GrammarParameters, RuleParameters
 from ...live.job import Build
@@ -20,7 +22,10 @@ from ...rules.surroundings import read_attractor, read_outline
 from ...scene.reading import SceneDrawing
 
 _MOST_REMEMBERED = 4
+# A preview takes no further step after so many seconds.
+_PREVIEW_TIME = 0.03
 _derivations: dict[str, Derivation] = {}
+_memory = Memory(digest)
 
 
 def grammar_of(job: Build) -> tuple[Grammar, Floats]:
@@ -82,8 +87,24 @@ def _instruction(job: Build, reader: SideReader, row: Any, read: list[SceneDrawi
     return line
 
 
+def without_idle_seed(grammar: Grammar) -> Grammar:
+    """The same grammar, with the seed 0 if it makes no random choice: a change of seed then changes nothing."""
+    return grammar if uses_the_seed(grammar) else replace(grammar, seed=0)
+
+
+def derivation_of(grammar: Grammar, progress: Progress | None, is_preview: bool) -> Derivation:
+    """The grammar's run, with all that it shares with earlier ones. A preview has the steps that are quick to make."""
+    if known := recall(grammar):
+        return known
+    if is_preview:
+        deadline = time.perf_counter() + _PREVIEW_TIME
+        return derive_again(grammar, _memory, progress, lambda: time.perf_counter() > deadline)
+    remember(grammar, derivation := derive_again(grammar, _memory, progress))
+    return derivation
+
+
 def _key(grammar: Grammar) -> str:
-    return digest(replace(grammar, steps=None))
+    return digest(replace(without_idle_seed(grammar), steps=None))
 
 
 def recall(grammar: Grammar) -> Derivation | None:

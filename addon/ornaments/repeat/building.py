@@ -1,5 +1,6 @@
 """The three steps that build a live repeat."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import bpy
@@ -23,6 +24,7 @@ from ..grammar.label_slots import assignment_for
 from ..tiles import painted
 
 _FLAT = np.diag([1.0, 1, 0, 1])
+_PREVIEWED_CELLS = 12
 
 
 class Recipe(NamedTuple):
@@ -52,6 +54,13 @@ def _drawn(job: Build, slot: str, what: str) -> Drawing | None:
     return drawing
 
 
+def hurried(recipe: Recipe) -> Recipe:
+    """A preview leaves motifs whole and unbent, and has only so many cells each way."""
+    given = recipe.parameters
+    columns, rows = min(given.columns, _PREVIEWED_CELLS), min(given.rows, _PREVIEWED_CELLS)
+    return recipe._replace(parameters=replace(given, edge="whole", placing="rigid", columns=columns, rows=rows))
+
+
 def evaluate(recipe: Recipe) -> Result[Repeat]:
     with collected_notes() as notes:
         made = make_repeat(*recipe)
@@ -70,4 +79,5 @@ def write(job: Build, result: Result[Repeat]) -> list[Write]:
     }
     pitches = made.pitches and [pitch * float(placement.scales[0]) for pitch in made.pitches]
     job.figures.update(copies=made.copies, pitches=pitches, guides=packed_marks(**guides))
+    job.figures.update(in_use={"height": abs(made.symmetry.up)})
     return [Write(job.data, lambda data: assignment.commit(draft, data))]

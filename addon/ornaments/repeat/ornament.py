@@ -9,12 +9,14 @@ from bpy.types import Context, UILayout
 from ....geometry.parameters.repeat import PRESETS, RepeatParameters, has_free_angle, has_free_sides
 from ... import layouts, live
 from ...deferred import repeat_building
+from ...files import gallery
 from ...live.ornament import Ornament
 from ...live.properties import title, with_parameters
 from ...rules import slots
 from ...scene.narrowing import sure
 from ...scene.state import Settings
 from ...scene.units import length_text
+from ..subpanels import Subpanel
 
 
 @slots.with_slots(
@@ -33,9 +35,7 @@ class ArabesqueRepeat(bpy.types.PropertyGroup):
 
 
 def draw(layout: UILayout, context: Context, settings: Settings) -> None:
-    row = layout.row()
-    row.use_property_split = False
-    row.prop(settings, "kind", expand=True)
+    layouts.choice(layout, settings, "kind")
     slots.draw_slot(layout, settings, "source")
     if not slots.held(settings, "source"):
         layout.prop(settings, "motif", text="Built In")
@@ -44,18 +44,24 @@ def draw(layout: UILayout, context: Context, settings: Settings) -> None:
         layouts.properties(layout, settings, "count", "mirrored", *["cell"] * (not slots.held(settings, "source")))
     elif settings.kind == "FRIEZE":
         layouts.properties(layout, settings, "frieze", "cell", "placing", "flipped")
-        _draw_extent(layouts.section(layout, "Path"), settings)
     else:
         group = settings.group.lower()
         free = ["height"] * has_free_sides(group) + ["angle"] * has_free_angle(group)
         layouts.properties(layout, settings, "group", "cell", *free)
-        _draw_extent(layouts.section(layout, "Outline"), settings)
     layout.prop(settings, "show_cell")
-    layouts.curve_finish(layout, settings.id_data)
     if measured := live.figures(settings.id_data):
-        pitches = dict.fromkeys(length_text(context.scene, pitch) for pitch in measured["pitches"] or ())
+        pitches = dict.fromkeys(length_text(sure(context.scene), pitch) for pitch in measured["pitches"] or ())
         more = {"Pitch": " to ".join(pitches)} if pitches else {}
         layouts.readings(layout, Copies=f"{measured['copies']:,}", **more)
+
+
+class ARABESQUE_PT_repeat_extent(Subpanel, bpy.types.Panel):
+    bl_label = "Outline or Path"
+    bl_options = set()
+    kinds = ("repeat",)
+
+    def fill(self, layout: UILayout, settings: Settings) -> None:
+        _draw_extent(layouts.dimmed(layout, settings.kind == "ROSETTE").column(), settings)
 
 
 def _draw_extent(layout: UILayout, settings: Settings) -> None:
@@ -81,11 +87,11 @@ class ARABESQUE_MT_add_repeat(bpy.types.Menu):
 
     def draw(self, context: Context) -> None:
         layout = sure(self.layout)
+        layout.operator_context = "INVOKE_REGION_WIN"
+        gallery.draw_tiles(layout, "repeat", PRESETS, "arabesque.add_repeat", gallery.sets("preset"))
+        layout.separator()
         for name in ("wallpaper", "frieze", "rosette"):
             layout.operator("arabesque.add_repeat", text=f"{title(name)} of Selected").kind = name.upper()
-        layout.separator()
-        for name in PRESETS:
-            layout.operator("arabesque.add_repeat", text=title(name)).preset = name.upper()
 
 
 ORNAMENT = Ornament(
@@ -103,6 +109,7 @@ ORNAMENT = Ornament(
     PRESETS,
     draw_menu=lambda layout: layout.menu("ARABESQUE_MT_add_repeat", icon="MOD_ARRAY"),
     suit=_suit,
+    hurried=lambda recipe: repeat_building.hurried(recipe),
     tile=lambda result: result.value.tile,
 )
-CLASSES = (ARABESQUE_MT_add_repeat,)
+CLASSES = (ARABESQUE_MT_add_repeat, ARABESQUE_PT_repeat_extent)

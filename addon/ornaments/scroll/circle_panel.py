@@ -22,8 +22,6 @@ class ARABESQUE_PT_circle(layouts.Sidebar):
         if not is_circle(obj):
             # The leaves are no input, so the main panel does not lead back from them.
             layout.operator("arabesque.select_scroll", icon="LOOP_BACK")
-            if error := scroll_of(obj).data.arabesque.error:
-                layouts.message(layout, context, error, "ERROR")
             return
         row = layout.row(align=True)
         row.operator("arabesque.add_child_circle", text="Circle", icon="ADD").kind = "AUTO"

@@ -1,5 +1,6 @@
 """A live scroll's exact result: its strokes or its outline, its comb and its leaves."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -29,10 +30,11 @@ class Drawn(NamedTuple):
 
 
 def evaluate_scroll(recipe: Recipe) -> Result[Drawn]:
-    """Draw every circle that can be drawn, and warn of the others."""
+    """Draw every circle that can be drawn, and warn of the others. A preview has no leaves, and is not welded."""
     solved = recipe.solved()
-    scroll = Scroll(solved.layout, recipe.parameters, recipe.region)
-    groups, radii = _silhouette(scroll) if recipe.flat else _bars(scroll)
+    bare = replace(recipe.parameters, leaves="none", leaf_fit=False)
+    scroll = Scroll(solved.layout, bare if recipe.is_preview else recipe.parameters, recipe.region)
+    groups, radii = _silhouette(scroll, recipe.is_preview) if recipe.flat else _bars(scroll)
     if recipe.comb:
         groups.append(_comb(scroll, sum(len(chains.counts) for chains in groups)))
         radii.append(np.full((len(groups[-1].pieces), 2), scroll.width / 30))
@@ -57,8 +59,8 @@ def _bars(scroll: Scroll) -> tuple[list[Chains], list[Floats]]:
     return [centre_lines(scroll)], [widths / 2]
 
 
-def _silhouette(scroll: Scroll) -> tuple[list[Chains], list[Floats]]:
-    outlines = scroll.outlines(scroll.width / 100)
+def _silhouette(scroll: Scroll, is_preview: bool) -> tuple[list[Chains], list[Floats]]:
+    outlines = scroll.outlines(scroll.width / 20, weld=False) if is_preview else scroll.outlines(scroll.width / 100)
     return chains_of_drawing(outlines, outlines.joined()), []
 
 

@@ -7,9 +7,10 @@ from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntPropert
 
 from ....geometry.parameters.scroll import PRESETS, ScrollParameters
 from ... import live
-from ...deferred import scroll_evaluating, scroll_reading, scroll_writing
+from ...deferred import scroll_evaluating, scroll_planting, scroll_reading, scroll_writing
+from ...files import gallery
 from ...live.ornament import Ornament
-from ...live.properties import title, with_parameters
+from ...live.properties import with_parameters
 from .circles import ArabesqueCircle, ArabesqueScrollMember, is_circle, leaves_of, rails_of, tidy
 from .panel import draw
 
@@ -73,13 +74,12 @@ class ARABESQUE_MT_add_scroll(bpy.types.Menu):
 
     def draw(self: Any, context: Any) -> None:
         self.layout.operator_context = "INVOKE_REGION_WIN"
-        for name in PRESETS:
-            self.layout.operator("arabesque.add_scroll", text=title(name)).preset = name.upper()
+        gallery.draw_tiles(self.layout, "scroll", PRESETS, "arabesque.add_scroll", gallery.sets("preset"))
         self.layout.separator()
         self.layout.operator("arabesque.draw_scroll", text="Draw", icon="GREASEPENCIL").new = True
         self.layout.operator("arabesque.follow_curves", text="From Selected Curves")
         self.layout.operator("arabesque.adopt_circles", text="From Selected Circles")
-        self.layout.operator("arabesque.grow_scroll", text="Grow in Active Outline")
+        self.layout.operator("arabesque.grow_scroll", text="Grow in an Outline")
 
 
 ORNAMENT = Ornament(
@@ -101,6 +101,9 @@ ORNAMENT = Ornament(
     tidy=tidy,
     tile=lambda result: result.value.scroll.tile(),
     further_inputs=rails_of,
+    hurried=lambda recipe: recipe._replace(is_preview=True),
+    designs=PRESETS,
+    use_design=lambda context, scroll, name: scroll_planting.take_preset(scroll, name),
 )
 CLASSES = (ArabesqueCircle, ArabesqueScrollMember, ARABESQUE_MT_add_scroll)
 

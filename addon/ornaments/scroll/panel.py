@@ -4,6 +4,7 @@ import bpy
 from bpy.types import Context, UILayout
 
 from ... import layouts, live
+from ...scene.narrowing import sure
 from ...scene.state import Settings
 from ...scene.units import length_text
 from ..subpanels import Subpanel
@@ -22,11 +23,11 @@ def draw(layout: UILayout, context: Context, settings: Settings) -> None:
     layout.prop(settings, "growth")
     if measured := live.figures(settings.id_data):
         counts = {name: str(measured[name.lower()]) for name in ("Circles", "Strokes")}
-        layouts.readings(layout, **counts, Length=length_text(context.scene, measured["length"]))
+        layouts.readings(layout, **counts, Length=length_text(sure(context.scene), measured["length"]))
 
 
 class _Subpanel(Subpanel):
-    kind = "scroll"
+    kinds = ("scroll",)
 
 
 class ARABESQUE_PT_scroll_volutes(_Subpanel, bpy.types.Panel):

@@ -1,19 +1,47 @@
 """Giving a scroll in the scene the circles that the core has worked out."""
 
 import math
+from dataclasses import replace
 
 import bpy
+import numpy as np
 from bpy.types import Object
 
 from ....geometry.ornaments.scroll.circles import NOTHING, ROOT, TARGETS, Circles
-from ....geometry.parameters.scroll import KINDS, CircleParameters
+from ....geometry.ornaments.scroll.presets import preset_circles, preset_outline
+from ....geometry.parameters.scroll import KINDS, STYLES, CircleParameters
 from ....geometry.planar.drawing import Drawing
+from ...live.job import Build
+from ...live.properties import write_parameters
 from ...scene.narrowing import curve_of
 from ...scene.spline_writing import write_drawing
 from ...scene.state import settings_of_data
-from .circles import circle_settings, circles_of, is_scroll, new_child, new_circle
+from .circles import circle_settings, circles_of, is_scroll, new_child, new_circle, tree_of
+from .reading import read_circles
 
 _CONTACTS = {NOTHING: "none"} | {number: name for name, number in TARGETS.items()}
+
+
+def plant_preset(scroll: Object, name: str, scale: float, repeats: int = 6, endless: bool = False) -> None:
+    """Give a scroll the style, the circles and any outline of a preset, at `scale` units to the millimetre."""
+    write_parameters(settings_of_data(curve_of(scroll)), replace(STYLES[name], endless=endless).scaled(scale))
+    replace_circles(scroll, preset_circles(name, repeats, endless).scaled(scale))
+    if outline := preset_outline(name):
+        add_outline(scroll, outline.transformed(np.diag([scale, scale, 1])))
+
+
+def take_preset(scroll: Object, name: str) -> None:
+    """Turn a scroll into a preset of about its own size. An outline that it carries goes."""
+    job = Build(curve_of(scroll))
+    reach = _reach(read_circles(job).circles) if tree_of(job) else 0
+    outline, job.stored.outline = job.stored.outline, None
+    if outline and outline.parent == scroll:
+        bpy.data.objects.remove(outline)
+    plant_preset(scroll, name, (reach or 1) / _reach(preset_circles(name)))
+
+
+def _reach(circles: Circles) -> float:
+    return float((np.abs(circles.centres) + circles.radii).max())
 
 
 def replace_circles(scroll: Object, circles: Circles) -> None:

@@ -75,6 +75,7 @@ class Recipe(NamedTuple):
     model_is_in_place: bool
     as_mesh: bool
     section: Complexes | None
+    is_preview: bool = False
 
     def solved(self) -> Solved:
         """The circles that can be drawn."""
@@ -113,7 +114,7 @@ def read_circles(job: Build) -> SceneCircles:
             if settings.is_anchor:
                 rows[place, 0], rows[place, 1], directions[place] = _anchor_of(job, obj, settings)
             else:
-                rows[place] = circle_of(_placed(job, obj))
+                rows[place] = circle_of(placed_circle(job, obj))
         except GeometryError as error:
             unreadable[place] = str(error)
     riders = [s if s.is_anchor and s.rides and not s.rail else None for s in each]
@@ -137,7 +138,7 @@ def read_circles(job: Build) -> SceneCircles:
 
 def _anchor_of(job: Build, obj: Object, settings: Settings) -> tuple[float, float, float]:
     if not (settings.rides and settings.rail):
-        matrix = _placed(job, obj).matrix
+        matrix = placed_circle(job, obj).matrix
         return matrix[0, 3], matrix[1, 3], heading_of(obj, matrix)
     (rail,) = job.placed([job.required(settings.rail.original, f"curve under “{obj.name}”")])
     curves = curves_of(rail.chains(), rail.matrix) if rail.object.type == "CURVE" else []
@@ -206,7 +207,7 @@ def seat_circles(job: Build, solved: Solved) -> None:
         obj = objects[solved.kept[place]]
         if obj.parent != job.owner or not follows_parent_alone(obj) or obj.animation_data or obj.library:
             continue
-        placed, size = _placed(job, obj), circles.radii[place] or scale
+        placed, size = placed_circle(job, obj), circles.radii[place] or scale
         step = circles.centres[place] - complex(
             *(circle_of(placed)[:2] if circles.radii[place] else placed.matrix[:2, 3])
         )
@@ -220,7 +221,7 @@ def seat_circles(job: Build, solved: Solved) -> None:
             job.changed_inputs = True
 
 
-def _placed(job: Build, obj: Object) -> Placed:
+def placed_circle(job: Build, obj: Object) -> Placed:
     """A circle is read in the space of the scroll that carries it, so another that shares it can stand anywhere."""
     return placed_at(job.moment, obj, job.moment.in_space_of(obj.parent if is_scroll(obj.parent) else job.owner, obj))
 

@@ -4,6 +4,9 @@ from typing import Any
 
 import bpy
 
+from ....geometry.ornaments.scroll.design import Scroll
+from ....geometry.ornaments.scroll.foliage.dressing import spacing_of
+from ....geometry.ornaments.scroll.iron.bars import bar_depth
 from ...live.job import Build
 from ...live.ornament import Result, Write
 from ...scene.mesh_writing import draft_mesh
@@ -23,7 +26,7 @@ def write_scroll(job: Build, result: Result[Drawn]) -> list[Write]:
     length = scroll.strokes.lengths.sum()
     if not placement.is_identity:
         length = placement.length_of([centre_lines(scroll)])
-    job.figures.update(circles=len(solved.kept), strokes=len(scroll.strokes), length=length)
+    job.figures.update(circles=len(solved.kept), strokes=len(scroll.strokes), length=length, in_use=_in_use(scroll))
 
     def commit(data: bpy.types.Curve) -> None:
         _finish(data, form, scroll.width * placement.radius)
@@ -32,6 +35,11 @@ def write_scroll(job: Build, result: Result[Drawn]) -> list[Write]:
         remember_tree(job)
 
     return [Write(job.data, commit), *_write_leaves(job, foliage)]
+
+
+def _in_use(scroll: Scroll) -> dict[str, float]:
+    lengths = {"width": scroll.width, "taper_length": scroll.taper.ramps.max(initial=0), "depth": bar_depth(scroll)}
+    return lengths | {"leaf_size": scroll.leaf_size, "leaf_spacing": spacing_of(scroll.parameters, scroll.leaf_size)}
 
 
 def _write_leaves(job: Build, foliage: Foliage) -> list[Write]:
@@ -65,6 +73,8 @@ def _finish(data: Any, form: str, width: float) -> None:
     if form == "FLAT":
         data.dimensions = "2D"
         data.fill_mode, data.bevel_depth, data.extrude = "BOTH", 0, width / 3
+        # The outline is many short arcs, and Blender's fill takes time with the square of their samples.
+        data.resolution_u = 3
     else:
         data.dimensions = "3D"
         data.fill_mode, data.bevel_depth, data.extrude = "FULL", float(form == "ROUND"), 0

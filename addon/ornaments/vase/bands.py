@@ -5,14 +5,14 @@ from bpy.types import Context, UILayout
 
 from ....geometry.parameters.band import BandParameters
 from ....geometry.parameters.vase import FITTING_SIZES
-from ... import layouts, live
+from ... import layouts
 from ...live.ornament import ornament_of
 from ...live.properties import title, with_parameters
 from ...rules import slots
 from ...scene.narrowing import sure
 from ...scene.placement import placement_of
 from ...scene.state import Settings, data_of, settings_of_data
-from ...scene.units import millimetres_per_unit
+from ...scene.units import length_text, millimetres_per_unit
 from ..subpanels import Subpanel
 
 _ICONS = {"PIERCE": "MOD_BOOLEAN", "EMBOSS": "MOD_SOLIDIFY", "ENGRAVE": "MOD_BEVEL", "CURVES": "CURVE_DATA"}
@@ -44,17 +44,11 @@ class ARABESQUE_UL_bands(bpy.types.UIList):
         layout.label(text=f"{drawn.name if drawn else title(item.tile)} × {item.around}", icon=_ICONS[item.mode])  # type: ignore[arg-type]
 
 
-class _Subpanel(Subpanel):
-    kind = "vase"
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return super().poll(context) and not settings_of_data(sure(data_of(context.active_object))).saucer_of
-
-
-class ARABESQUE_PT_vase_bands(_Subpanel, bpy.types.Panel):
+class ARABESQUE_PT_vase_bands(Subpanel, bpy.types.Panel):
     bl_label = "Bands of Ornament"
     bl_options = set()
+    bl_order = 2
+    kinds = ("vase",)
 
     def fill(self, layout: UILayout, settings: Settings) -> None:
         if not settings.bands:
@@ -65,12 +59,15 @@ class ARABESQUE_PT_vase_bands(_Subpanel, bpy.types.Panel):
         buttons = row.column(align=True)
         buttons.operator("arabesque.add_band", text="", icon="ADD")
         buttons.operator("arabesque.remove_band", text="", icon="REMOVE")
-        index = min(settings.active_band, len(settings.bands) - 1)
-        _draw_band(layout, settings.bands[index], live.figures(settings.id_data).get("rows", [])[index : index + 1])
-        layout.prop(settings, "least_web")
+        _draw_band(layout, settings.bands[active_index(settings)])
 
 
-def _draw_band(layout: UILayout, band: Settings, rows: list[int]) -> None:
+def active_index(settings: Settings) -> int:
+    """The place of the band whose settings show; −1 if there are none."""
+    return min(settings.active_band, len(settings.bands) - 1)
+
+
+def _draw_band(layout: UILayout, band: Settings) -> None:
     slots.draw_slot(layout, band, "ornament")
     if not (drawn := slots.held(band, "ornament")):
         layout.prop(band, "tile")
@@ -78,18 +75,31 @@ def _draw_band(layout: UILayout, band: Settings, rows: list[int]) -> None:
         layout.operator(
             "arabesque.select_ornament", text=f"Edit {ornament.label}", icon="GREASEPENCIL"
         ).name = drawn.name
-    layouts.properties(layout, band, "mode", *["depth"] * (band.mode in ("EMBOSS", "ENGRAVE")))
-    column = layouts.properties(layout, band, "around", "rows")
-    if rows and not band.rows:
-        layouts.hint(column, f"0 keeps proportions: {rows[0]} fit")
-    layouts.properties(layout, band, "top", "bottom", "margin")
-    layouts.properties(layout, band, "spacing", "shift", "stagger")
-    if band.mode != "CURVES":
-        layouts.properties(layout, band, "line_width", "fill", "ground", *["bridge"] * (band.mode == "PIERCE"))
+    layout.prop(band, "mode")
+    layouts.properties(layout, band, "around", "top", "bottom")
 
 
-class ARABESQUE_PT_vase_openings(_Subpanel, bpy.types.Panel):
+class ARABESQUE_PT_vase_band(Subpanel, bpy.types.Panel):
+    bl_label = "More of This Band"
+    bl_parent_id = "ARABESQUE_PT_vase_bands"
+    kinds = ("vase",)
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return super().poll(context) and bool(settings_of_data(sure(data_of(context.active_object))).bands)
+
+    def fill(self, layout: UILayout, settings: Settings) -> None:
+        band = settings.bands[active_index(settings)]
+        layouts.properties(layout, band, "rows", "margin", *["depth"] * (band.mode in ("EMBOSS", "ENGRAVE")))
+        layouts.properties(layout, band, "spacing", "shift", "stagger")
+        if band.mode != "CURVES":
+            layouts.properties(layout, band, "line_width", "fill", "ground", *["bridge"] * (band.mode == "PIERCE"))
+
+
+class ARABESQUE_PT_vase_openings(Subpanel, bpy.types.Panel):
     bl_label = "Rim, Holes and Saucer"
+    bl_order = 4
+    kinds = ("vase",)
 
     def fill(self, layout: UILayout, settings: Settings) -> None:
         more = {"LEVEL": [], "WAVES": ["rim_depth", "waves"], "PETALS": ["rim_depth"]}[settings.rim]
@@ -97,15 +107,23 @@ class ARABESQUE_PT_vase_openings(_Subpanel, bpy.types.Panel):
         layouts.properties(layout, settings, "drains", *["drain_size"] * bool(settings.drains))
         column = layouts.properties(layout, settings, "fitting", *["fitting_size"] * (settings.fitting == "CUSTOM"))
         if settings.fitting != "NONE":
-            size = FITTING_SIZES.get(
-                settings.fitting.lower(), settings.fitting_size * millimetres_per_unit(bpy.context.scene)
-            )
+            unit = millimetres_per_unit(scene := sure(bpy.context.scene))
+            size = FITTING_SIZES.get(settings.fitting.lower(), settings.fitting_size * unit)
             scale = (
                 abs(sure(bpy.context.active_object).matrix_world.to_scale().x)
                 * placement_of(settings.id_data).scales[0]
             )
-            layouts.hint(column, f"{size * scale:.1f} mm across" + ", as scaled" * bool(abs(scale - 1) > 1e-4))
+            layouts.hint(
+                column,
+                f"{length_text(scene, size * scale / unit)} across" + ", as scaled" * bool(abs(scale - 1) > 1e-4),
+            )
         layout.operator("arabesque.add_saucer", icon="ADD")
 
 
-CLASSES = (ArabesqueBand, ARABESQUE_UL_bands, ARABESQUE_PT_vase_bands, ARABESQUE_PT_vase_openings)
+CLASSES = (
+    ArabesqueBand,
+    ARABESQUE_UL_bands,
+    ARABESQUE_PT_vase_bands,
+    ARABESQUE_PT_vase_band,
+    ARABESQUE_PT_vase_openings,
+)

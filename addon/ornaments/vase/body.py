@@ -9,12 +9,15 @@ from bpy.types import Context, Object, UILayout
 from ....geometry.parameters.vase import DESIGNS, STYLES, VaseParameters
 from ... import layouts, live
 from ...deferred import vase_building
+from ...files import gallery
 from ...live import figures
 from ...live.ornament import Ornament, ornament_of
-from ...live.properties import title, with_parameters
-from ...scene.narrowing import sure
+from ...live.properties import with_parameters
+from ...scene.narrowing import mesh_of, sure
 from ...scene.state import Settings
-from ...scene.units import millimetres_per_unit
+from ...scene.units import length_text, millimetres_per_unit
+from ..petals import making_room
+from ..subpanels import Subpanel
 from .bands import ArabesqueBand
 from .inputs import curves_of_vase
 from .settings import SwungSettings, draw_swung
@@ -24,6 +27,7 @@ def _is_another_vase(settings: Settings, obj: Object) -> bool:
     return obj.data != settings.id_data and getattr(ornament_of(obj.data), "name", "") == "vase"
 
 
+@making_room
 @with_parameters(VaseParameters)
 class ArabesqueVase(SwungSettings, bpy.types.PropertyGroup):
     """A vase's settings."""
@@ -51,47 +55,50 @@ def printed_size(obj: Any, scene: Any) -> tuple[list[float], float]:
     return size, measured["capacity"] * abs(obj.matrix_world.determinant()) * unit**3 / 1000
 
 
-def draw(layout: Any, context: Any, settings: Any) -> None:
-    if measured := figures(settings.id_data):
-        size, capacity = printed_size(context.active_object, context.scene)
-        layouts.readings(
+def draw_readings(layout: UILayout, context: Context, obj: Object) -> None:
+    if figures(mesh_of(obj)):
+        scene = sure(context.scene)
+        size, capacity = printed_size(obj, scene)
+        box = layouts.readings(
             layout,
-            **{name: f"{length:,.1f} mm" for name, length in zip(("Width", "Depth", "Height"), size, strict=True)},
-            Capacity=f"{capacity:,.0f} ml" if capacity >= 10 else f"{capacity:.2g} ml",
-            Faces=f"{len(settings.id_data.polygons):,}",
-            **({"Holes": f"{measured['holes']:,}"} if measured.get("holes") else {}),
+            Size=length_text(scene, *(round(length, 1) / millimetres_per_unit(scene) for length in size)),
+            Holds=f"{capacity:,.0f} ml" if capacity >= 10 else f"{capacity:.2g} ml",
         )
-        if measured["note"]:
-            layouts.message(layout, context, measured["note"])
-        for text in measured.get("warnings", ()):
-            layouts.message(layout, context, text, "ERROR")
+        layouts.length_unit(box, context)
+
+
+def draw(layout: UILayout, _context: Context, settings: Settings) -> None:
     if settings.saucer_of:
         layouts.properties(layout, settings, "saucer_of", "saucer_height", "saucer_room")
-        layout.operator("arabesque.export_drawing", text="Export…", icon="EXPORT")
-        return
-    draw_swung(layout, settings)
-    column = layouts.section(layout, "Print")
-    column.prop(settings, "wall")
-    if settings.wall:
-        column.prop(settings, "open_bottom")
-    if settings.wall and not settings.open_bottom:
-        column.prop(settings, "floor")
-        if not settings.floor:
-            layouts.hint(column, "0 is as thick as the wall")
-    column.prop(settings, "tolerance")
-    if measured:
-        layouts.hint(column, f"Within {measured['tolerance'] * millimetres_per_unit(context.scene):.2g} mm")
-    column.operator("arabesque.export_drawing", text="Export…", icon="EXPORT")
+    else:
+        draw_swung(layout, settings)
+        layout.prop(settings, "wall")
+    layout.operator("arabesque.export_drawing", text="Export…", icon="EXPORT")
+
+
+class ARABESQUE_PT_vase_print(Subpanel, bpy.types.Panel):
+    bl_label = "Floor and Mesh"
+    bl_order = 5
+    kinds = ("vase",)
+
+    def fill(self, layout: UILayout, settings: Settings) -> None:
+        layouts.dimmed(layout, not settings.wall).prop(settings, "open_bottom")
+        layouts.properties(layouts.dimmed(layout, not settings.wall or settings.open_bottom), settings, "floor")
+        layouts.properties(layout, settings, "tolerance", "least_web")
+        holes = figures(settings.id_data).get("holes", 0)
+        layouts.readings(layout, Faces=f"{len(settings.id_data.polygons):,}", Holes=f"{holes:,}")
 
 
 class ARABESQUE_MT_add_design(bpy.types.Menu):
-    """Add a vase with ornament, or a richer body"""
+    """Add a vase or a lantern in a ready-made style"""
 
-    bl_label = "Ornamented Vase"
+    bl_label = "Vase Styles"
 
     def draw(self, context: Context) -> None:
-        for name in DESIGNS:
-            sure(self.layout).operator("arabesque.add_vase", text=title(name)).style = name.upper()
+        layout = sure(self.layout)
+        layout.operator_context = "INVOKE_REGION_WIN"
+        names = DESIGNS | STYLES
+        gallery.draw_tiles(layout, "vase", names, "arabesque.add_vase", gallery.sets("style"))
 
 
 def _draw_menu(layout: UILayout) -> None:
@@ -114,6 +121,7 @@ ORNAMENT = Ornament(
     STYLES,
     draw_menu=_draw_menu,
     outputs=curves_of_vase,
+    draw_readings=draw_readings,
     hurried=lambda recipe: vase_building.hurried(recipe),
 )
-CLASSES = (ARABESQUE_MT_add_design,)
+CLASSES = (ARABESQUE_MT_add_design, ARABESQUE_PT_vase_print)

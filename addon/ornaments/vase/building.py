@@ -10,7 +10,8 @@ from ....geometry.base.arrays import Floats, apply_matrix
 from ....geometry.base.errors import GeometryError
 from ....geometry.meshes.edges import creased_edges
 from ....geometry.ornaments.repeat.tiles import Tile
-from ....geometry.ornaments.vase.design import is_carved, make_vase
+from ....geometry.ornaments.vase.design import make_vase
+from ....geometry.ornaments.vase.profiles import height_of, side_of
 from ....geometry.ornaments.vase.saucer import make_saucer
 from ....geometry.ornaments.vase.vase import Vase
 from ....geometry.parameters.vase import FITTING_SIZES, VaseParameters
@@ -62,8 +63,8 @@ def _read_saucer(job: Build) -> Recipe:
 
 
 def hurried(recipe: Recipe) -> Recipe | None:
-    """The recipe of a preview, if there is anything to cut."""
-    return recipe._replace(is_preview=True) if is_carved(recipe.body.given) and not recipe.is_saucer else None
+    """The recipe of a preview. A saucer needs none."""
+    return None if recipe.is_saucer else recipe._replace(is_preview=True)
 
 
 def evaluate(recipe: Recipe) -> Result[Vase]:
@@ -82,6 +83,7 @@ def write(job: Build, result: Result[Vase]) -> list[Write]:
     job.figures.update(
         size=size.tolist(), capacity=vase.capacity * scales.prod(), tolerance=vase.tolerance * scales[0], note=vase.note
     )
+    job.figures.update(side=side_of(vase.profile, vase.section), in_use=_in_use(job, vase))
     if carving.kinds or carving.rows:
         marks = _marks(vase, placement.matrix)
         job.figures.update(rows=carving.rows, holes=carving.holes, warnings=vase.warnings(), marks=marks)
@@ -94,6 +96,11 @@ def write(job: Build, result: Result[Vase]) -> list[Write]:
         return [Write(job.data, draft.commit), *_write_curves(job, vase)]
     materials = MeshSlots.plan(job, _PARTS, parts if len(parts) else np.zeros(len(draft.starts), np.int8))
     return [Write(job.data, lambda data: materials.commit(draft, data)), *_write_curves(job, vase)]
+
+
+def _in_use(job: Build, vase: Vase) -> dict[str, float]:
+    rows = {f"bands[{index}].rows": count for index, count in enumerate(vase.carving.rows)}
+    return rows | {"height": height_of(vase.profile), "floor": job.settings.wall, "tolerance": vase.tolerance}
 
 
 def _draft(vase: Vase, matrix: Floats) -> MeshDraft:

@@ -5,11 +5,14 @@ from typing import Any, TypeVar
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, PointerProperty
+from bpy.types import UILayout
 
 from ....geometry.parameters.vase import PROFILES, SwungParameters
 from ... import layouts, live
 from ...live.properties import read_parameters
+from ...scene.state import Settings
 from ...scene.units import millimetres_per_unit
+from ..subpanels import Subpanel
 
 P = TypeVar("P", bound=SwungParameters)
 
@@ -99,28 +102,45 @@ def read_swung(settings: Any, parameters: type[P], scene: bpy.types.Scene | None
     return replace(given, height=PROFILES[given.preset].height / millimetres_per_unit(scene or bpy.context.scene))
 
 
-def draw_swung(layout: Any, settings: Any) -> None:
-    """The controls of the profile and the section."""
-    column = layouts.section(layout, "Profile", settings, "profile_source")
-    drawn = settings.profile_source == "CURVE"
-    layouts.properties(column, settings, *(("profile", "profile_axis") if drawn else ("preset",)))
-    row = column.row(align=True)
+def draw_swung(layout: UILayout, settings: Settings) -> None:
+    """The main controls of the profile."""
+    layout.prop(settings, "profile" if settings.profile_source == "CURVE" else "preset")
+    row = layout.row(align=True)
     row.operator("arabesque.edit_profile", icon="EDITMODE_HLT")
     row.operator("arabesque.load_profile", text="", icon="FILEBROWSER")
-    layouts.properties(column, settings, "height", "width", "twist")
-    if not settings.height:
-        layouts.hint(column, "0 keeps its own height")
-    if drawn:
-        column.prop(settings, "use_control_points")
-    if settings.use_control_points or not drawn:
-        layouts.properties(column, settings, "degree", "knots", *["typed_knots"] * (settings.knots == "TYPED"))
-    column = layouts.section(layout, "Section", settings, "section_source")
-    built_in = settings.section_source == "FLOWER"
-    layouts.properties(column, settings, *(("section_shape",) if built_in else ("section",)))
-    if (built_in and settings.section_shape == "FLOWER") or (settings.foot_shape == "FLOWER" and not settings.foot):
-        layouts.properties(column, settings, "a", "b", "c", "pairs")
-    if settings.foot or not built_in:
-        column.prop(settings, "fit_section")
-    layouts.properties(column, settings, *["foot_shape"] * (not settings.foot), "foot")
-    if settings.foot or settings.foot_shape != "SAME":
-        layouts.properties(column, settings, "change_from", "change_to")
+    layouts.properties(layout, settings, "height", "width", "twist")
+
+
+class ARABESQUE_PT_section(Subpanel, bpy.types.Panel):
+    bl_label = "Section"
+    bl_options = set()
+    bl_order = 1
+    kinds = ("vase", "surface")
+
+    def fill(self, layout: UILayout, settings: Settings) -> None:
+        layouts.choice(layout, settings, "section_source")
+        built_in = settings.section_source == "FLOWER"
+        layout.prop(settings, "section_shape" if built_in else "section")
+        if (built_in and settings.section_shape == "FLOWER") or (settings.foot_shape == "FLOWER" and not settings.foot):
+            layouts.properties(layout, settings, "a", "b", "c", "pairs")
+        if settings.foot or not built_in:
+            layout.prop(settings, "fit_section")
+
+
+class ARABESQUE_PT_profile(Subpanel, bpy.types.Panel):
+    bl_label = "Profile and Foot"
+    bl_order = 3
+    kinds = ("vase", "surface")
+
+    def fill(self, layout: UILayout, settings: Settings) -> None:
+        layouts.choice(layout, settings, "profile_source")
+        if drawn := settings.profile_source == "CURVE":
+            layouts.properties(layout, settings, "profile_axis", "use_control_points")
+        if settings.use_control_points or not drawn:
+            layouts.properties(layout, settings, "degree", "knots", *["typed_knots"] * (settings.knots == "TYPED"))
+        layouts.properties(layout, settings, *["foot_shape"] * (not settings.foot), "foot")
+        if settings.foot or settings.foot_shape != "SAME":
+            layouts.properties(layout, settings, "change_from", "change_to")
+
+
+CLASSES = (ARABESQUE_PT_section, ARABESQUE_PT_profile)

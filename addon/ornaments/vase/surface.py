@@ -2,35 +2,41 @@
 
 import math
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import bpy
+from bpy.types import UILayout
 
 from ....geometry.curves.chains import chains_of_curves
 from ....geometry.curves.surface import NurbsSurface
 from ....geometry.curves.swung import swing
 from ....geometry.ornaments.vase.construction import construction_lines
-from ....geometry.ornaments.vase.profiles import foot_of, section_of, sized_profile
+from ....geometry.ornaments.vase.profiles import foot_of, section_of, side_of, sized_profile
 from ....geometry.parameters.vase import PRESETS, SurfaceParameters
 from ... import layouts
 from ...live.job import Build
 from ...live.ornament import Ornament, Result, Write
 from ...live.properties import with_parameters
+from ...scene.state import Settings
 from ...scene.surface_writing import draft_surface
+from ..petals import making_room
+from ..subpanels import Subpanel
 from .inputs import SwungRecipe, read_recipe
 from .settings import SwungSettings, draw_swung
 
 
+@making_room
 @with_parameters(SurfaceParameters)
 class ArabesqueSurface(SwungSettings, bpy.types.PropertyGroup):
     """A surface's settings."""
 
 
 class Swung(NamedTuple):
-    """A surface with its normals outwards, shown or not, and the parameter step at which it is sampled."""
+    """A surface with its normals outwards, shown or not, the parameter step at which it is sampled, and its side."""
 
     surface: NurbsSurface
     step: float
+    side: list[list[float]]
 
 
 def read(job: Build) -> SwungRecipe[SurfaceParameters]:
@@ -48,11 +54,12 @@ def evaluate(recipe: SwungRecipe[SurfaceParameters]) -> Result[Swung]:
     lines = chains_of_curves(construction_lines(surface, profile, given))
     # The patch is the first spline.
     lines = [replace(chains, ids=chains.ids + given.show_surface) for chains in lines]
-    return Result(Swung(surface, given.step), lines, [surface] * given.show_surface)
+    return Result(Swung(surface, given.step, side_of(profile, section)), lines, [surface] * given.show_surface)
 
 
 def write(job: Build, result: Result[Swung]) -> list[Write]:
-    surface, step = result.value
+    surface, step, side = result.value
+    job.figures.update(side=side, in_use={"height": side[-1][1] - side[0][1]})
     lines = [replace(chains, ids=chains.ids - len(result.surfaces)) for chains in result.chains]
     draft = draft_surface(job.curve, surface if result.surfaces else None, lines, job.placement)
 
@@ -64,14 +71,17 @@ def write(job: Build, result: Result[Swung]) -> list[Write]:
     return [Write(job.data, commit)]
 
 
-def draw(layout: Any, _context: Any, settings: Any) -> None:
-    draw_swung(layout, settings)
-    column = layouts.section(layout, "Display")
-    column.prop(settings, "step")
-    shown = ("show_surface", "show_u_lines", "show_v_lines", "show_net", "show_polygon")
-    layouts.properties(column, settings, *shown, heading="Show")
-    layouts.properties(column, settings, "u_lines", "v_lines", "refinement")
-    column.operator("arabesque.write_control_mesh", text="Write Control Mesh…", icon="EXPORT")
+class ARABESQUE_PT_surface_display(Subpanel, bpy.types.Panel):
+    bl_label = "Display"
+    bl_order = 5
+    kinds = ("surface",)
+
+    def fill(self, layout: UILayout, settings: Settings) -> None:
+        layout.prop(settings, "step")
+        shown = ("show_surface", "show_u_lines", "show_v_lines", "show_net", "show_polygon")
+        layouts.properties(layout, settings, *shown, heading="Show")
+        layouts.properties(layout, settings, "u_lines", "v_lines", "refinement")
+        layout.operator("arabesque.write_control_mesh", text="Write Control Mesh…", icon="EXPORT")
 
 
 ORNAMENT = Ornament(
@@ -84,7 +94,8 @@ ORNAMENT = Ornament(
     read,
     evaluate,
     write,
-    draw,
+    lambda layout, context, settings: draw_swung(layout, settings),
     20,
     PRESETS,
 )
+CLASSES = (ARABESQUE_PT_surface_display,)

@@ -1,0 +1,116 @@
+"""Drawing the active ornament's circles, pins and rules over the 3D viewport, with names and what is wrong.
+
+Every line and letter is bright on a dark rim, and so shows on any theme.
+"""
+
+import textwrap
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, cast
+
+import bpy
+import gpu
+from bpy.app.handlers import persistent
+from bpy.types import Context, SpaceView3D
+
+from ..deferred import handles
+from ..scene import handlers
+from ..scene.narrowing import sure
+from ..scene.views import on_screen, open_span
+from .messages import messages
+from .pens import RIM, Style, line_batch, pen, write
+
+if TYPE_CHECKING:
+    from ..handles.shown import Overlay, Spot
+
+STYLES = {
+    "link": Style((1.0, 1.0, 1.0, 0.6), 1),
+    "part": Style((0.25, 0.8, 1.0, 1.0), 1.6),
+    "result": Style((0.45, 1.0, 0.5, 1.0), 1.6),
+    "band": Style((0.25, 0.8, 1.0, 0.8), 1),
+    "chosen": Style((1.0, 0.65, 0.15, 1.0), 2),
+}
+_ALERT = (1.0, 0.55, 0.5, 1.0)
+
+
+@dataclass
+class _Kept:
+    """What has been worked out since the scene last changed, and for which view layer, object and mode."""
+
+    key: object = None
+    overlay: "Overlay | None" = None
+    parts: "list[Spot] | None" = None
+    batches: dict[str, gpu.types.GPUBatch] = field(default_factory=dict)
+
+
+_kept = _Kept()
+_drawers: list[object] = []
+
+
+def overlay(context: Context) -> "Overlay":
+    """The handles and guides on show."""
+    key = sure(context.view_layer).as_pointer(), getattr(context.active_object, "session_uid", 0), context.mode
+    if _kept.overlay is None or _kept.key != key:
+        _forget()
+        _kept.key, _kept.overlay = key, handles.overlay_for(context)
+    return _kept.overlay
+
+
+def parts(context: Context) -> "list[Spot]":
+    """The circles and pins that can be picked, of any ornament."""
+    if _kept.parts is None:
+        _kept.parts = handles.parts_to_pick(context)
+    return _kept.parts
+
+
+def shows_overlays(context: Context) -> bool:
+    """Whether the viewport has its overlays on."""
+    return cast(SpaceView3D, context.space_data).overlay.show_overlays
+
+
+def _draw_lines() -> None:
+    if not shows_overlays(context := bpy.context) or not (lines := overlay(context).lines):
+        return
+    with pen(context) as draw:
+        for name in (name for name in STYLES if len(lines.get(name, ()))):
+            if name not in _kept.batches:
+                _kept.batches[name] = line_batch(lines[name])
+            color, width = STYLES[name]
+            draw(_kept.batches[name], Style((*RIM[:3], 0.6 * color[3]), width + 2))
+            draw(_kept.batches[name], STYLES[name])
+
+
+def _draw_texts() -> None:
+    if not shows_overlays(context := bpy.context):
+        return
+    scale = sure(context.preferences).system.ui_scale
+    for text, point in overlay(context).texts:
+        write(context, text, complex(on_screen(context, point)) + 8j * scale)
+    if alert := next((text for text, is_alert in messages(context) if is_alert), ""):
+        left, right = open_span(sure(context.area))
+        for place, line in enumerate(textwrap.wrap(alert, max(int((right - left) / scale / 11), 20))[:4]):
+            where = complex((left + right) / 2, sure(context.region).height - (84 + 18 * place) * scale)
+            write(context, line, where, _ALERT)
+
+
+@persistent
+def _forget(*_arguments: object) -> None:
+    if _kept.overlay or _kept.parts is not None:
+        vars(_kept).update(vars(_Kept()))
+
+
+_HANDLERS = dict.fromkeys(
+    ("depsgraph_update_post", "frame_change_post", "load_post", "undo_post", "redo_post"), _forget
+)
+
+
+def register() -> None:
+    handlers.attach(_HANDLERS)
+    _drawers.append(SpaceView3D.draw_handler_add(_draw_lines, (), "WINDOW", "POST_VIEW"))
+    _drawers.append(SpaceView3D.draw_handler_add(_draw_texts, (), "WINDOW", "POST_PIXEL"))
+
+
+def unregister() -> None:
+    while _drawers:
+        SpaceView3D.draw_handler_remove(_drawers.pop(), "WINDOW")
+    handlers.detach(_HANDLERS)
+    _forget()
