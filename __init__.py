@@ -2,7 +2,7 @@
 
 from .geometry.base.garbage import collector_paused
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 
 def register() -> None:

@@ -21,7 +21,7 @@ _PYTHONS = ("3.11", "3.13")
 
 def source_files() -> list[Path]:
     """The files of the package."""
-    inner = (path for name in PACKAGES for path in (ROOT / name).rglob("*") if path.suffix in (".py", ".toml"))
+    inner = (path for name in PACKAGES for path in (ROOT / name).rglob("*") if path.suffix in (".py", ".toml", ".jpg"))
     return sorted([*ROOT.glob("*.py"), *inner])
 
 

@@ -25,17 +25,20 @@ def main() -> None:
 
     arabesque.register()
     arguments.output.mkdir(parents=True, exist_ok=True)
-    written = []
-    for name in [arguments.only] if arguments.only else _PIECES:
-        base = arguments.output.resolve() / name
-        bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
-        gallery.scenes()[name]()
-        if suffix := _PIECES[name]:
-            bpy.ops.arabesque.export_drawing(filepath=f"{base}{suffix}")
-        bpy.ops.wm.save_as_mainfile(filepath=f"{base}.blend", compress=True)
+    names = [arguments.only] if arguments.only else list(_PIECES)
+    for number, name in enumerate(names, 1):
+        print(f"[{number}/{len(names)}] {name}: building", end="", flush=True)
+        base, suffix = arguments.output.resolve() / name, _PIECES[name]
+        with studio.quiet():
+            bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
+            gallery.scenes()[name]()
+            if suffix:
+                bpy.ops.arabesque.export_drawing(filepath=f"{base}{suffix}")
+            bpy.ops.wm.save_as_mainfile(filepath=f"{base}.blend", compress=True)
+        print(", rendering", end="", flush=True)
         studio.render(base.with_suffix(".png"))
-        written += [f"{base}{ending}" for ending in (".blend", suffix, ".png") if ending]
-    print("\nWrote", *written, sep="\n  ")
+        print(", wrote", *(f"{name}{ending}" for ending in (".blend", suffix, ".png") if ending), flush=True)
+    print(f"The files are in {arguments.output.resolve()}")
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ import time
 import tracemalloc
 from collections.abc import Callable
 from dataclasses import dataclass
+from statistics import median
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,12 @@ def seconds(work: Callable[[], object], repeats: int = 5) -> float:
         work()
         best = min(best, time.perf_counter() - start)
     return best
+
+
+def seconds_in_turns(*works: Callable[[], object], repeats: int) -> list[float]:
+    """The median wall time of each of several works. They take turns, so that a machine's drift slows all alike."""
+    turns = [[seconds(work, 1) for work in works] for _ in range(repeats)]
+    return [median(times) for times in zip(*turns, strict=True)]
 
 
 def peak_megabytes(work: Callable[[], object]) -> float:

@@ -1,6 +1,6 @@
 """Store a .blend with every kind of live object, a grammar file and a preset, for later releases to open.
 
-Run it once for each new format version, with the oldest Blender, and commit what it writes under `tests/stored`.
+Run it once for each release, with the oldest Blender, and commit what it writes under `tests/stored`.
 """
 
 import argparse
@@ -84,15 +84,19 @@ def _fill_scene(grammar: str) -> None:
     bpy.ops.object.mode_set(mode="OBJECT")
     add("add_scroll", preset="VOLUTE")
     add("import_grammar", filepath=grammar)
+    add("add_scroll", preset="GATE")
+    pattern = add("add_repeat", preset="SEVEN_TREASURES", columns=2, rows=2)
+    add("add_fretwork", lines=pattern.name, width=0.05, shape="ELLIPSE", glazed=True, tolerance=0.02)
+    add("add_repeat", preset="GREEK_KEY_FRAME", columns=3, rows=2)
+    add("add_vase", preset="PLANTER", section="round", height=0.05, wall=0.004, drains=1)
+    bpy.ops.arabesque.add_band(tile="DROP", around=4, bottom=0.3, top=0.8)
+    bpy.ops.arabesque.add_saucer()
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("version", type=int, help="the format version, which names the folder")
-    folder = environment.ROOT / "tests" / "stored" / f"v{parser.parse_args().version}"
+    parser.parse_args()
     environment.enter("4.2")
-    if folder.exists():
-        parser.error(f"{folder.name} is stored already, and what users have stored does not change")
 
     import bpy
 
@@ -104,6 +108,9 @@ def main() -> None:
     from arabesque.addon.live.properties import read_parameters
     from arabesque.geometry import derive, read_grammar, write_drawing
 
+    folder = environment.ROOT / "tests" / "stored" / f"v{live.FORMAT_VERSION}-{arabesque.__version__}"
+    if folder.exists():
+        parser.error(f"{folder.name} is stored already, and what users have stored does not change")
     folder.mkdir(parents=True)
     grammar = folder / "everything.toml"
     grammar.write_text(_GRAMMAR, encoding="utf-8")
@@ -116,6 +123,8 @@ def main() -> None:
         ornament = ornament_of(data)
         given = read_parameters(Build(data).settings, ornament.parameters)
         record[data.name] = asdict(given)
+        if getattr(Build(data).settings, "saucer_of", None):
+            continue
         presets.save(ornament, "Stored", given, 1000)
         shutil.move(presets.path_of(ornament, "Stored"), folder / f"{ornament.name}.json")
     (folder / "parameters.txt").write_text(json.dumps(record, indent=1) + "\n", encoding="utf-8")

@@ -1,6 +1,11 @@
 """Lights, a camera and materials, with which the demo and the gallery render whatever is in the scene."""
 
+import ctypes
 import math
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -95,4 +100,22 @@ def render(path: Path) -> None:
     settings = bpy.context.scene.render
     settings.image_settings.file_format = "PNG" if path.suffix == ".png" else "JPEG"
     settings.image_settings.quality, settings.filepath = 82, str(path.resolve())
-    bpy.ops.render.render(write_still=True)
+    with quiet():
+        bpy.ops.render.render(write_still=True)
+
+
+@contextmanager
+def quiet() -> Iterator[None]:
+    """Drop what Blender prints, which it does beneath Python's own streams. Errors still show."""
+    sys.stdout.flush()
+    kept = os.dup(1)
+    with Path(os.devnull).open("w") as nowhere:
+        os.dup2(nowhere.fileno(), 1)
+    try:
+        yield
+    finally:
+        sys.stdout.flush()
+        if os.name == "posix":
+            ctypes.CDLL(None).fflush(None)
+        os.dup2(kept, 1)
+        os.close(kept)

@@ -19,3 +19,12 @@ def panel_and_web(path):
     assert all(loop.is_ring for loop in loops)
     distances = shapely.STRtree(loops).query_nearest(loops, exclusive=True, return_distance=True)[1]
     return shapely.Polygon(edge, holes), distances.min()
+
+
+def assert_is_the_screen(path):
+    """The tutorial's screen: 500 × 900 mm, and half of a kerf of 0.15 mm all round."""
+    edge, *holes = sorted((shapely.Polygon(line) for line in cut_lines(path)), key=lambda shape: -shape.area)
+    panel = shapely.Polygon(edge.exterior, [hole.exterior for hole in holes])
+    left, bottom, right, top = panel.bounds
+    assert panel.is_valid and len(holes) > 100
+    assert abs(right - left - 500.15) < 0.03 and abs(top - bottom - 900.15) < 0.03

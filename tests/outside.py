@@ -14,6 +14,8 @@ def run(*command, cwd, **variables):
     return result.stdout.decode()
 
 
-def assert_is_the_default_vase(path):
+def assert_is_a_lantern(path):
+    """One closed body, as tall as the teardrop, with hundreds of holes through it."""
     body = trimesh.load(path)
-    assert body.is_watertight and body.extents[2] == pytest.approx(200)
+    assert body.is_watertight and body.body_count == 1 and body.extents[2] == pytest.approx(190)
+    assert 1 - body.euler_number / 2 > 200

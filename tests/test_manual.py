@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 import shapely
 import trimesh
-from cutting import cut_lines, panel_and_web
+from cutting import assert_is_the_screen, cut_lines, panel_and_web
+from outside import assert_is_a_lantern
 from pages import manual, run_code, run_commands
 
 
@@ -20,8 +21,8 @@ def words_on(path):
 @pytest.mark.parametrize(
     ("page", "language", "name"),
     [
-        ("tutorials/vase", "csv", "profile.csv"),
-        ("tutorials/screen", "toml", "screen.toml"),
+        ("vase-mode", "csv", "profile.csv"),
+        ("grammar-example", "toml", "screen.toml"),
         ("tutorials/garden", "csv", "stakes.csv"),
         ("batch", "csv", "flowers.csv"),
     ],
@@ -32,7 +33,7 @@ def test_page_quotes_the_file_beside_it(page, language, name):
 
 
 def test_vase_needs_no_support_and_is_sliced_as_one_rising_line(cli, program):
-    *making, slicing = manual.commands("tutorials/vase")
+    *making, slicing = manual.commands("vase-mode")
     run_commands(making, cli, program)
     assert {"Straight", "Gentle", "Flame", "Rope"} <= set(words_on("trials/contact-sheet.svg"))
     vase = trimesh.load("vase.stl")
@@ -47,13 +48,30 @@ def test_vase_needs_no_support_and_is_sliced_as_one_rising_line(cli, program):
 
 
 def test_screen_is_one_piece_with_the_stated_webs(cli, program):
-    printed = run_commands(manual.commands("tutorials/screen"), cli, program)
-    assert manual.blocks("tutorials/screen", "text")[0] in printed
+    printed = run_commands(manual.commands("grammar-example"), cli, program)
+    assert manual.blocks("grammar-example", "text")[0] in printed
     panel, web = panel_and_web("screen.dxf")
     trellis, dahlia, daisies = 25 * 5 + 6 * 6, 16 * 6 + 1, 2 * 9
     assert panel.is_valid and len(panel.interiors) == trellis + dahlia + daisies
     assert panel.bounds == pytest.approx((-150, -420, 150, 150), abs=0.05)
     assert 2.3 <= web < 2.4
+
+
+def test_the_screen_is_one_piece_of_its_size_with_the_kerf_outside(cli, program):
+    run_commands(manual.commands("tutorials/screen"), cli, program)
+    assert_is_the_screen("screen.dxf")
+
+
+def test_the_gate_is_one_piece_that_fills_its_arch(cli, program):
+    run_commands(manual.commands("tutorials/gate"), cli, program)
+    gate = panel_and_web("gate.dxf")[0]
+    assert gate.is_valid and np.ptp(gate.exterior.coords, axis=0) == pytest.approx((900, 1500), abs=0.1)
+    assert Path("gate.pdf").read_bytes().startswith(b"%PDF") and Path("bars.csv").read_text().count("\n") > 4
+
+
+def test_the_lantern_is_one_pierced_body(cli, program):
+    run_commands(manual.commands("tutorials/lantern"), cli, program)
+    assert_is_a_lantern("lantern.stl")
 
 
 def test_garden_has_five_separate_beds_on_a_sheet_of_a3(cli, program):

@@ -3,7 +3,7 @@ import sys
 import tomllib
 
 import pytest
-from outside import assert_is_the_default_vase, run
+from outside import assert_is_a_lantern, run
 
 import arabesque
 
@@ -22,10 +22,21 @@ def test_pip_installs_the_whole_package_and_its_command(source, root, tmp_path, 
         address = f"git+{copy.rename(tmp_path / 'clone').as_uri()}"
     run(*pip, "install", "--no-deps", "--target", site, address, cwd=tmp_path)
     for folder in ("geometry", "addon", "operators", "cli"):
-        wanted = {path.relative_to(root) for path in (root / folder).rglob("*") if path.suffix in (".py", ".toml")}
+        wanted = {
+            path.relative_to(root) for path in (root / folder).rglob("*") if path.suffix in (".py", ".toml", ".jpg")
+        }
         assert [path for path in wanted if not (site / "arabesque" / path).exists()] == []
-    run(shutil.which("arabesque", path=site / "bin"), "vase", "-o", "vase.stl", cwd=tmp_path, PYTHONPATH=str(site))
-    assert_is_the_default_vase(tmp_path / "vase.stl")
+    run(
+        shutil.which("arabesque", path=site / "bin"),
+        "vase",
+        "--style",
+        "star_lantern",
+        "-o",
+        "lantern.stl",
+        cwd=tmp_path,
+        PYTHONPATH=str(site),
+    )
+    assert_is_a_lantern(tmp_path / "lantern.stl")
 
 
 def test_the_three_versions_agree(root):

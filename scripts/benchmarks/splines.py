@@ -1,11 +1,12 @@
 """Reading and writing many splines, against Blender's bare `foreach_get` and `foreach_set` loops."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import bpy
 import numpy as np
-from measuring import Ratio, seconds
+from measuring import Ratio, seconds_in_turns
 
 from arabesque.addon.live.job import placed_in_world
 from arabesque.addon.scene.reading import read_drawing
@@ -41,18 +42,19 @@ def _bare_write(data: Any, rows: list[tuple[str, Any]]) -> None:
             spline.use_endpoint_u, spline.order_u = True, 3
 
 
-def _times(count: int) -> list[float]:
+def _works(count: int) -> list[Callable[[], object]]:
+    """Our reading and writing, and then the bare ones."""
     obj = bpy.data.objects.new("Splines", bpy.data.curves.new("Splines", "CURVE"))
-    drawing = _drawing(count)
-    writing = seconds(lambda: write_drawing(obj.data, drawing))
-    reading = seconds(lambda: read_drawing(placed_in_world([obj])))
-    rows = _bare_read(obj.data)
-    return [reading, writing, seconds(lambda: _bare_read(obj.data)), seconds(lambda: _bare_write(obj.data, rows))]
+    write = partial(write_drawing, obj.data, _drawing(count))
+    write()
+    bare = partial(_bare_write, obj.data.copy(), _bare_read(obj.data))
+    return [lambda: read_drawing(placed_in_world([obj])), write, partial(_bare_read, obj.data), bare]
 
 
 def run() -> Iterator[Ratio]:
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
-    small, large = _times(10_000), _times(100_000)
+    small, large = _works(10_000), _works(100_000)
     for place, (verb, call) in enumerate((("Reading", "foreach_get"), ("Writing", "foreach_set"))):
-        yield Ratio(f"{verb} 10,000 splines", small[place], f"a bare `{call}` loop", small[place + 2], 3)
-        yield Ratio(f"{verb} 100,000 splines", large[place], "10,000 splines", small[place], 13)
+        few, bare, many = seconds_in_turns(small[place], small[place + 2], large[place], repeats=9)
+        yield Ratio(f"{verb} 10,000 splines", few, f"a bare `{call}` loop", bare, 3)
+        yield Ratio(f"{verb} 100,000 splines", many, "10,000 splines", few, 13)

@@ -1,11 +1,11 @@
 """Rebuilding a vase in the scene, against what Blender takes only to load the same arrays."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import bpy
 import numpy as np
-from measuring import Ratio, seconds
+from measuring import Ratio, seconds_in_turns
 
 import arabesque
 from arabesque.addon.scene.splines import column
@@ -13,7 +13,7 @@ from arabesque.addon.scene.splines import column
 _FACES = 100_000
 
 
-def _loading(made: Any) -> float:
+def _loading(made: bpy.types.Mesh) -> Callable[[], None]:
     """The quickest way known to load a mesh's positions, faces, creases and UVs."""
     positions, corners = column(made.vertices, "co", np.float32, 3).ravel(), column(made.loops, "vertex_index")
     starts, sharp = column(made.polygons, "loop_start"), column(made.edges, "use_edge_sharp", bool)
@@ -32,7 +32,7 @@ def _loading(made: Any) -> float:
         mesh.attributes.new("sharp_edge", "BOOLEAN", "EDGE").data.foreach_set("value", sharp)
         mesh.attributes.new("UVMap", "FLOAT2", "CORNER").data.foreach_set("vector", uvs)
 
-    return seconds(load, 15)
+    return load
 
 
 def run() -> Iterator[Ratio]:
@@ -48,6 +48,6 @@ def run() -> Iterator[Ratio]:
         def drag(settings: Any = settings) -> None:
             settings.c += 1e-4
 
-        ours = seconds(drag, 15)
+        ours, floor = seconds_in_turns(drag, _loading(data), repeats=41)
         what = f"Rebuilding a {name}, twisted vase of {len(data.polygons):,} faces"
-        yield Ratio(what, ours, "Blender loading the same arrays", _loading(data), target)
+        yield Ratio(what, ours, "Blender loading the same arrays", floor, target)

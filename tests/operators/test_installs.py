@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 import trimesh
 from blender import bpy
-from outside import assert_is_the_default_vase, run
+from outside import assert_is_a_lantern, run
 
 IN_BLENDER = """
 import sys, bpy
@@ -26,9 +26,10 @@ bpy.ops.arabesque.import_drawing(filepath="flower.dxf")
 bpy.ops.arabesque.import_stakes(filepath="pins.xlsx")
 bundled = "ezdxf", "fontTools", "pyparsing", "manifold3d", "openpyxl", "et_xmlfile"
 assert all("extensions" in sys.modules[name].__file__ for name in bundled)
-bpy.ops.arabesque.add_vase()
+bpy.ops.arabesque.add_vase(style="STAR_LANTERN")
+bpy.ops.arabesque.export_drawing(filepath="lantern.stl")
+bpy.ops.arabesque.add_flower()
 bpy.ops.arabesque.save_preset(name="Mine")
-bpy.ops.arabesque.export_drawing(filepath="vase.stl")
 for step in (bpy.ops.preferences.addon_disable, bpy.ops.preferences.addon_enable):
     step(module="bl_ext.user_default.arabesque")
 bpy.ops.arabesque.use_preset(name="Mine")
@@ -58,7 +59,7 @@ def test_the_zip_is_valid_and_works_once_installed(root, tmp_path):
         XDG_CACHE_HOME=str(tmp_path / "elsewhere"),
     )
     assert not (tmp_path / "elsewhere" / "ezdxf").exists()
-    assert_is_the_default_vase(tmp_path / "vase.stl")
+    assert_is_a_lantern(tmp_path / "lantern.stl")
     assert list((tmp_path / "user" / "extensions").rglob("Mine.json"))
 
 
@@ -78,7 +79,10 @@ bpy.ops.arabesque.add_surface()
 @pytest.mark.once
 def test_the_demo_writes_a_vase_three_ways(root, tmp_path):
     variables = {"ARABESQUE_OWN_PYTHON": "1", "PYTHONPATH": os.environ.get("PYTHONPATH", "")}
-    run(sys.executable, root / "scripts" / "demo.py", "--only", "vase", "--output", ".", cwd=tmp_path, **variables)
+    said = run(
+        sys.executable, root / "scripts" / "demo.py", "--only", "vase", "--output", ".", cwd=tmp_path, **variables
+    )
+    assert said.startswith("[1/1] vase") and said.count("\n") == 2
     assert sorted(path.name for path in tmp_path.iterdir()) == ["vase.blend", "vase.png", "vase.stl"]
     assert trimesh.load(tmp_path / "vase.stl").is_watertight
 

@@ -10,7 +10,8 @@ from pathlib import Path
 import bpy
 import pytest
 import trimesh
-from cutting import cut_lines, panel_and_web
+from cutting import assert_is_the_screen, cut_lines, panel_and_web
+from outside import assert_is_a_lantern
 from pages import manual, run_code
 
 EXAMPLES = """
@@ -34,20 +35,37 @@ def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def test_vase_tutorial_gives_the_command_lines_vase(cli):
-    run_code("tutorials/vase", in_blender=True)
-    (command,) = [words for words in manual.commands("tutorials/vase") if words[1] == "vase"]
+def test_the_page_on_vase_mode_gives_the_command_lines_vase(cli):
+    run_code("vase-mode", in_blender=True)
+    (command,) = [words for words in manual.commands("vase-mode") if words[1] == "vase"]
     assert cli(*command[1:], "-o", "plain.stl")[0] == 0
     made, plain = trimesh.load("vase.stl", process=False), trimesh.load("plain.stl", process=False)
     assert made.extents[2] == pytest.approx(180) and made.bounds == pytest.approx(plain.bounds, abs=0.1)
     assert made.volume == pytest.approx(plain.volume, rel=1e-3)
 
 
-def test_screen_tutorial_gives_one_piece():
-    run_code("tutorials/screen", in_blender=True)
+def test_the_worked_grammar_gives_one_piece():
+    run_code("grammar-example", in_blender=True)
     panel, web = panel_and_web("screen.dxf")
     assert panel.is_valid and len(panel.interiors) == 276 and web >= 2.3
     assert panel.envelope.area == pytest.approx(300 * 570, rel=1e-3)
+
+
+def test_lantern_tutorial_gives_one_pierced_body():
+    run_code("tutorials/lantern", in_blender=True)
+    assert_is_a_lantern("lantern.stl")
+
+
+def test_screen_tutorial_gives_one_piece_of_its_size():
+    run_code("tutorials/screen", in_blender=True)
+    assert_is_the_screen("screen.dxf")
+
+
+def test_gate_tutorial_lists_every_bar():
+    run_code("tutorials/gate", in_blender=True)
+    rows = Path("bars.csv").read_text().splitlines()[1:]
+    listed, bars = sum(float(row.split(",")[1]) for row in rows), bpy.context.object.data.splines
+    assert len(rows) == len(bars) and listed == pytest.approx(1000 * sum(bar.calc_length() for bar in bars), rel=2e-3)
 
 
 @pytest.mark.once

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from blender import add, bpy, stored_points
 
+import arabesque
 from arabesque.addon import live
 from arabesque.addon.files import presets
 from arabesque.addon.live.job import Build
@@ -14,17 +15,17 @@ from arabesque.addon.live.ornament import ORNAMENTS, ornament_of
 from arabesque.addon.live.properties import read_parameters
 from arabesque.geometry import derive, read_drawing, read_grammar
 
-every_version = pytest.mark.parametrize(
-    "folder", sorted(Path(__file__).parents[1].glob("stored/v*")), ids=lambda p: p.name
-)
+STORED = Path(__file__).parents[1] / "stored"
+every_version = pytest.mark.parametrize("folder", sorted(STORED.glob("v*")), ids=lambda path: path.name)
 
 
 def parameters_of(data):
-    return asdict(read_parameters(Build(data).settings, ornament_of(data).parameters))
+    return json.loads(json.dumps(asdict(read_parameters(Build(data).settings, ornament_of(data).parameters))))
 
 
-def test_the_current_version_is_stored():
-    assert Path(__file__).parents[1].joinpath("stored", f"v{live.FORMAT_VERSION}").is_dir()
+def test_the_current_release_has_stored_every_kind():
+    folder = STORED / f"v{live.FORMAT_VERSION}-{arabesque.__version__}"
+    assert {path.stem for path in folder.glob("*.json")} == set(ORNAMENTS)
 
 
 @every_version
@@ -50,9 +51,9 @@ def test_a_stored_grammar_derives_the_same_design(folder):
     assert (design.length(), design.size()) == pytest.approx((stored.length(), stored.size()), rel=1e-5)
 
 
-@every_version
-@pytest.mark.parametrize("kind", ["flower", "surface", "vase", "gardener", "scroll", "grammar"])
-def test_a_stored_preset_sets_the_same_values(folder, kind):
+@pytest.mark.parametrize("path", sorted(STORED.glob("*/*.json")), ids=lambda path: f"{path.parent.name}-{path.stem}")
+def test_a_stored_preset_sets_the_same_values(path):
+    folder, kind = path.parent, path.stem
     bpy.context.scene.unit_settings.scale_length = 0.001
     data, text = add(kind).data, (folder / f"{kind}.json").read_text()
     bpy.ops.arabesque.save_preset(name="Stored")
@@ -60,4 +61,6 @@ def test_a_stored_preset_sets_the_same_values(folder, kind):
     bpy.ops.arabesque.use_preset(name="Stored")
     bpy.ops.arabesque.remove_preset(name="Stored")
     values = json.loads(text)["parameters"]
-    assert {name: parameters_of(data)[name] for name in values} == pytest.approx(values)
+    now = parameters_of(data)
+    for stored, held in zip([values, *values.pop("bands", [])], [now, *now.get("bands", [])], strict=True):
+        assert {name: held[name] for name in stored} == pytest.approx(stored)

@@ -1,4 +1,4 @@
-"""Run the tutorials' own commands, and save pictures of what they make. It needs rsvg-convert and Pillow."""
+"""Save pictures of what the manual's own commands make, and of the window's tours. It needs rsvg-convert and Pillow."""
 
 import argparse
 import contextlib
@@ -42,11 +42,22 @@ def _batch() -> tuple[bytes, int]:
 
 # Each picture's page, and what gives its SVG and its width in pixels once the page's commands have run.
 PICTURES = {
-    "tutorial-vase": ("tutorials/vase", _vase),
-    "tutorial-screen": ("tutorials/screen", _screen),
-    "tutorial-garden": ("tutorials/garden", _garden),
+    "vase-twists": ("vase-mode", _vase),
+    "dahlia-screen": ("grammar-example", _screen),
+    "garden-plan": ("tutorials/garden", _garden),
     "batch": ("batch", _batch),
 }
+# Each screenshot's file in `out/screens`, and the part of it that is shown.
+_WHOLE = (0, 26, 1400, 1126)
+SCREENSHOTS = {f"tutorial-{name}": (f"tutorial-{name}", _WHOLE) for name in ("lantern", "screen", "gate", "garden")}
+SCREENSHOTS |= {"handles": ("handles_vine", (60, 280, 1120, 900)), "gallery": ("menu grammars", (100, 250, 1150, 800))}
+SCREENSHOTS |= {"rules": ("rules_picked", (60, 50, 1400, 900))}
+
+
+def _save_screenshot(name: str, output: Path) -> None:
+    shot, box = SCREENSHOTS[name]
+    picture = Image.open(manual.DOCS.parent / "out" / "screens" / f"{shot}.png").convert("RGB").crop(box)
+    picture.save(output / f"{name}.jpg", quality=80, optimize=True)
 
 
 def _save(name: str, output: Path) -> None:
@@ -65,8 +76,8 @@ def _save(name: str, output: Path) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", metavar="NAME", help=f"some of: {', '.join(PICTURES)}")
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"some of: {', '.join(PICTURES | SCREENSHOTS)}")
     parser.add_argument("--output", type=Path, default=manual.DOCS / "images", help="folder to write to")
     arguments = parser.parse_args()
-    for name in arguments.names or PICTURES:
-        _save(name, arguments.output)
+    for name in arguments.names or PICTURES | SCREENSHOTS:
+        (_save if name in PICTURES else _save_screenshot)(name, arguments.output)
