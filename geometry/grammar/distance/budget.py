@@ -9,7 +9,7 @@ from ...base.arrays import Floats
 from ...base.errors import PastALimit
 from ..matching.effort import Progress
 
-# The whole is judged from a part once this much has been spent.
+# Once a stage has spent this much, its total cost is extrapolated from the share that is done.
 _SAMPLE = 400_000
 
 
@@ -17,7 +17,7 @@ _SAMPLE = 400_000
 class Budget:
     """Work is counted in distances from a point to the drawing, and other work as so many of those.
 
-    The limit holds for each stage, and is judged from its first batches, so that no search is refused near its end.
+    The limit holds for each stage, and is tested on an estimate from the first batches, so that a refusal comes early.
     """
 
     limit: float
@@ -40,7 +40,7 @@ class Budget:
             )
 
     def batches(self, costs: Floats, size: float) -> Iterator[slice]:
-        """One stage of the work: slices of items that cost about `size`, in no order, so that the first are typical."""
+        """One stage of the work: slices of items that cost about `size`, shuffled so that the first are typical."""
         totals, before = np.append(0, np.cumsum(costs)), self.spent
         edges = np.unique(np.append(np.searchsorted(totals, np.arange(0, totals[-1], size)), len(costs)))
         order, done = np.random.default_rng(0).permutation(max(len(edges) - 1, 0)), 0.0

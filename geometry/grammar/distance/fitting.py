@@ -1,4 +1,4 @@
-"""Settling proposed maps onto a drawing, by iterated nearest points, and measuring how far off their images stay."""
+"""Fitting proposed maps to a drawing by the iterative closest point method, and measuring their misfits."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,12 +21,18 @@ from .motif import Motif
 
 _BATCH = 1 << 16
 _MOST_STEPS = 20
-# The sine of the angle by which a proposal's curve may run across the drawing's.
-_ASKEW = 0.55
+# The sine of the greatest angle at which a proposal's curve still runs along the drawing's.
+_MOST_SINE = 0.55
 # An image may be off by this share of its width at most.
-_OF_THE_WIDTH = 0.2
-# A stretch between samples that no two pieces are seen to cover is tried in so many parts, twice over.
+_SHARE_OF_WIDTH = 0.2
+# Where the design may have a gap between two samples, the stretch is divided into this many parts, to two levels.
 _PARTS = 6
+# The damping of a Gauss–Newton step, per unit of mean squared error, while a fit is still rough.
+_STRONG_DAMPING = 20
+# In a fit, an error at a labelled point or a pinned end weighs this much more than one at a sample.
+_MARK_WEIGHT = 3
+# Multiples of this, modulo 1, are spread evenly.
+_GOLDEN_SECTION = 0.618
 # The rates of change of a map: moves, a turn, a change of size, two shears and two tilts.
 _MOTIONS = np.zeros((8, 3, 3))
 _MOTIONS[[0, 1, 6, 7], [0, 1, 2, 2], [2, 2, 0, 1]] = 1
@@ -34,7 +40,7 @@ _MOTIONS[2:6, :2, :2] = [[[0, -1], [1, 0]], [[1, 0], [0, 1]], [[1, 0], [0, -1]],
 
 
 class Fits(NamedTuple):
-    """Maps of a motif, (k, 3, 3), how far off each image is, and a number of the caller's."""
+    """Maps of a motif, (k, 3, 3), how far off each image is, and a tag for the caller's use."""
 
     matrices: Floats
     misfits: Floats
@@ -81,14 +87,14 @@ class Fitter:
         """How far off each image may be, as a match or as a near miss."""
         allowance, (sizes, short) = allowance or self.allowance, sizes_of(matrices)
         slack = allowance.for_near_misses(sizes) if wide else allowance.for_matches(sizes)
-        return np.maximum(np.minimum(slack, _OF_THE_WIDTH * self.motif.width * short), allowance.tolerance.floor)
+        return np.maximum(np.minimum(slack, _SHARE_OF_WIDTH * self.motif.width * short), allowance.tolerance.floor)
 
     def share(self) -> float:
         """The share of its size by which a proposal may be off."""
         return max(NEAR, self.allowance.tolerance.share) if self.wide else NEAR / 2
 
     def admissible(self, matrices: Floats, margin: float) -> Bools:
-        """Which maps are of a size and a hand that is sought, and keep the motif on this side of the horizon."""
+        """Which maps have an allowed scale and handedness, and keep the motif in front of the horizon."""
         motif, tolerance = self.motif, self.allowance.tolerance
         with np.errstate(all="ignore"):
             alpha, beta = np.abs(projective.linear_parts(matrices))
@@ -107,7 +113,8 @@ class Fitter:
     def screened(self, matrices: Floats, centre: complex = 0, radius: float = 1.0) -> tuple[Floats, Ints]:
         """The proposals, improved, whose images follow the drawing roughly; and their rows.
 
-        They are good within a `radius` of a `centre`, and their hold is widened from there by degrees.
+        A proposal is accurate only within `radius` of `centre`. So it is tested and refitted on ever larger discs,
+        until one covers the motif.
         """
         rows = np.flatnonzero(self.admissible(matrices, 3 * self.share()))
         matrices, samples = matrices[rows], self.motif.samples
@@ -118,7 +125,7 @@ class Fitter:
             within = self.motif.spread(np.flatnonzero((distances <= radius) | is_last), 14)
             # The farthest are likeliest to miss, and those that have a heading tell most.
             merits = np.minimum(distances[within] / inner, 1.2) + (samples.headings[within] != 0)
-            within = within[np.argsort(-merits + 0.5 * (np.arange(len(within)) * 0.618 % 1))]
+            within = within[np.argsort(-merits + 0.5 * (np.arange(len(within)) * _GOLDEN_SECTION % 1))]
             reach = np.minimum(self._reach(matrices), 0.15 * radius * sizes_of(matrices)[0])
             for some in (within[:1], within[1:3], within[3:6], within[6:]):
                 if len(some) and len(rows):
@@ -142,7 +149,7 @@ class Fitter:
                 alive &= (step < 2) | (np.sqrt((errors.amounts**2).mean(axis=1)) <= limit * (1.5 if step < 5 else 0.8))
                 current, rows, errors, limit = current[alive], rows[alive], errors.take(alive), limit[alive]
                 moved, z = (
-                    self._stepped(current, errors, 20 if step < 2 else 1),
+                    self._stepped(current, errors, _STRONG_DAMPING if step < 2 else 1),
                     self.motif.hull[:: len(self.motif.hull) // 6 + 1],
                 )
                 moves = np.abs(projective.points(moved, z) - projective.points(current, z)).max(axis=1)
@@ -174,7 +181,11 @@ class Fitter:
         return fits._replace(misfits=misfits)
 
     def slides(self, fits: Fits) -> Bools:
-        """Which images can be moved well along the drawing, and then fit it as closely."""
+        """Which images can be moved well along the drawing, and then fit it as closely.
+
+        An eigenvector of the normal matrix with a tiny eigenvalue is a motion that the drawing hardly resists. Each
+        image is pushed along those and fitted again. It slides if it does not come back.
+        """
         result = np.zeros(len(fits.misfits), bool)
         for block in blocks(len(result), _BATCH // len(self.motif.to_fit)):
             rows = np.arange(block.start, block.stop)
@@ -227,13 +238,15 @@ class Fitter:
         )
 
     def _reach(self, matrices: Floats) -> Floats:
+        """How far from each image's samples the drawing is searched."""
         usual = self.share() * sizes_of(matrices)[0]
         return np.clip(2.5 * self.slack(matrices, self.wide), usual * (1 + 2 * self.motif.transforms.shears), 3 * usual)
 
     def _follows(self, matrices: Floats, which: Ints, reach: Floats) -> Bools:
+        """Which maps put all these samples within reach of the drawing, and most of them in its direction."""
         samples, feet = self.motif.samples, self.feet(matrices, which, reach)
         headings = projective.vectors(matrices, samples.z[which], samples.headings[which])
-        across = np.abs(cross(headings, feet.tangents.reshape(len(matrices), -1))) > _ASKEW * np.abs(headings)
+        across = np.abs(cross(headings, feet.tangents.reshape(len(matrices), -1))) > _MOST_SINE * np.abs(headings)
         return np.isfinite(feet.distances).reshape(across.shape).all(axis=1) & (across.sum(axis=1) <= len(which) // 3)
 
     def _errors(
@@ -251,7 +264,10 @@ class Fitter:
         for z, hosts in self._marks if marks else ():
             offsets = _offsets_from(hosts, projective.points(matrices, z), reach)
             worst, offsets = np.maximum(worst, np.abs(offsets).max(axis=1)), np.nan_to_num(offsets, posinf=0)
-            parts += [(z, np.full(offsets.shape, 3 * way), 3 * (offsets / way).real) for way in (1 + 0j, 1j)]
+            parts += [
+                (z, np.full(offsets.shape, _MARK_WEIGHT * way), _MARK_WEIGHT * (offsets / way).real)
+                for way in (1 + 0j, 1j)
+            ]
         columns = [np.concatenate(column, axis=-1) for column in zip(*parts, strict=True)]
         return _Errors(columns[0], columns[1], columns[2], worst)
 
@@ -298,14 +314,15 @@ class Fitter:
         return to_complex(rates.transpose(0, 2, 1)) - z * rates[:, 2]
 
     def _slopes(self, matrices: Floats, errors: _Errors) -> Floats:
+        """The Jacobian of the errors with respect to the motions, (k, n, motions), for images of unit size."""
         x, y = ((axis * errors.directions.conj()).real for axis in projective.axes(matrices, errors.z))
         rates = self._rates(errors.z).T
         return (x[..., None] * rates.real + y[..., None] * rates.imag) / sizes_of(matrices)[0][:, None, None]
 
-    def _stepped(self, matrices: Floats, errors: _Errors, caution: float = 20) -> Floats:
-        """A step of Gauss and Newton, damped by as much as the errors are large."""
+    def _stepped(self, matrices: Floats, errors: _Errors, damping_factor: float = _STRONG_DAMPING) -> Floats:
+        """One Gauss–Newton step, damped in proportion to the mean squared error (Levenberg–Marquardt)."""
         slopes, amounts = self._slopes(matrices, errors), errors.amounts / sizes_of(matrices)[0][:, None]
-        damping = (caution * (amounts**2).mean(axis=1) + 1e-13)[:, None, None] * np.eye(len(self._motions))
+        damping = (damping_factor * (amounts**2).mean(axis=1) + 1e-13)[:, None, None] * np.eye(len(self._motions))
         back = slopes.transpose(0, 2, 1)
         return self._moved(matrices, -np.linalg.solve(back @ slopes + damping, back @ amounts[..., None])[..., 0])
 

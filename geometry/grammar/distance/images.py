@@ -9,25 +9,29 @@ from ...planar.spatial import Index, boxes_round
 from .fitting import sizes_of
 from .motif import Motif
 
+# An arbitrary direction, along which the points of a regular figure are unlikely to tie.
 _ASKEW = np.exp(0.4321j)
+# An arbitrary point of the motif's frame, unlikely to lie on an axis of symmetry.
+_GENERIC_POINT = 0.37 + 0.21j
+_MOST_SYMMETRIES = 64
 # Images of an open motif that have slid along each other by less than this share of their size are one.
 _SLID = 0.12
 _MOST_POINTS = 300
 
 
 def keys_of(matrices: Floats, symmetries: Floats) -> Ints:
-    """Numbers that are equal only where the images are, to a thousandth of their size, and mostly are there."""
+    """A key per map. Equal keys mean equal images, to a thousandth of their size; the converse usually holds."""
     if not len(matrices):
         return np.zeros(0, np.int64)
     sizes, centres = sizes_of(matrices)[0], projective.points(matrices, np.zeros(1, complex))[:, 0]
     marks = [centres, sizes + 0j]
     # A motif with very many symmetries is as good as round, unless its image is sheared.
-    orbit = projective.points(symmetries, np.array([0.37 + 0.21j]))[:: len(symmetries) // 64 + 1, 0]
-    if len(symmetries) <= 64 or np.abs(projective.linear_parts(matrices)).min(axis=0).max() > 0:
+    orbit = projective.points(symmetries, np.array([_GENERIC_POINT]))[:: len(symmetries) // _MOST_SYMMETRIES + 1, 0]
+    if len(symmetries) <= _MOST_SYMMETRIES or np.abs(projective.linear_parts(matrices)).min(axis=0).max() > 0:
         images = projective.points(matrices, orbit)
         marks.append(np.take_along_axis(images, (images * _ASKEW).real.argmax(axis=1)[:, None], 1)[:, 0])
     steps = 2.0 ** np.floor(np.log2(sizes) + 0.1) / 1000
-    # Round numbers must not lie on the edge between two keys.
+    # The arbitrary shift keeps round numbers off the boundary between two keys.
     return row_keys(*(part / steps - 0.123 for mark in marks for part in (mark.real, mark.imag)))
 
 
@@ -58,7 +62,7 @@ def ranking(sizes: Floats, marks: Complexes, gaps: Floats) -> Ints:
 
 
 def _neighbours(motif: Motif, matrices: Floats, radii: Floats) -> tuple[Ints, Ints]:
-    """Pairs of a later and an earlier image that reach equally far in four directions, both ways."""
+    """Pairs of a later and an earlier image whose bounding octagons nearly agree."""
     extents = np.empty((8, len(matrices)))
     hull = motif.hull[:: len(motif.hull) // _MOST_POINTS + 1]
     for block in blocks(len(matrices), 100_000 // len(hull)):
@@ -79,6 +83,7 @@ def _neighbours(motif: Motif, matrices: Floats, radii: Floats) -> tuple[Ints, In
 
 
 def _lie_along(motif: Motif, matrices: Floats, others: Floats, radii: Floats) -> Bools:
+    """Which images lie within their radius of the other image of their pair."""
     inner = np.flatnonzero(motif.distances_to_ends > (1.5 * _SLID if motif.may_slide else -1))
     which = motif.spread(inner if len(inner) > 2 else np.arange(len(motif.samples.z)), _MOST_POINTS)
     back, reach = np.linalg.solve(others, matrices), radii / sizes_of(others)[1]

@@ -35,7 +35,7 @@ class Samples(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Motif:
-    """A pattern's drawing, centred and of diameter 1, which `frame` maps back. Under a shear it is also made round.
+    """A pattern's drawing, centred, of diameter 1, and isotropic if the class shears. `frame` maps it back.
 
     `transforms` is the narrowest class that gives the same images, and `noise` the step of the drawing's rounding.
     """
@@ -82,7 +82,7 @@ class Motif:
         which, t = pieces.with_both_ends(counts)
         velocities = pieces.motion_at(which, t.clip(0.02, 0.98))[1]
         z, headings = pieces.at(which, t), velocities / (np.abs(velocities) + 1e-300)
-        # The samples' own order finds a secant across the details of a path.
+        # A heading is kept only if it agrees with a secant over the neighbouring samples, which skips small details.
         steps = np.abs(np.diff(z, prepend=z[0]))
         along = np.cumsum(steps)
         secants = np.interp(along + 0.03, along, z) - np.interp(along - 0.03, along, z)
@@ -115,7 +115,7 @@ class Motif:
 
     @cached_property
     def width(self) -> float:
-        """How narrow it is, or 1 if it is straight. An image that was off by that much could lie on one line."""
+        """The least width of the hull, or 1 if it is straight. An error that large could flatten an image."""
         hull = self.hull[:: len(self.hull) // 200 + 1]
         sides = np.roll(hull, -1) - hull
         heights = np.abs(cross(sides[:, None], hull - hull[:, None])).max(axis=1) / (np.abs(sides) + 1e-300)
@@ -156,7 +156,7 @@ class Motif:
 
 
 def _frame(tracks: Tracks, transforms: Transforms) -> tuple[Floats, Transforms]:
-    """A frame that every symmetry leaves in place: round the centre of the curves' length, and with even moments."""
+    """A frame that every symmetry keeps: at the curves' centroid and, under a shear, with equal second moments."""
     which, first, last = tracks.pieces.divided(np.full(len(tracks.pieces), 32 if len(tracks.pieces) < 500 else 4))
     starts, ends = tracks.pieces.at(which, first), tracks.pieces.at(which, last)
     z, steps, linear = (starts + ends) / 2, ends - starts, maps.IDENTITY

@@ -17,7 +17,7 @@ from .sides import DENSE, Side, sides_of, stretches_like
 
 _BATCH = 1 << 14
 _SHARES = np.linspace(0, 1, 9)
-# A side that is this broad shows a shear.
+# A side of at least this breadth is curved enough to fix an affine map by itself.
 _BROAD = 0.07
 # Perspective is sought from each of these tilts of the motif: rings of 1, 6, 12 and 18.
 _TILTS = np.concatenate([0.36 * k * np.exp(2j * np.pi * np.arange(max(6 * k, 1)) / max(6 * k, 1)) for k in range(4)])
@@ -36,7 +36,7 @@ class Proposals(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Proposer:
-    """With `every`, no map is spared for giving nearly the same image as another."""
+    """Proposes maps for a fitter. With `every`, maps that give nearly the same image are all kept."""
 
     fitter: Fitter
     every: bool = False
@@ -72,9 +72,13 @@ class Proposer:
             return
         pairs = [pair for strand in strands for pair in zip(strand, strand[1:] + strand[:1], strict=True)]
         pairs = [(a, b) for a, b in pairs if abs(a.z[-1] - b.z[0]) < 1e-3 and not any(a.loose + b.loose)]
-        pair = max(pairs, key=_spread, default=None)
+        pair = max(pairs, key=_spanned_area, default=None)
         broad = next((side for side in sides if side.breadth > _BROAD), None)
-        if pair and _spread(pair) > 0.01 and (is_small or broad is None or any(broad.loose) or broad.extent < 0.3):
+        if (
+            pair
+            and _spanned_area(pair) > 0.01
+            and (is_small or broad is None or any(broad.loose) or broad.extent < 0.3)
+        ):
             yield from self._by_two(*pair)
         elif sides:
             yield from self._by_one(broad or sides[0], len(sides) == 1)
@@ -88,7 +92,7 @@ class Proposer:
         return stretches_like(side, self.fitter.design.strands, motif.transforms, scales, self.fitter.budget)
 
     def _by_one(self, side: Side, alone: bool) -> Iterator[Proposals]:
-        # The dearest comes first, so that a search which is too large is refused early.
+        # The costliest comes first, so that a search which is too large is refused early.
         yield from self._by_stretches(side.trimmed(), alone)
         if any(side.loose) and not side.is_straight:
             # Mostly a copy ends where the motif does, and then its ends are the best guide.
@@ -96,25 +100,28 @@ class Proposer:
 
     def _by_stretches(self, side: Side, alone: bool) -> Iterator[Proposals]:
         motif, strands = self.fitter.motif, self.fitter.design.strands
-        doubt = 0.04 if any(side.loose) else 0.03 if side.is_loop else 0.008
+        error_share = 0.04 if any(side.loose) else 0.03 if side.is_loop else 0.008
         for ends in self._stretches(side):
             if motif.transforms.shears:
                 lengths = (ends[1] - ends[0])[:, None]
                 shares = _even_shares(strands.at(ends[0, :, None] + np.linspace(0, 1, DENSE) * lengths))
                 batches = (
-                    self._sheared(side, ends[0, :, None] + shares * lengths, tilt, doubt) for tilt in self._tilts()
+                    self._sheared(side, ends[0, :, None] + shares * lengths, tilt, error_share)
+                    for tilt in self._tilts()
                 )
             else:
-                ends = ends[:, self._bows_alike(side, ends, doubt)]
+                ends = ends[:, self._bows_alike(side, ends, error_share)]
                 targets = strands.at(ends[0, :, None] + _SHARES * (ends[1] - ends[0])[:, None])
-                batches = (self._laid(side.z[:: DENSE // 8], targets, hand, doubt) for hand in range(1 + motif.mirror))
+                batches = (
+                    self._laid(side.z[:: DENSE // 8], targets, hand, error_share) for hand in range(1 + motif.mirror)
+                )
             for matrices, errors, rows in batches:
                 if not self.every and (any(side.loose) or (side.is_loop and alone and not motif.marks)):
                     best = _best_of_each_place(strands, ends[:, rows], errors, side)
                     matrices, errors = matrices[best], errors[best]
                 yield Proposals(matrices, errors, side.z.mean(), side.extent / 2)
 
-    def _bows_alike(self, side: Side, ends: Floats, doubt: float) -> Ints:
+    def _bows_alike(self, side: Side, ends: Floats, error_share: float) -> Ints:
         """A quick test by the ends and the middle alone."""
         own = side.z[[0, DENSE // 2, -1]]
         if abs(own[2] - own[0]) < 0.3 * side.extent:
@@ -122,34 +129,35 @@ class Proposer:
         start, middle, end = self.fitter.design.strands.at(np.array([ends[0], ends.mean(axis=0), ends[1]]))
         bows, bow = (middle - start) / (end - start + 1e-300), (own[1] - own[0]) / (own[2] - own[0])
         apart = np.abs(bows.real + 1j * np.abs(bows.imag) - bow.real - 1j * abs(bow.imag)) * abs(own[2] - own[0])
-        return np.flatnonzero(apart <= 1.7 * self._allowed(side.extent, doubt))
+        return np.flatnonzero(apart <= 1.7 * self._allowed(side.extent, error_share))
 
-    def _sheared(self, side: Side, places: Floats, tilt: Floats, doubt: float) -> tuple[Floats, Floats, Ints]:
-        """From rows of places that part stretches evenly. The side's points slide along them as it is fitted."""
+    def _sheared(self, side: Side, places: Floats, tilt: Floats, error_share: float) -> tuple[Floats, Floats, Ints]:
+        """Affine fits of a side to stretches, given as rows of evenly spaced places, which slide as it is fitted."""
         strands, own = self.fitter.design.strands, projective.points(tilt[None], side.z)
         z = np.interp(_even_shares(own)[0], np.linspace(0, 1, DENSE), own[0])
         rows, ends = np.arange(len(places)), places[:, [0, -1]].T
-        grip = np.array([0.3 if side.loose[0] else 1, *[0.06] * 7, 0.3 if side.loose[1] else 1])
-        doubt += 0.015 * self.fitter.motif.transforms.tilts
-        for leeway in (0.06, 0.02, 0.0) if side.breadth > _BROAD / 4 else ():
+        stiffness = np.array([0.3 if side.loose[0] else 1, *[0.06] * 7, 0.3 if side.loose[1] else 1])
+        error_share += 0.015 * self.fitter.motif.transforms.tilts
+        for extra_share in (0.06, 0.02, 0.0) if side.breadth > _BROAD / 4 else ():
             self.fitter.budget.spend(3 * len(rows))
             low, high = np.sort(ends[:, rows, None], axis=0)
             step = 0.01 * (high - low)
             before, after = (strands.at(np.clip(places + way * step, low, high)) for way in (-1, 1))
             targets, tangents = strands.at(places), unit_vectors(after - before)
-            images = _slid(z, targets, tangents, grip)
+            images = _fitted_to_lines(z, targets, tangents, stiffness)
             offsets = (images - targets) * tangents.conj()
             extents = np.abs(images - images.mean(axis=1, keepdims=True)).max(axis=1) * 2 / side.extent
             keep = (
-                np.abs(offsets.real * grip + 1j * offsets.imag).max(axis=1)
-                < extents * self._allowed(side.extent, doubt + leeway) / 2
+                np.abs(offsets.real * stiffness + 1j * offsets.imag).max(axis=1)
+                < extents * self._allowed(side.extent, error_share + extra_share) / 2
             )
-            places = np.clip(places + offsets.real * (grip < 1), low, high)[keep]
+            places = np.clip(places + offsets.real * (stiffness < 1), low, high)[keep]
             rows = rows[keep]
-        matrices, errors, kept = self._laid(z, strands.at(places), None, doubt)
+        matrices, errors, kept = self._laid(z, strands.at(places), None, error_share)
         return matrices @ tilt, errors, rows[kept]
 
     def _by_two(self, first: Side, second: Side) -> Iterator[Proposals]:
+        """Affine maps from the three ends of two sides that meet at a corner."""
         before, after = (self._tips_like(side) for side in (first, second))
         z, budget = np.array([first.z[0], first.z[-1], second.z[-1]]), self.fitter.budget
         index, gap = Index(boxes_round(after[0], 0.0)), self.fitter.design.strands.gap
@@ -178,16 +186,18 @@ class Proposer:
         matrices[:, 2, 0], matrices[:, 2, 1] = tilts.real, tilts.imag
         return matrices
 
-    def _fitted(self, z: Complexes, targets: Complexes, doubt: float) -> Iterator[Proposals]:
+    def _fitted(self, z: Complexes, targets: Complexes, error_share: float) -> Iterator[Proposals]:
         motif, centre = self.fitter.motif, z.mean()
         hands = [None] if motif.transforms.shears else list(range(1 + motif.mirror))
         for tilt in self._tilts():
             for hand in hands:
                 own = projective.points(tilt[None], z)[0]
-                matrices, errors, _ = self._laid(own, targets, hand, doubt + 0.04 * motif.transforms.tilts)
+                matrices, errors, _ = self._laid(own, targets, hand, error_share + 0.04 * motif.transforms.tilts)
                 yield Proposals(matrices @ tilt, errors, centre, max(float(np.abs(z - centre).max()), 1e-3))
 
-    def _laid(self, z: Complexes, targets: Complexes, hand: int | None, doubt: float) -> tuple[Floats, Floats, Ints]:
+    def _laid(
+        self, z: Complexes, targets: Complexes, hand: int | None, error_share: float
+    ) -> tuple[Floats, Floats, Ints]:
         """The maps that lay points on those rows of targets that they fit; their errors; and those rows.
 
         They are mirror images if `hand` is 1, and affine if it is None.
@@ -205,7 +215,7 @@ class Proposer:
             linear[hand or 0] = turns
         errors = np.abs(local - (basis @ linear).T).max(axis=1)
         sizes = np.sqrt(np.abs(maps.determinants(linear)))
-        rows = np.flatnonzero(errors < sizes * self._allowed(2 * np.abs(own).max(), doubt))
+        rows = np.flatnonzero(errors < sizes * self._allowed(2 * np.abs(own).max(), error_share))
         linear = linear[:, rows]
         return (
             maps.to_matrices(maps.of(linear[0], linear[1], centres[rows] - maps.vectors(linear, centre))),
@@ -213,12 +223,13 @@ class Proposer:
             rows,
         )
 
-    def _allowed(self, extent: float, doubt: float) -> float:
-        return min(self.fitter.share(), 0.15 * extent) + doubt * extent
+    def _allowed(self, extent: float, error_share: float) -> float:
+        """How far off points of this extent may be, if finding them may add an `error_share` of the extent."""
+        return min(self.fitter.share(), 0.15 * extent) + error_share * extent
 
 
 def _even_shares(z: Complexes) -> Floats:
-    """For rows of points at even steps, the shares of the row that part it evenly once it is sheared to be round."""
+    """For rows of points at even steps, the shares that divide each row evenly after a shear has made it isotropic."""
     for _ in range(3):
         weights, middles = np.abs(np.diff(z)) + 1e-300, (z[:, 1:] + z[:, :-1]) / 2
         local = middles - np.average(middles, 1, weights)[:, None]
@@ -231,12 +242,16 @@ def _even_shares(z: Complexes) -> Floats:
     return np.interp(rows + _SHARES, (rows + along / along[:, -1:]).ravel(), steps) if len(z) else rows * _SHARES
 
 
-def _slid(z: Complexes, targets: Complexes, tangents: Complexes, grip: Floats) -> Complexes:
-    """The affine images of points that lie nearest to rows of lines, along which each is held with its own grip."""
+def _fitted_to_lines(z: Complexes, targets: Complexes, tangents: Complexes, stiffness: Floats) -> Complexes:
+    """The affine images of points that fit rows of targets best, by least squares.
+
+    An error across a target's tangent counts in full, and one along it is multiplied by that point's stiffness.
+    """
     basis, centres = np.column_stack([z.real, z.imag, np.ones(len(z))]), targets.mean(axis=1, keepdims=True)
     along, across = to_points(tangents), to_points(1j * tangents)
     weights = (
-        across[..., None] * across[..., None, :] + grip[:, None, None] ** 2 * along[..., None] * along[..., None, :]
+        across[..., None] * across[..., None, :]
+        + stiffness[:, None, None] ** 2 * along[..., None] * along[..., None, :]
     )
     normal = (
         np.tensordot(weights, basis[:, :, None] * basis[:, None], (1, 0)).transpose(0, 1, 3, 2, 4).reshape(-1, 6, 6)
@@ -267,7 +282,8 @@ def _joints(strands: Strands) -> tuple[Paths, Complexes, Ints, Ints]:
     return paths, nodes, firsts, counts
 
 
-def _spread(pair: tuple[Side, Side]) -> float:
+def _spanned_area(pair: tuple[Side, Side]) -> float:
+    """The area of the parallelogram on the chords of two sides."""
     return abs(float(cross(pair[0].z[-1] - pair[0].z[0], pair[1].z[-1] - pair[1].z[0])))
 
 

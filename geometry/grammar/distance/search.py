@@ -28,7 +28,7 @@ class Hints(NamedTuple):
     """Maps of the motif that were found by carriers.
 
     Those that are `sure` are matches as they stand. Those that are `likely` passed at a coarse tolerance, under which
-    the carriers themselves may be off by as much again, and so may they. The `others` are mere proposals.
+    the carriers may be off too, so they get twice the slack. The `others` are mere proposals.
     """
 
     sure: Floats = np.zeros((0, 3, 3))
@@ -74,7 +74,7 @@ def search(fitter: Fitter, finest: Allowance, symmetries: Floats, hints: Hints, 
 
 
 def members_of_families(fitter: Fitter, fits: Fits, members: Members) -> Ints:
-    """Of fits that slide, those that are to stand for all that slide along the same strand."""
+    """The rows of the members chosen from each family: the fits that slide along one strand."""
     motif, strands = fitter.motif, fitter.design.strands
     feet = fitter.feet(fits.matrices, motif.to_fit[len(motif.to_fit) // 2 :][:1], 2 * fitter.slack(fits.matrices))
     entries = np.zeros(len(strands.tracks.pieces), np.int64)
@@ -106,6 +106,7 @@ def symmetries_of(motif: Motif, relative: float) -> Floats:
     fits = fitter.measured(_settled(fitter, fitter.screened(proposals)[0]))
     matrices = np.concatenate([np.eye(3)[None], fits.matrices[fits.misfits <= fitter.slack(fits.matrices)]])
     alpha, beta = projective.linear_parts(matrices)
+    # Sort by angle, with the identity first and mirror images last, and keep one map of those with nearly one angle.
     keys = (np.angle(alpha + beta) + 0.005) % (2 * np.pi) + 10 * (np.abs(beta) > np.abs(alpha))
     keys[0] = 0.004
     order = np.argsort(np.where(np.abs(keys - 0.005) < 0.005, np.arange(len(keys)) * 1e-9, keys), kind="stable")

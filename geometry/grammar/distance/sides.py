@@ -14,9 +14,11 @@ from .budget import Budget
 from .motif import Motif
 
 DENSE = 33
+"""How many points stand for a side."""
 _MOST_STRANDS, _MOST_SIDES = 12, 24
 # A corner that turns by more than this may be a place where the design's curves touch, and is not seen as a crossing.
 _CUSP = 2.95
+# A side that bends by fewer radians than this is straight.
 _STRAIGHT = 0.15
 _BATCH = 1 << 15
 

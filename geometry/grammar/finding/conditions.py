@@ -18,7 +18,7 @@ from ..shape import Shape
 from .placements import Placement
 from .places import Places
 
-_POINTS = 1 << 19
+_POINTS_PER_BATCH = 1 << 19
 # Curves are followed by polygons to within this share of their size.
 _FINENESS = 5e-5
 
@@ -51,7 +51,7 @@ class Conditions:
         for test, is_asked, count in tests:
             if is_asked and len(places):
                 placement, slack = places.first_variants(), places.slack
-                parts = blocks(len(places), _POINTS // count)
+                parts = blocks(len(places), _POINTS_PER_BATCH // count)
                 places = places.take(
                     np.concatenate([test(placement.take(part), slack[part], design) for part in parts])
                 )
@@ -77,8 +77,8 @@ class Conditions:
             points = placement.take(rows).points(z)
             outside = np.flatnonzero(winding_numbers(tips, points.ravel()) <= 0)
             owners = outside // len(z)
-            astray = np.isinf(rim.feet(points.ravel()[outside], 2 * slack[rows][owners]).distances)
-            rows = np.delete(rows, owners[astray])
+            off_rim = np.isinf(rim.feet(points.ravel()[outside], 2 * slack[rows][owners]).distances)
+            rows = np.delete(rows, owners[off_rim])
         return np.isin(np.arange(len(slack)), rows)
 
     @cached_property

@@ -32,10 +32,10 @@ from ..shape import Shape
 from .pairing import Pairing, under
 from .places import NOWHERE, CarrierPlaces, Finding, MappedPlaces, Places
 
-# Where carriers have found the matches, distances are measured only so often.
-_TO_CONFIRM = 1_500_000
+# The budget of distances for a search that only confirms what carriers have found.
+_MEASURES_TO_CONFIRM = 1_500_000
 # Above this many matches by carriers, distances are measured only for the near misses; and above ten times, not at all.
-_FEW = 5_000
+_FEW_MATCHES = 5_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,7 @@ class CurveSearch:
 
     @cached_property
     def pattern(self) -> Pattern | None:
-        """What carriers look for, unless a curve is free. They know no perspective."""
+        """The pattern for the search by carriers, which finds affine maps at most; None if a curve is free."""
         return None if len(self.shape.free) else Pattern.of(self.shape, self.criteria)
 
     @cached_property
@@ -71,13 +71,13 @@ class CurveSearch:
         if members and len(carried) and self.motif.may_slide:
             return Finding(carried, NOWHERE)
         more = self._under_a_suited_tolerance(pair)
-        if pair.allowance.is_noisy and more is not None and len(more) > _FEW and not self.criteria.near:
+        if pair.allowance.is_noisy and more is not None and len(more) > _FEW_MATCHES and not self.criteria.near:
             fits = more.verifier.misfits(more.found) <= pair.allowance.for_matches(more.sizes)
             return Finding(more.take(fits) if fits.sum() > len(carried) else carried, more.take(~fits), whole=False)
-        if not self._must_measure(pair) and not (len(carried) <= _FEW and pair.may_differ):
+        if not self._must_measure(pair) and not (len(carried) <= _FEW_MATCHES and pair.may_differ):
             if not near:
                 return Finding(carried)
-            if len(carried) > 10 * _FEW:
+            if len(carried) > 10 * _FEW_MATCHES:
                 return Finding(carried, NOWHERE, whole=False)
         finding = self._by_distance(pair, carried, self._hints(pair, carried, more), progress, members)
         return finding if finding.whole or near or self._must_measure(pair) else Finding(finding.places)
@@ -133,9 +133,13 @@ class CurveSearch:
         progress: Progress | None,
         members: Members | None,
     ) -> Finding:
-        """If that is too much, near misses go uncounted. Then, if carriers can stand in, only copies are sought."""
+        """Search by distance, with a cheaper attempt each time that the budget runs out.
+
+        The first fallback leaves out near misses. The next, if carriers have given a result, seeks only copies that
+        were drawn as the pattern was. If that fails too, the carriers' result stands.
+        """
         must = carried is None or self._must_measure(pair)
-        limit = MAX_MEASURES if carried is None else MAX_MEASURES // 4 if must else _TO_CONFIRM
+        limit = MAX_MEASURES if carried is None else MAX_MEASURES // 4 if must else _MEASURES_TO_CONFIRM
         attempts = [(True, True), *[(False, True)] * (must and not self.criteria.near)]
         attempts += [(True, False)] * (carried is not None)
         finest = Allowance.between(self.shape, pair.design, DRAWN)
@@ -157,7 +161,7 @@ class CurveSearch:
     def _without_families(
         self, fitter: Fitter, outcome: by_distance.Outcome, members: Members | None, is_pinned: bool
     ) -> tuple[Fits, Bools]:
-        """Fits that slide are refused, or give way to their members. If carriers have pinned the pattern, they go."""
+        """Sliding fits are cut down to the chosen members; or else dropped if carriers found matches, or refused."""
         fits, are_matches = outcome
         if not self.motif.may_slide:
             return fits, are_matches
@@ -192,7 +196,7 @@ class CurveSearch:
 
     @cached_property
     def _symmetries(self) -> Floats:
-        """Those of the motif. Where carriers know as many, or it is made of whole ellipses, they keep their numbers."""
+        """The motif's symmetries. The carriers' serve unless distance finds more, so variants keep their numbers."""
         shape, frame, known = self.shape, self.motif.frame, None
         if self.pattern is not None:
             known = np.linalg.inv(frame) @ self.pattern.matrices_of(self._symmetric.maps) @ frame

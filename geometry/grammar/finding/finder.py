@@ -41,7 +41,7 @@ class Finder:
 
     @cached_property
     def size(self) -> float:
-        """The length that a match's scale is a multiple of, where it is compared with its slack."""
+        """The pattern's diameter, which turns a match's scale into a length that can be compared with its slack."""
         if self.corners:
             return self.corners.figure.size
         pattern = self.curves.pattern

@@ -138,7 +138,7 @@ class Matches:
 
     @property
     def known_near(self) -> int:
-        """How many near misses the search has met, without a search of their own."""
+        """How many near misses the search has met, without a separate search for them."""
         return 0 if self._near is None else len(self._near)
 
     @cached_property
@@ -210,7 +210,7 @@ class Matches:
         return replace(self[np.repeat(np.arange(len(self)), count)], _variants=np.tile(np.arange(count), len(self)))
 
     def _disjoint_by_distance(self) -> Ints:
-        """Each short step along an image takes the stretch of the design's piece under it, and a point its nearest."""
+        """The disjoint choice without hosts: each short step along an image claims the stretch of design under it."""
         z, pieces = points_along(self.pattern.source.tracks, self.pattern.size() / 16)
         first, tracks = np.flatnonzero(np.diff(pieces) == 0), Tracks(self.design.to_drawing())
         starts, ends = (self.placement.points(z[first + end]).T for end in (0, 1))

@@ -10,6 +10,9 @@ from ...planar.tolerance import DRAWN
 from ..criteria import Allowance
 from ..shape import Shape
 
+# A joint that turns by fewer radians than this may be part of a curve, and this many such joints suggest one.
+_SLIGHT_TURN, _LEAST_JOINTS = 0.3, 5
+
 
 @dataclass(frozen=True, eq=False)
 class Pairing:
@@ -69,9 +72,10 @@ def under(shape: Shape, relative: float) -> Shape:
 def has_polylines(shape: Shape) -> bool:
     """Whether several segments carry on from each other so nearly straight that they could follow a curve."""
     lines = shape.lines
-    if len(lines) < 6:
+    if len(lines) <= _LEAST_JOINTS:
         return False
     nodes = nodes_of(lines.tips.ravel(), np.zeros(2 * len(lines), np.int64), shape.gap / 10)
     order, inward = np.argsort(nodes, kind="stable"), np.append(lines.directions, -lines.directions)
     pairs = np.flatnonzero((np.diff(nodes[order]) == 0) & (np.bincount(nodes)[nodes[order[1:]]] == 2))
-    return np.count_nonzero((inward[order[pairs]] * inward[order[pairs + 1]].conj()).real < -np.cos(0.3)) >= 5
+    cosines = (inward[order[pairs]] * inward[order[pairs + 1]].conj()).real
+    return np.count_nonzero(cosines < -np.cos(_SLIGHT_TURN)) >= _LEAST_JOINTS

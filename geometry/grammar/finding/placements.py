@@ -20,7 +20,7 @@ from ..shape import Pile, pile_of
 
 
 class Placement(ABC):
-    """Some places, each in one way round."""
+    """Some places, each in one of its symmetric variants."""
 
     @property
     @abstractmethod
@@ -48,6 +48,8 @@ class Placement(ABC):
 
 @dataclass(frozen=True, eq=False)
 class Maps(Placement):
+    """A placement by affine or projective matrices."""
+
     _matrices: Floats
 
     @property
@@ -85,6 +87,8 @@ class Maps(Placement):
 
 @dataclass(frozen=True, eq=False)
 class Warps(Placement):
+    """A placement by the images of a figure's corners, (k, corners). All other points follow those."""
+
     search: CornerSearch
     corners: Complexes
 

@@ -18,12 +18,12 @@ from .placements import Maps, Placement, Warps
 
 
 class Places(ABC):
-    """The images of a pattern, each of which it lies on in as many ways as it has symmetries."""
+    """The images of a pattern. Each has one map, or variant, per symmetry of the pattern."""
 
     @property
     @abstractmethod
     def scales(self) -> Floats:
-        """The roots of the factors of area."""
+        """The square roots of the factors of area."""
 
     @property
     @abstractmethod
@@ -47,7 +47,7 @@ class Places(ABC):
 
     @property
     def carried(self) -> "CarrierPlaces | None":
-        """The same, if every element of every image has a host."""
+        """These places if carriers found them, so that every element has a host; else None."""
         return None
 
     def first_variants(self) -> Placement:
@@ -140,7 +140,7 @@ class MappedPlaces(Places):
         return replace(self, matrices=self._normalised(matrices))
 
     def in_order(self, size: float) -> Self:
-        """The largest first, and then from left to right, for a pattern of a diameter."""
+        """The largest first, and then from left to right, for a pattern whose diameter is `size`."""
         marks = projective.points(self.matrices, self.centre + size * np.array([0, 0.31 + 0.17j]))
         return self.take(ranking(size * self.scales, marks, self.slack))
 
