@@ -20,7 +20,7 @@ _AMPLE_SWEEP = 4
 
 @dataclass(frozen=True, eq=False)
 class Anchor(Generic[Kind]):
-    """One element of a pattern, and its hosts. As it stands this serves for a point, taken as a unit circle."""
+    """One element of a pattern, and its hosts. The base class serves for a point, taken as a unit circle."""
 
     pattern: Pattern
     element: Kind
@@ -100,7 +100,7 @@ class ConicAnchor(Anchor[Arcs]):
 
 
 ANCHORS: dict[type[Elements], type[Anchor]] = {Arcs: ConicAnchor}
-"""The kinds that have more to offer than a point has."""
+"""The anchor class for each kind of element. Other kinds use the base class."""
 
 
 def best_anchor(pattern: Pattern) -> tuple[int, float] | None:

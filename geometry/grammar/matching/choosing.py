@@ -7,7 +7,7 @@ from ...base.grouping import runs
 from ...curves import maps
 from .verification import Found, Verifier
 
-# Upright is a hair to the left of it, so that a square turned by 45° has one nearest variant, not two.
+# Upright is turned slightly left of the true direction, so that a square at 45° has one nearest variant.
 UPRIGHT = np.exp(0.0123j)
 
 
@@ -63,7 +63,7 @@ def disjoint(verifier: Verifier, found: Found) -> Ints:
 
 
 def first_come(ranges: Ints) -> Ints:
-    """The matches, in order, that find their ranges of cells all free. These are the starts and the ends, (2, n, k)."""
+    """Greedily choose matches whose ranges of cells are all unclaimed. `ranges` is starts and ends, (2, n, k)."""
     taken, chosen, table = bytearray(int(ranges.max()) + 1), [], ranges.T
     for number in range(len(table)):
         spans = table[number].tolist()

@@ -8,10 +8,16 @@ from ...base.limits import MAX_PROPOSALS
 
 Progress = Callable[[float], None]
 
+# The total is extrapolated as if at least this share were done, so that a costly start is not refused.
+_LEAST_DONE = 0.005
+
 
 @dataclass(frozen=True)
 class Effort:
-    """A stretch of a search, from the share `start` to the share `end` of all of it."""
+    """A stretch of a search, from the share `start` to the share `end` of all of it.
+
+    All stretches of one search share a `tally`: the number of proposals made, and the share that is done.
+    """
 
     progress: Progress | None = None
     start: float = 0.0
@@ -27,7 +33,7 @@ class Effort:
         """Count proposals made at the start of this stretch, and report."""
         self.tally[:] = self.tally[0] + proposals, max(self.tally[1], self.start)
         spent, done = self.tally
-        if spent > MAX_PROPOSALS * max(done, 0.005):
+        if spent > MAX_PROPOSALS * max(done, _LEAST_DONE):
             raise PastALimit(
                 f"The search would try more than {MAX_PROPOSALS:,} placings: use a narrower class of transforms, "
                 "faces only, a pattern whose elements touch, or a smaller design"

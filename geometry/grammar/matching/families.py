@@ -95,7 +95,7 @@ def _moved_last(rows: np.ndarray, pivots: Ints, count: int) -> np.ndarray:
 
 
 def corners(forms: Floats, least: Floats, most: Floats, slack: Floats) -> tuple[Floats, Bools]:
-    """The vertices, (candidates, k, families), of the region where least ≤ forms ≤ most; and which are real ones."""
+    """The vertices, (candidates, k, families), of the region where least ≤ forms ≤ most; and which are feasible."""
     count = forms.shape[1] - 1
     planes = np.concatenate([forms, forms])
     planes[:, 0] -= np.concatenate([least, most])
@@ -109,9 +109,9 @@ def corners(forms: Floats, least: Floats, most: Floats, slack: Floats) -> tuple[
 
 
 def binding_corners(families: Families, forms: Floats, least: Floats, most: Floats) -> tuple[Floats, Bools] | None:
-    """As `corners`, for many forms, of which few bind. It is None if too many do, as only in a region with room in it.
+    """As `corners`, for many forms, of which few bind. None if too many do, which suggests a region with an interior.
 
-    A box round the families is cut down by one form after another: each time, the one that a vertex breaks most.
+    This is a cutting-plane method: start from a box, and keep adding the constraint that a vertex violates most.
     """
     count, columns = len(families.low), np.arange(len(families))
     margins = families.high - families.low + 10 * families.slack

@@ -27,7 +27,7 @@ def admits(wanted: Label, label: Label) -> bool:
 
 
 def hosts_for(design: Shape, kind: type[Elements], wanted: Label | None) -> Elements:
-    """The maximal elements that the admitted labels make together. No label stands for the ends and crossings."""
+    """The maximal elements that the admitted labels make together; if `wanted` is None, the ends and crossings."""
     if wanted is None:
         if "marks" not in design.views:
             design.views["marks"] = ends_and_crossings(design)

@@ -22,7 +22,7 @@ Pairs = Iterator[tuple[Ints, Ints, float]]
 
 @dataclass(frozen=True, eq=False)
 class Lever(Generic[Kind]):
-    """A group of a pattern's elements, and their hosts. As it stands this turns each by its middle, as for points."""
+    """A group of a pattern's elements, and their hosts. The base class serves for points, and uses middles."""
 
     elements: Kind
     hosts: Kind

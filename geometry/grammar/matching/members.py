@@ -17,7 +17,7 @@ class Members:
     random: np.random.Generator
 
     def shares(self, from_nothing: np.ndarray, is_ring: bool = False) -> Floats:
-        """Where they stand, (members, families), from 0 at a family's one end to 1 at its other.
+        """The members' positions, (members, families), from 0 at one end of a family to 1 at the other.
 
         A family that grows `from_nothing` has no member at 0. In one of a single size, the middle counts as largest.
         """

@@ -10,7 +10,7 @@ from ...planar.lines import nearest_to_segment
 from .pattern import Pattern
 from .verification import freedoms
 
-# How much an element that touches an earlier one is preferred. Under a shear, nothing else keeps its host near.
+# How much an element that touches an earlier one is preferred. Under a shear, only touching limits where its host is.
 _TOUCHING, _TOUCHING_UNDER_SHEAR = 2, 100
 
 
@@ -114,7 +114,7 @@ def _pins(tips: Complexes, rates: Floats, gain: int) -> tuple[complex, ...]:
 
 
 def _guided(step: Step, earlier: list[Step], affine: bool, least: float) -> Step:
-    """Similar maps keep all angles, and affine ones keep parallels."""
+    """The step with a guide, if an earlier one fixes its direction: similarities keep angles, shears parallels."""
     for guide in earlier if step.length else ():
         if guide.length:
             angle = float(np.angle((step.tips[1] - step.tips[0]) / (guide.tips[1] - guide.tips[0])))

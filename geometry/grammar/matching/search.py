@@ -21,6 +21,9 @@ from .symmetry import host_order
 from .turning import Turning
 from .verification import Found, Verifier
 
+# Arbitrary points near an image's centre, in units of its size, that are unlikely to lie on an axis of symmetry.
+_VIEWPOINTS = (0.31 + 0.17j, -0.13 + 0.37j)
+
 
 def verifier_for(pattern: Pattern, design: Shape, relative: float) -> Verifier:
     """The test of the pattern against the design, under the larger of their tolerances."""
@@ -31,15 +34,15 @@ def verifier_for(pattern: Pattern, design: Shape, relative: float) -> Verifier:
 def search(verifier: Verifier, symmetric: Found, progress: Progress | None) -> Found:
     """One match for each image, the largest first and then from left to right."""
     found = [Found(np.zeros((3, 0), complex), np.zeros((len(verifier.pattern.columns), 0), np.int64))]
-    count, allowance = 0, MAX_MATCHES
+    count, next_merge = 0, MAX_MATCHES
     if all(map(len, verifier.hosts)) and np.isfinite(verifier.pattern.scales[0]):
         for batch in _batches(verifier, symmetric, Effort(progress)):
             found.append(batch)
             count += batch.total
-            if count > allowance:
+            if count > next_merge:
                 found = [_distinct(verifier, _joined(found))]
                 count = found[0].total
-                allowance = max(allowance, count + MAX_MATCHES // 4)
+                next_merge = max(next_merge, count + MAX_MATCHES // 4)
     result = _distinct(verifier, _joined(found))
     return result.take(_ranking(verifier, result))
 
@@ -102,7 +105,7 @@ def _signatures(verifier: Verifier, found: Found) -> Iterator[Floats]:
     sizes = maps.stretches(found.maps)[0]
     yield from (found.maps[2].real, found.maps[2].imag, sizes / 2)
     middles = np.concatenate([group.elements.middles for group in verifier.pattern.groups])
-    for viewpoint in (0.31 + 0.17j, -0.13 + 0.37j):
+    for viewpoint in _VIEWPOINTS:
         yield sum(np.abs(maps.vectors(found.maps, z) - viewpoint * sizes) for z in middles) / np.sqrt(len(middles))
 
 

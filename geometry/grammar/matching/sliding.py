@@ -22,6 +22,7 @@ from .plan import Plan, Step
 from .verification import Found, Verifier
 
 _BLOCK = 1 << 15
+# Up to this many candidate vertices per family, all are tried.
 _FEW_CORNERS = 2_000
 # Moving both ends of a unit segment by ε turns it by up to 2ε. This has a margin, and a shear may magnify it further.
 _ANGLE_ERROR, _SHEARED_ANGLE_ERROR = 2.5, 4
@@ -176,7 +177,7 @@ class Sliding:
         return families
 
     def _coordinates(self, families: Families, depth: int, z: complex) -> Complexes:
-        """The form of a point's image along and across a host. Across a point is the way that the image moves most."""
+        """The form of a point's image along and across a host. If the host is a point, across is the main motion."""
         hosts, which = self._hosts(self.plan.steps[depth]), families.hosts[depth]
         form = families.images(z)
         if hosts.HAS_LENGTH:
@@ -206,10 +207,10 @@ class Sliding:
             vertices, real = region
             vertices = np.where(real[:, None], vertices, 0)
             middles = vertices.sum(axis=0) / np.maximum(real.sum(axis=0), 1)
-            play = np.abs(values_at(forms, vertices) - values_at(forms, middles[None])).max(axis=1) * real
-            corner, rows = np.nonzero(play > 1.5 * some.slack)
+            travel = np.abs(values_at(forms, vertices) - values_at(forms, middles[None])).max(axis=1) * real
+            corner, rows = np.nonzero(travel > 1.5 * some.slack)
             movable = some.take(rows)
-            # Vertices and their middle are often degenerate maps; this lies at no special place between them.
+            # Vertices and their middle are often degenerate maps, so test at the golden section between them.
             inside = 0.618 * vertices[corner, :, rows].T + 0.382 * middles[:, rows]
             fixed = real.any(axis=0)
             if self.verifier.members is not None:
@@ -221,7 +222,7 @@ class Sliding:
             yield self._verified(some.take(fixed), some.members(middles)[:, fixed])
 
     def _members(self, families: Families, vertices: Floats, real: Bools, forms: Floats) -> Iterator[Found]:
-        """The members lie on the way from a family's smallest maps to its largest, or else from end to end of it."""
+        """The chosen members: between a family's smallest and largest maps or, if all have one size, its two ends."""
         members, columns = self.verifier.members, np.arange(len(families))
         assert members is not None
         if not len(families):
@@ -247,9 +248,8 @@ class Sliding:
             [maps.points(families.members(t), tip) for t in (first, last) for s in self.plan.steps for tip in s.tips]
         )
         step = 10 * families.slack.max()
-        once = np.unique(binned(*(part / step for part in (*to_points(tips.mean(axis=0)).T, most))), return_index=True)[
-            1
-        ]
+        keys = binned(*(part / step for part in (*to_points(tips.mean(axis=0)).T, most)))
+        once = np.unique(keys, return_index=True)[1]
         for shares in members.shares(least < 1e-6 * most):
             t = first + (np.where(grows, 1, 0.5) if members.way == "largest" else shares) * (last - first)
             if members.way == "random":

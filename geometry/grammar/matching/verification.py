@@ -22,6 +22,9 @@ from .members import Members
 from .pattern import Pattern
 
 _BATCH = 1 << 15
+_MOST_STEPS = 4
+# Added to the diagonal of the normal equations, so that a motion which nothing resists gets no step.
+_DAMPING = 1e-4
 
 
 class Found(NamedTuple):
@@ -108,7 +111,7 @@ class Verifier:
         if improve:
             self._improve(found, misfits, np.flatnonzero(keep & (misfits > 0.25 * slack[alive])))
         return found.take(
-            keep & (misfits <= self.slack_of(found.maps)) & self._admissible(found.maps, 1) & self._visible(found)
+            keep & (misfits <= self.slack_of(found.maps)) & self._admissible(found.maps, 1) & self._large_enough(found)
         )
 
     def holds(self, proposals: Complexes) -> Bools:
@@ -150,8 +153,8 @@ class Verifier:
             keep &= (short > 4 * self.tolerance.floor) & (long < 4 * self.tolerance.gap / self.tolerance.relative)
         return keep if self.pattern.mirror else keep & (np.abs(proposals[0]) > np.abs(proposals[1]))
 
-    def _visible(self, found: Found) -> Bools:
-        """Three long lines that all but meet in a point enclose no triangle."""
+    def _large_enough(self, found: Found) -> Bools:
+        """Which images are well above their hosts' slack: three long lines that nearly meet enclose no triangle."""
         largest = np.zeros(found.total)
         for group, hosts in enumerate(self.hosts):
             if hosts.HAS_LENGTH:
@@ -165,7 +168,7 @@ class Verifier:
             which = rows[block]
             current = found.take(which)
             z, directions, errors = self._errors(current)
-            for step in range(4):
+            for step in range(_MOST_STEPS):
                 current = Found(self._stepped(current.maps, z, directions, errors), current.hosts)
                 z, directions, errors = self._errors(current)
                 misfit = np.abs(errors).max(axis=0)
@@ -195,7 +198,7 @@ class Verifier:
         sizes = maps.stretches(current)[0]
         motions = freedoms(self.pattern.transforms, current / sizes)
         slopes = np.array([(maps.points(motion, z) * directions.conj()).real for motion in motions]).transpose(2, 0, 1)
-        normal = slopes @ slopes.transpose(0, 2, 1) + 1e-4 * np.eye(len(motions))
+        normal = slopes @ slopes.transpose(0, 2, 1) + _DAMPING * np.eye(len(motions))
         steps = np.linalg.solve(normal, slopes @ errors.T[..., None])[..., 0]
         result = current - sum(motion * step for motion, step in zip(motions, steps.T, strict=True))
         if self.pattern.transforms.only_turns:

@@ -1,4 +1,8 @@
-"""Facts about a few corners. Each test takes their images as rows, what counts as nothing, and what is forgiven."""
+"""Facts about a few corners.
+
+Each test takes the corners' images as rows; `least`, below which a distance counts as zero; and the `slack` by which a
+relation may be off.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -35,7 +39,7 @@ def are_apart(z: Complexes, least: Floats, _slack: Floats) -> Bools:
 
 
 def is_inside(z: Complexes, _least: Floats, _slack: Floats) -> Bools:
-    """Whether the others run round the first."""
+    """Whether the first corner lies inside the polygon of the others."""
     spokes = z[1:] - z[0]
     turns = np.angle(np.roll(spokes, -1, axis=0) * spokes.conj())
     return (np.abs(turns.sum(axis=0)) > np.pi) & (np.abs(turns).max(axis=0) < np.pi - 1e-3) & spokes.all(axis=0)

@@ -118,7 +118,7 @@ class Figure:
 
     @cached_property
     def facts(self) -> list[Fact]:
-        """All that must hold of the corners' images, but for which of them share a line."""
+        """All that must hold of the corners' images, apart from collinearity, which the walk ensures."""
         return [*self._orders(), *self._separations(), *(self._relations() if self.relations else ())]
 
     def _orders(self) -> Iterator[Fact]:

@@ -12,6 +12,7 @@ from ...base.limits import MAX_MATCHES, check_limit
 from ...curves import maps, projective
 from ...parameters.transforms import Transforms
 from ...planar.polygons import areas
+from ...planar.tolerance import COARSEST
 from ..criteria import Allowance, Criteria
 from ..face_table import face_table
 from ..matching.choosing import UPRIGHT
@@ -28,7 +29,7 @@ _REMEDY = "ask for faces, or narrow the class of transforms or the design"
 
 @dataclass(frozen=True, eq=False)
 class CornerSearch:
-    """Unless the class moves corners, one of its maps must take the figure's corners to their images."""
+    """A search for a figure's corners. Unless the class moves corners, one of its maps must give their images."""
 
     figure: Figure
     criteria: Criteria
@@ -46,7 +47,7 @@ class CornerSearch:
             labels=labels,
             element_labels=[labels.index(label) for label in figure.labels] or 0,
             point_labels=[labels.index(label) for _, label in figure.marks] or 0,
-            tolerance=min(max(self.tolerance, figure.slack / figure.size), 0.05),
+            tolerance=min(max(self.tolerance, figure.slack / figure.size), COARSEST),
         )
         allowance, network = Allowance(itself.precision, 0.0, figure.slack / 2), Network.of(itself, figure)
         stretches = _keys(figure, np.arange(len(z))[:, None])
@@ -55,7 +56,7 @@ class CornerSearch:
             for nodes, _ in Walk(figure, network, Judge(allowance, mirrored, False)).run(Effort()):
                 images = network.z[nodes.T]
                 orders = np.abs(images[..., None] - z).argmin(axis=2)
-                keep = (_keys(figure, orders.T) == stretches) & self._are_sound(itself, images, allowance, False)
+                keep = (_keys(figure, orders.T) == stretches) & self._are_valid(itself, images, allowance, False)
                 found.append(orders[keep][np.lexsort(orders[keep].T)])
         orders = np.concatenate(found)
         return orders[np.sort(np.unique(orders, axis=0, return_index=True)[1])]
@@ -71,7 +72,7 @@ class CornerSearch:
         corners, keys = [np.zeros((0, len(self.figure.corners)), complex)], [np.zeros(0, np.int64)]
         count = 0
         for images, numbers, done in batches:
-            keep = self._are_sound(design, images, allowance, wide)
+            keep = self._are_valid(design, images, allowance, wide)
             if keep.any() and self.figure.loose.any() and members is None:
                 raise indeterminate("stretch")
             keep = keep & (self._in_range(images, allowance) | self.figure.loose.any())
@@ -100,7 +101,7 @@ class CornerSearch:
         return maps.to_matrices(terms) @ back
 
     def scales(self, corners: Complexes) -> Floats:
-        """The roots of the factors of area."""
+        """The square roots of the factors of area."""
         if self.transforms.tilts:
             return np.sqrt(
                 np.abs(maps.determinants(projective.linear_parts(self.matrices(corners), self.figure.centre)))
@@ -141,7 +142,8 @@ class CornerSearch:
     def _hands(self) -> list[bool]:
         return [False, True] if self.criteria.mirror and not self._mirrors.any() else [False]
 
-    def _are_sound(self, design: Shape, corners: Complexes, allowance: Allowance, wide: bool) -> Bools:
+    def _are_valid(self, design: Shape, corners: Complexes, allowance: Allowance, wide: bool) -> Bools:
+        """Which rows of corners have the right labels and, unless corners move freely, fit a map of the class."""
         sizes = sizes_of(corners)
         keep = have_the_labels(design, self.figure, corners, allowance.for_matches(sizes))
         if self.transforms.moves_corners or not len(corners):

@@ -1,4 +1,4 @@
-"""Giving a figure's corners nodes of a design, one after another, along the design's lines."""
+"""A backtracking search that assigns a node of the design to each corner of a figure, along the design's lines."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -20,6 +20,8 @@ from .network import Network
 _BATCH = 1 << 16
 # Trying a node costs about as much as so many placings of a search by carriers.
 _COST = 4
+# A distance counts as zero only below this share of the extent of a fact's corners.
+_MOST_NEGLIGIBLE = 0.004
 
 
 class _Step(NamedTuple):
@@ -51,13 +53,13 @@ class Judge:
                 sizes = np.abs(images - images[0]).max(axis=0)
                 least = self.allowance.for_matches(sizes)
                 slack = self.allowance.for_near_misses(sizes) if self.wide else least
-                columns = columns[test(images, np.minimum(least, 0.004 * sizes), slack).all(axis=0)]
+                columns = columns[test(images, np.minimum(least, _MOST_NEGLIGIBLE * sizes), slack).all(axis=0)]
         return columns
 
 
 @dataclass(frozen=True, eq=False)
 class Walk:
-    """No corner in `later` may get a lower node than the first corner, which spares a symmetric figure's repeats."""
+    """One search. Corners in `later` must get higher nodes than the first, which skips symmetric repeats."""
 
     figure: Figure
     network: Network
@@ -67,7 +69,7 @@ class Walk:
     def run(self, effort: Effort) -> Iterator[tuple[Ints, float]]:
         """Batches of the corners' nodes, (corners, k), with the share done."""
         first = self.steps[0].corner
-        # In no order, so that the first batches are typical of all.
+        # Shuffled, so that the first batches are typical of all.
         starts = np.random.default_rng(0).permutation(np.flatnonzero(self._allowed[first]))
         nodes = np.zeros((len(self.figure.corners), len(starts)), np.int64)
         nodes[first] = starts

@@ -7,7 +7,10 @@ from ...curves.chains import Chains
 from ...planar.lines import nearest_on
 from .figure import Figure
 
+# A segment may end on one that itself ends on another. Such chains are followed to this depth.
 _ROUNDS = 6
+# Above this many segments, the quadratic search for points that lie on them is skipped.
+_MOST_SEGMENTS = 2_000
 
 
 def weights_of(figure: Figure, z: Complexes) -> Floats:
@@ -19,7 +22,7 @@ def weights_of_lines(figure: Figure, tips: Complexes, points: Complexes) -> Floa
     """As `weights_of`, for the starts and the ends of segments and then points. What lies on a segment stays on it."""
     z, count = np.append(tips.ravel(), points), tips.shape[1]
     weights, held = _weights(figure, z)
-    if not 0 < count <= 2_000:
+    if not 0 < count <= _MOST_SEGMENTS:
         return weights
     feet = nearest_on(tips[:, None], z[:, None])
     shares = np.abs(feet - tips[0]) / np.abs(tips[1] - tips[0])
