@@ -17,7 +17,7 @@ NEAR = 0.02
 """An image that is off by no more than this share of its size, and is no match, is a near miss."""
 # However coarsely a drawing is rounded, that excuses no more than this share of an image's size.
 _MOST_ROUNDING = 0.01
-# Rounding to a step moves a point by up to 0.71 of it.
+# Rounding both coordinates to a step moves a point by up to √2/2 = 0.71 steps. This has a margin.
 _PER_STEP = 0.75
 
 Range = tuple[float | None, float | None] | None
@@ -104,9 +104,9 @@ class Allowance:
         """Under the larger of the two tolerances, or `most` if that is less."""
         relative = min(max(pattern.tolerance, design.tolerance), most)
         own, theirs = pattern.source.rounding, design.source.rounding
-        # A pattern has few numbers to show its rounding by, but one that was cut from the design has the design's.
+        # A pattern may have too few numbers to prove its rounding. If its step is the design's, it is taken as rounded.
         alike = theirs.sure and abs(own.step - theirs.step) <= 0.01 * theirs.step
-        # A tolerance below the usual one asks for less of this too.
+        # A tolerance below the default also shrinks the allowance for rounding.
         share = _PER_STEP * min(relative / DRAWN, 1) ** 2
         noise = share * theirs.noise * (1 if own.sure or alike else 2)
         own_noise = share * (own.step if own.sure or alike else 0) / (pattern.size() or 1.0)

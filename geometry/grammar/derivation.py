@@ -26,9 +26,11 @@ from .shape import Shape
 Progress = Callable[[float, str], None]
 
 # How often in a row random rules may change nothing before they are taken to have finished.
-_PATIENCE = 200
+_MOST_IDLE_TRIES = 200
 # The designs of all steps together may hold this many elements.
 _MAX_KEPT = 5 * MAX_ELEMENTS
+# The share of a step's progress that goes to the search for matches.
+_SEARCH_SHARE = 0.8
 _NEAR_SWITCH = "Take In Near Misses (near = true, or --near)"
 
 
@@ -82,11 +84,13 @@ def uses_the_seed(grammar: Grammar) -> bool:
 
 
 def _weight(matches: Matches) -> int:
-    """Matches keep their design, and its indexes, alive."""
+    """The size of matches in a `Memory`. It counts their design, which they keep alive with its indexes."""
     return len(matches) * len(matches.pattern) + len(matches.design)
 
 
 class _Outcome(IntEnum):
+    """What running an instruction did. UNLUCKY is no change by chance, so another try may make one."""
+
     NOTHING = 0
     UNLUCKY = 1
     CHANGED = 2
@@ -163,8 +167,8 @@ class _Run:
             outcome = action()
             best = max(best, outcome)
             idle = 0 if outcome == _Outcome.CHANGED else idle + 1
-            if outcome == _Outcome.NOTHING or idle > _PATIENCE:
-                # Having run out of patience here, the loops further out must not try all over again.
+            if outcome == _Outcome.NOTHING or idle > _MOST_IDLE_TRIES:
+                # Never UNLUCKY, or each outer loop would repeat all of these idle tries.
                 return best if best == _Outcome.CHANGED else _Outcome.NOTHING
         return best
 
@@ -193,7 +197,9 @@ class _Run:
         if line not in self.found:
             rule = self.rules[line]
             self._report(0, rule)
-            find = partial(rule.matches, self.design, lambda share: self._report(0.8 * share, rule), seed=self.random)
+            find = partial(
+                rule.matches, self.design, lambda share: self._report(_SEARCH_SHARE * share, rule), seed=self.random
+            )
             with naming_the_pin("Pin Ends, or ends = true", line.settings):
                 key = "matches", self.design_key, self.rule_keys[line]
                 matches = find() if line.settings.family == "random" else self.memory.recall(key, find, _weight)
@@ -203,19 +209,19 @@ class _Run:
         return self.found[line]
 
     def _apply(self, line: Instruction) -> _Outcome:
-        dice = self.random.bit_generator.state if is_random(line.settings) else None
+        random_state = self.random.bit_generator.state if is_random(line.settings) else None
         if line.settings.family == "random":
             # Each try draws its own members.
             self.found.pop(line, None)
         rule, matches = self.rules[line], self._matches(line)
         if not len(matches):
             return _Outcome.NOTHING
-        self._report(0.8, rule)
+        self._report(_SEARCH_SHARE, rule)
         with within(f'Rule "{rule.name}"'):
             situation = Situation(len(self.steps), line.attractor)
             placing = placing_of(matches, line.settings, self.random, None, situation)
         self._refuse_runaway(rule, len(placing.matches))
-        key = self.memory.digest((self.design_key, self.rule_keys[line], dice))
+        key = self.memory.digest((self.design_key, self.rule_keys[line], random_state))
         result = self.memory.recall(("design", key), partial(self._changed, rule, placing), lambda s: len(s or ()))
         if result is None:
             return _Outcome.UNLUCKY if is_random(line.settings) else _Outcome.NOTHING
@@ -226,7 +232,7 @@ class _Run:
 
     def _changed(self, rule: Rule, placing: Placing) -> Shape | None:
         """The design after a step; None if that changes nothing."""
-        # Recalled matches may hold an equal design that was made in another run, and only that one is known to them.
+        # Recalled matches refer to an equal design from an earlier run. `apply_at` reuses them only for that object.
         (chosen, sizes, turns), design = placing, placing.matches.design
         result = rule.apply_at(design, chosen, sizes=sizes, turns=turns) if len(chosen) else design
         return None if result is design or (len(result) == len(design) and result == design) else result

@@ -14,7 +14,7 @@ from ..planar.tolerance import Tolerance
 from .shape import Shape
 
 # Outlines are compared as polygons, whose measures may be off by this share.
-_POLYGONS = 1e-3
+_POLYGON_ERROR = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class FaceTable:
 
     @cached_property
     def numbers(self) -> Ints:
-        """The bounded faces that are no slivers."""
+        """The bounded faces that are not slivers."""
         return real_faces(self.arrangement)
 
     @cached_property
@@ -67,7 +67,7 @@ class FaceTable:
         length = sides.sum(axis=1)
         centre = (sides * (tips[0] + tips[1])).sum(axis=1) / (2 * length)
         area = np.abs(cross(tips[0] - centre[:, None], tips[1] - centre[:, None]).sum(axis=1)) / 2
-        reach = 2 * slack + _POLYGONS * length / 4
+        reach = 2 * slack + _POLYGON_ERROR * length / 4
         for row, found, _ in self._index.near(boxes_round(centre, reach)):
             face = self.numbers[found]
             same = np.abs(lengths[face] - length[row]) <= 4 * reach[row]

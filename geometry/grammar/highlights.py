@@ -29,7 +29,7 @@ _COLORS = ("#d1495b", "#00798c", "#e09f1e", "#30638e", "#5a9a3c", "#8d5a97")
 
 
 def lines_of(shape: Pile, size: float = np.inf) -> Floats:
-    """Chords, (n, 2, 2), that look like the shape on a screen, or like parts of a `size`. A point is a small cross."""
+    """Chords, (n, 2, 2), that draw the shape on a screen, down to parts of this `size`. A point is a small cross."""
     drawing, size = _unjoined(shape.to_drawing()), min(shape.size(), size) or 1.0
     lines = [_crosses(drawing.points, 0.02 * size)]
     for chains in chains_of_drawing(drawing, drawing.joined()):
@@ -66,7 +66,7 @@ def preview_lines(rule: Rule, placing: Placing) -> tuple[Floats, Floats]:
 
 
 def marks_of(matches: Matches) -> Complexes:
-    """(k, 2): numbers by which a match is known again in another search of the same design, in any of its variants."""
+    """(k, 2): corners of two tilted boxes round each image. They identify a match across searches and variants."""
     z = to_complex(lines_of(matches.pattern)).ravel()
     images = [matches[block].placement.points(z) for block in blocks(len(matches), MOST_LINES // len(z))]
     boxes = [np.column_stack([_extremes(part, turn) for turn in (np.exp(0.4j), np.exp(2.9j))]) for part in images]
@@ -97,7 +97,7 @@ def registration_lines(shape: Shape, reach: float) -> Floats:
 
 
 def match_at(matches: Matches, point: Floats) -> int:
-    """The match whose lines pass nearest to a point; of those that share such a line, the one most nearly round it."""
+    """The match whose lines pass nearest to a point; of those that share a line, the one with the nearest centre."""
     lines = lines_of(matches.pattern)
     batch = max(MOST_LINES // len(lines), 1)
     distances = []
@@ -139,5 +139,5 @@ def matches_sheet(matches: Matches) -> Sheet:
 
 
 def _unjoined(drawing: Drawing) -> Drawing:
-    """With one path an element: stringing them together would be slow, and would show nothing more."""
+    """With one path per element: stringing them together would be slow, and would show nothing more."""
     return replace(drawing, paths=Paths.apart(len(drawing)))

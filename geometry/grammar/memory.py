@@ -30,7 +30,7 @@ class Memory:
         self._held = 0
 
     def recall(self, key: Hashable, make: Callable[[], T], size: Callable[[T], int]) -> T:
-        """The value of a key, which is made if it is not known. The notes of its making are given again."""
+        """The value of a key, which is made if it is not known. Notes given while it was made are repeated."""
         entry = self._entries.pop(key, None)
         if entry is None:
             with collected_notes() as notes:

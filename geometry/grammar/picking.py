@@ -18,6 +18,8 @@ from ..planar.tolerance import Tolerance
 
 # A joint that turns by less than this many radians is no corner, so that a polyline's curve is one piece.
 _CORNER = 0.3
+# Half the turn, in radians, of the arc that one chord may stand for.
+_HALF_TURN_PER_CHORD = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +69,7 @@ class Picker:
     @cached_property
     def _chords(self) -> tuple[np.ndarray, Ints]:
         edges = self._arrangement.edges
-        parts, owners = edges.divided(np.ceil(np.abs(edges.half_turns) / 0.05).astype(np.int64).clip(1))
+        parts, owners = edges.divided(np.ceil(np.abs(edges.half_turns) / _HALF_TURN_PER_CHORD).astype(np.int64).clip(1))
         return np.array([parts.starts, parts.ends]), owners
 
     @cached_property

@@ -71,7 +71,7 @@ class Query:
     def replace(self, index: int, left_out: Complexes, progress: Progress) -> Replacement:
         """The right side goes to the match of that index or, if it is negative, where the settings say.
 
-        Then those are passed over whose marks, as `highlights.marks_of` gives them, are `left_out`.
+        With a negative index, the matches whose marks (see `highlights.marks_of`) are in `left_out` are skipped.
         """
         matches, _, advice, notes = self.find(progress, False)
         if advice:

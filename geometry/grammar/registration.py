@@ -13,7 +13,10 @@ from ..planar.reduction import distinct_points
 from ..planar.spatial import boxes_round
 from .shape import Shape
 
+# Up to this many elements, crossings off the drawn parts are given too.
 _FEW = 60
+# Spokes at one point are the same if they fall in one of this many bins of direction.
+_DIRECTIONS = 997
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,19 +53,18 @@ def registration_points(shape: Shape) -> Registration:
     near = np.abs(points - complex(*(low + high) / 2)) <= 1.5 * shape.size()
     marks = Points(to_points(points[near]))
     marks = marks.take(distinct_points(marks, slack[near]))
-    homes = np.full(len(points), -1)
+    nearest_marks = np.full(len(points), -1)
     for point, mark, _ in marks.index.near(boxes_round(points, 4 * slack)):
         best = argmax_by_group(-np.abs(points[point] - marks.middles[mark]), point, len(points))
-        homes[best >= 0] = mark[best[best >= 0]]
+        nearest_marks[best >= 0] = mark[best[best >= 0]]
     on_drawn = np.zeros(len(marks), bool)
-    on_drawn[homes[np.concatenate([m.drawn for m in every]) & (homes >= 0)]] = True
-    parts = np.split(homes, np.cumsum([len(m.points) for m in every])[:-1])
+    on_drawn[nearest_marks[np.concatenate([m.drawn for m in every]) & (nearest_marks >= 0)]] = True
+    parts = np.split(nearest_marks, np.cumsum([len(m.points) for m in every])[:-1])
     owners = np.concatenate([np.tile(part, len(m.spokes)) for part, m in zip(parts, every, strict=True)])
     spokes = np.concatenate([m.spokes.ravel() for m in every])[owners >= 0]
     owners = owners[owners >= 0]
-    once = np.unique(owners * 1000 + np.rint(np.angle(spokes) / np.pi * 997).astype(np.int64) % 997, return_index=True)[
-        1
-    ]
+    directions = np.rint(np.angle(spokes) / np.pi * _DIRECTIONS).astype(np.int64) % _DIRECTIONS
+    once = np.unique(owners * _DIRECTIONS + directions, return_index=True)[1]
     return Registration(marks.rows, on_drawn, to_points(spokes[once]), owners[once])
 
 

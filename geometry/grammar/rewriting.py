@@ -13,6 +13,7 @@ from ..parameters.rule import MatchParameters, RuleParameters
 from ..parameters.transforms import TRANSFORM_CLASSES
 from ..planar.drawing import Drawing
 from ..planar.mending import joined_within
+from ..planar.tolerance import COARSEST
 from .criteria import NEAR, Range
 from .rule import Rule
 from .shape import Shape
@@ -116,7 +117,7 @@ def advice_on_no_match(left: Drawing, design: Shape, settings: MatchParameters) 
             looser = replace(settings, **changes)  # type: ignore[arg-type]
             if looser != settings and finds(looser, design):
                 return f"It is there {advice}"
-        coarser = min(design.tolerance * 10, 0.05)
+        coarser = min(design.tolerance * 10, COARSEST)
         if finds(settings, design.with_tolerance(coarser)):
             return f"It is nearly there: raise the tolerance to {coarser:.2g}"
     wider = "" if TRANSFORM_CLASSES[settings.transforms].shears else ", try a wider class of transforms"

@@ -113,7 +113,7 @@ class Shape(Pile):
 
     @cached_property
     def tables(self) -> dict[object, object]:
-        """The same for what is no set of elements, such as its faces."""
+        """As `views`, for results that are not elements, such as the table of faces."""
         return {}
 
     @cached_property

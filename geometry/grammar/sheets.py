@@ -14,7 +14,10 @@ from .program import Grammar
 from .rewriting import joined
 from .shape import Shape
 
+# The pitch of the grid along the designs' longer side, as a multiple of that side.
 _SPACING = 1.2
+# By default a sheet has about this many times as many columns as rows.
+_ASPECT = 1.5
 
 
 def variations(grammar: Grammar, count: int, progress: Progress | None = None) -> dict[int, Shape]:
@@ -46,7 +49,7 @@ def grid_offsets(designs: Sequence[Shape], columns: int = 0) -> Floats:
     check_limit(sum(map(len, designs)), MAX_ELEMENTS, "elements on the sheet", "use fewer steps")
     low, high = common_bounds(designs)
     cell = high - low + (_SPACING - 1) * (high - low).max()
-    rows, places = np.divmod(np.arange(len(designs)), columns or int(np.ceil(np.sqrt(1.5 * len(designs)))))
+    rows, places = np.divmod(np.arange(len(designs)), columns or int(np.ceil(np.sqrt(_ASPECT * len(designs)))))
     return np.stack([places, -rows], axis=1) * cell
 
 

@@ -17,7 +17,8 @@ from ..planar.tracks.tracks import Tracks
 class Source:
     """A drawing with its rounding, or with None if that is to be measured.
 
-    It was `given` by the user, and not made by the algebra; and its curves were `recognised`, or taken as they are.
+    `given` is true if the user drew it, and false if shape arithmetic made it. `recognised` is true if the shape
+    replaced its curves by the lines and ellipses that they stand for.
     """
 
     drawing: Drawing

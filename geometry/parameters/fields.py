@@ -22,7 +22,7 @@ class Setting:
     Lengths are in millimetres, areas in their squares, and angles in radians. In Blender a length starts at its true
     size in the scene's units, or, for ornament of no particular size, at `scene_default` Blender units.
 
-    `formerly` is the value that stands for it in what was stored before the parameter was there, if not its default.
+    `formerly` is the value to assume in files older than the parameter, if that is not the default.
     Where 0 means that the value is chosen for the user, `manual` is a value to start from when it is set by hand.
     """
 
@@ -41,7 +41,7 @@ class Setting:
 
     @property
     def power(self) -> int:
-        """How many times the value takes a change of the unit of length: 1 for a length, 2 for an area, or else 0."""
+        """The power of length in the value's unit: 1 for a length, 2 for an area, or else 0."""
         return _POWERS.get(self.unit, 0)
 
     def check(self, name: str, value: Any) -> None:
@@ -95,7 +95,7 @@ def _metadata(parameters: type, key: str) -> Mapping[str, Any]:
 
 
 def former_values(parameters: "type[Parameters]") -> dict[str, bool]:
-    """What a stored file means where it does not name a parameter, for those that it does not leave at the default."""
+    """The values to assume for parameters that a stored file leaves out, where those differ from the defaults."""
     return {name: each.formerly for name, each in settings_of(parameters).items() if each.formerly is not None}
 
 

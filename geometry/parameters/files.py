@@ -1,4 +1,4 @@
-"""The choices that there are in reading and writing files."""
+"""The options for writing files: forms of DXF, and the pages of a PDF."""
 
 from dataclasses import dataclass
 

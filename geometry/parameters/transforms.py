@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Transforms(NamedTuple):
-    """A class of maps of the plane. Every class moves."""
+    """A class of maps of the plane. Every class includes the translations."""
 
     name: str
     help: str
@@ -16,7 +16,7 @@ class Transforms(NamedTuple):
 
     @property
     def linear_freedoms(self) -> int:
-        """How many numbers fix an affine map, besides the two of its move."""
+        """How many numbers fix an affine map, besides the two of its translation."""
         return self.turns + self.scales + 2 * self.shears
 
     @property

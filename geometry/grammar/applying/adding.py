@@ -16,9 +16,11 @@ from ..matching.hosts import LABEL_MODES
 from ..shape import Pile, Shape, pile_of
 from .erasing import Site
 
+_IMAGES_PER_GRID = 2_500
+
 
 def relabellings(added: Pile, left: Shape, site: Site, mode: str) -> list[tuple[np.ndarray, Sequence[Label]]]:
-    """Groups of matches, each with the labels for the added pile: one that the left side has takes what it matched."""
+    """Groups of matches, with the added pile's labels for each. A label on both sides becomes the one it matched."""
     table, count = site.design.labels, len(site.slack)
     matched = np.full((len(added.labels), count), -1)
     for number, label in enumerate(added.labels):
@@ -38,7 +40,7 @@ def relabellings(added: Pile, left: Shape, site: Site, mode: str) -> list[tuple[
 
 
 def pivot_of(left: Shape, right: Shape) -> complex:
-    """What a right side grows and turns about: the origin if it was drawn round that, or the left side's middle."""
+    """What a right side grows and turns about: the origin if the rule lies round it, else the left side's middle."""
     corners = np.array([*left.bounds(), *(right.bounds() if right else ())])
     margin = 0.01 * left.size()
     is_within = (corners.min(axis=0) <= margin).all() and (corners.max(axis=0) >= -margin).all()
@@ -64,7 +66,7 @@ def offset_faces(placement: Placement, side: Pile, distance: float, label: Label
     # Those of about one size are done together, since the tolerance follows the size of the whole.
     levels, parts = np.floor(np.log(radii) / np.log(4)), []
     for rows in (np.flatnonzero(levels == level) for level in np.unique(levels)):
-        for some in np.array_split(rows, len(rows) // 2_500 + 1):
+        for some in np.array_split(rows, len(rows) // _IMAGES_PER_GRID + 1):
             cell = 4 * radii[some].max() + 12 * max(distance, 0)
             parts.append(_offset_in_cells(placement.take(some), side, distance, centres[some], cell))
     return pile_of(Drawing.combined(parts).labelled(label), side.tolerance)
@@ -78,7 +80,7 @@ def _offset_in_cells(placement: Placement, side: Pile, distance: float, centres:
     loops, faces = face_table(replace(spread, tolerance=side.tolerance / columns).reduced()).outlines
     loops = Region(loops, faces).offset(distance, "miter").loops if len(loops) else loops
     edges = loops.edges
-    homes = np.rint(edges.starts[loops.offsets[loops.owners]] / cell)
-    back = shifts[(homes.imag * columns + homes.real).astype(np.int64)]
+    cells = np.rint(edges.starts[loops.offsets[loops.owners]] / cell)
+    back = shifts[(cells.imag * columns + cells.real).astype(np.int64)]
     moved = Loops(replace(edges, starts=edges.starts - back, ends=edges.ends - back), loops.offsets)
     return replace(moved.to_drawing(), paths=None)

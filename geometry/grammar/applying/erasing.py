@@ -1,4 +1,4 @@
-"""Taking the images of a left side out of a design: off their hosts where carriers found them, and else by distance."""
+"""Taking the images of a left side out of a design: exactly from their hosts if those are known, else by distance."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -22,6 +22,8 @@ from ..shape import Pile, Shape
 _BLOCK = 1 << 16
 # Recognition may have moved both the design's elements and the left side's, besides the slack of the match.
 _SLACKS = 3
+# Labels are read at these shares of an element: to one side of its middle, where colours often change.
+_LABEL_PROBES = (0.47, 0.475, 0.48)
 
 
 class NoPart(GeometryError):
@@ -64,8 +66,7 @@ class OnHosts:
         own = own.take(np.array([admits(wanted, label) for label in self.design.labels], bool)[own.labels])
         if not len(own) or not np.ptp(own.labels):
             return np.full(len(self.slack), own.labels[0] if len(own) else -1)
-        # Colours often change in the very middle, so look a little to one side of it.
-        images = maps.points(self._maps, element.at([0], np.array([[0.47], [0.475], [0.48]]) * element.spans))
+        images = maps.points(self._maps, element.at([0], np.array(_LABEL_PROBES)[:, None] * element.spans))
         which, _ = located(own, maps.points(self._maps, element.samples()), _SLACKS * self.slack, images)
         return np.where(which < 0, -1, own.labels[which])
 
@@ -124,12 +125,12 @@ class ByDistance:
                 result[match] = design.point_labels[dot]
             return result
         tracks, theirs = Tracks(part.to_drawing()), Tracks(design.to_drawing())
-        probes = self.placement.points(tracks.pieces.at(np.array([np.argmax(tracks.lengths)]), 0.47))[:, 0]
+        probes = self.placement.points(tracks.pieces.at(np.array([np.argmax(tracks.lengths)]), _LABEL_PROBES[0]))[:, 0]
         feet = theirs.feet(probes, _SLACKS * self.slack, None, (admitted[None], np.zeros(count, np.int64)))
         return np.where(feet.pieces < 0, -1, theirs.labels[feet.pieces])
 
     def _cover(self, side: Pile) -> Cover:
-        """The side's images. Those of about one slack are placed together, so that each element's is known."""
+        """The side's images. Those of about one slack are placed together, so that each element's reach is known."""
         levels = np.floor(4 * np.log2(self.slack))
         groups = [levels == level for level in np.unique(levels)]
         parts = [self.placement.take(group).placed(side).to_drawing() for group in groups]

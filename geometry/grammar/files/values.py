@@ -48,7 +48,7 @@ def shown(value: Any) -> str:
 
 
 def suggestion(word: str, known: Collection[str]) -> str:
-    """The known word that `word` may be a slip for, or else all of them."""
+    """A hint that names the known word of which `word` may be a misspelling, or else lists them."""
     lowered = {name.lower(): name for name in known}
     close = [lowered[name] for name in difflib.get_close_matches(word.lower()[:100], lowered, 1)]
     return (
@@ -57,7 +57,7 @@ def suggestion(word: str, known: Collection[str]) -> str:
 
 
 def refuse_unknown(table: Mapping[str, Any], known: Collection[str]) -> None:
-    """Refuse a key that means nothing here, since a slip would otherwise pass in silence."""
+    """Refuse a key that means nothing here, since a misspelling would otherwise go unnoticed."""
     for key in table:
         if key not in known:
             raise GeometryError(f"There is no setting {shown(key)} here. {suggestion(key, known)}")

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...base.arrays import Floats
 from ...base.errors import GeometryError
-from ...curves.arcs import is_whole
+from ...curves.arcs import ROTATION, START, SWEEP, A, B, is_whole
 from ...formats.files import FilePath, write_whole
 from ...parameters.fields import Parameters, settings_of
 from ...parameters.rule import GrammarParameters
@@ -55,12 +55,12 @@ def _entries(instructions: Sequence[Instruction], rules: dict[str, Table], digit
         if line.kind == RULE:
             sides = {"left": _parts(line.left, digits), "right": _parts(line.right, digits)}
             table = _changed(line.settings, digits) | _changed(line.flow, digits) | sides | _surroundings(line, digits)
-            entries.append(_enrolled(line, table, rules))
+            entries.append(_registered(line, table, rules))
             continue
         entry: Table = {"name": line.name} if line.name else {}
         if line.kind == IF:
             table = _changed(line.settings, digits) | {"left": _parts(line.left, digits)} | _surroundings(line, digits)
-            entry = {"if": _enrolled(line, table, rules)}
+            entry = {"if": _registered(line, table, rules)}
             entry |= {"then": _entries(line.body, rules, digits), "else": _entries(line.otherwise, rules, digits)}
         else:
             entry["choose" if line.kind == CHOICE else "do"] = _entries(line.body, rules, digits)
@@ -73,8 +73,8 @@ def _surroundings(line: Instruction, digits: int) -> Table:
     return {key: parts for key, parts in drawn.items() if parts}
 
 
-def _enrolled(line: Instruction, table: Table, rules: dict[str, Table]) -> str:
-    """The name under which the rule stands in `rules`: its own, unless another rule has that."""
+def _registered(line: Instruction, table: Table, rules: dict[str, Table]) -> str:
+    """Add the rule to `rules`, and return its name there. A number is appended if another rule has that name."""
     name = stem = line.name.strip() or "Rule"
     if not table["left"]:
         raise GeometryError(f'Rule "{name}" has an empty left side: give it the shape to look for, or remove it')
@@ -112,10 +112,12 @@ def _figures(drawing: Drawing) -> Iterator[tuple[Table, Label]]:
         closed = len(points) > 3 and np.array_equal(points[0], points[-1])
         yield {"polygon": points[:-1]} if closed else {"line": points}, labels[first]
     for arc, label in zip(drawing.arcs, labels[segments:arcs], strict=True):
-        round_ = abs(arc[2] - arc[3]) <= 1e-12 * arc[2]
-        figure: Table = {"circle": arc[2]} if round_ else {"ellipse": arc[2:4], "turn": np.degrees(arc[4])}
+        is_circle = abs(arc[A] - arc[B]) <= 1e-12 * arc[A]
+        figure: Table = (
+            {"circle": arc[A]} if is_circle else {"ellipse": arc[A : B + 1], "turn": np.degrees(arc[ROTATION])}
+        )
         if not is_whole(arc):
-            figure["angles"] = np.degrees(arc[5] + arc[4] * round_ + np.array([0, arc[6]]))
+            figure["angles"] = np.degrees(arc[START] + arc[ROTATION] * is_circle + np.array([0, arc[SWEEP]]))
         yield figure | {"at": arc[:2]}, label
     for first, points in _runs(drawing.cubics, labels[arcs:cubics]):
         yield {"bezier": points}, labels[arcs + first]
