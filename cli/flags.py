@@ -11,6 +11,8 @@ from ..geometry.parameters.fields import Parameters, Setting, settings_of
 P = TypeVar("P", bound=Parameters)
 
 _METAVARS = {"length": "MM", "area": "MM2", "angle": "DEGREES"}
+# An upper bound this large stands for none.
+_INT32_MAX = 2**31 - 1
 
 
 def add_flags(parser: argparse._ActionsContainer, parameters: type[Parameters], skip: Collection[str] = ()) -> None:
@@ -33,7 +35,7 @@ def add_flags(parser: argparse._ActionsContainer, parameters: type[Parameters], 
 
 def _range(setting: Setting) -> str:
     """Such as "0 to 180; ", where both ends are bounded."""
-    if setting.low is None or setting.high is None or setting.high >= 2**31 - 1:
+    if setting.low is None or setting.high is None or setting.high >= _INT32_MAX:
         return ""
     low, high = (math.degrees(end) if setting.unit == "angle" else end for end in (setting.low, setting.high))
     return f"{low:g} to {high:g}; "

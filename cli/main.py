@@ -17,8 +17,9 @@ from ..geometry.formats.files import keeping_originals
 from . import commands
 from .inputs import units_of
 
-# As the shell reports a program that a closed pipe has ended.
-_CLOSED_PIPE = 141
+_REFUSED = 2
+# The statuses by which a shell reports a program that SIGINT or SIGPIPE has ended.
+_INTERRUPTED, _CLOSED_PIPE = 130, 141
 
 
 class _Parser(argparse.ArgumentParser):
@@ -56,18 +57,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     except SystemExit as stop:
         status = int(stop.code or 0)
     except GeometryError as error:
-        status, notes = 2, [str(error)]
+        status, notes = _REFUSED, [str(error)]
     except KeyboardInterrupt:
-        status, notes = 130, ["interrupted"]
+        status, notes = _INTERRUPTED, ["interrupted"]
     except BrokenPipeError:
         status = _CLOSED_PIPE
-    _tell(sys.stdout, [])
-    _tell(sys.stderr, notes)
+    _print_messages(sys.stdout, [])
+    _print_messages(sys.stderr, notes)
     return status
 
 
-def _tell(stream: TextIO, texts: list[str]) -> None:
-    """Print and flush. If nobody reads the stream any more, Python's own last flush is sent nowhere."""
+def _print_messages(stream: TextIO, texts: list[str]) -> None:
+    """Print and flush. A closed pipe is redirected to the null device, so that Python's flush at exit cannot fail."""
     try:
         print("".join(f"arabesque: {text}\n" for text in texts), end="", file=stream, flush=True)
     except BrokenPipeError:
@@ -77,10 +78,10 @@ def _tell(stream: TextIO, texts: list[str]) -> None:
 
 @contextmanager
 def _stoppable() -> Iterator[None]:
-    """A request to end is taken as Ctrl+C is, so that drafts are removed and workers stopped."""
+    """Treat SIGTERM and SIGHUP as Ctrl+C, so that temporary files are removed and workers stopped."""
     with ExitStack() as restore:
         for name in ("SIGTERM", "SIGHUP"):
-            # Only the main thread may set these, and Windows lacks one.
+            # Only the main thread may set these, and Windows lacks SIGHUP.
             with suppress(AttributeError, ValueError):
                 if signal.getsignal(number := getattr(signal, name)) == signal.SIG_DFL:
                     restore.callback(signal.signal, number, signal.signal(number, signal.default_int_handler))

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 _WIDTH = 24
-_PAUSE = 0.1
+_REDRAW_SECONDS = 0.1
 
 
 @contextmanager
@@ -23,7 +23,7 @@ def progress_bar(delay: float = 0.5) -> Iterator[Callable[[float, str], None]]:
             line = f"[{'#' * round(share * _WIDTH):-<{_WIDTH}}] {share:4.0%} {text}"
             shown = line.ljust(len(shown))[: shutil.get_terminal_size().columns - 1]
             print("\r" + shown, end="", file=sys.stderr, flush=True)
-            due = time.monotonic() + _PAUSE
+            due = time.monotonic() + _REDRAW_SECONDS
 
     try:
         yield show

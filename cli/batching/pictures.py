@@ -17,6 +17,8 @@ from .shading import shaded_png
 SIDE = 50.0
 INK = "#17565f"
 _PIXELS = 320
+# Binary STL: a header and a count, then for each triangle a normal, three corners and two spare bytes.
+_STL_HEADER_BYTES = 84
 _STL_CORNERS = np.dtype({"names": ["corners"], "formats": ["(3,3)<f4"], "offsets": [12], "itemsize": 50})
 
 
@@ -35,7 +37,8 @@ class Collage(Sheet):
 def picture_of(path: Path, command: str) -> tuple[str, str]:
     """The picture of a file that a command wrote, and its size in words. One that is too large is refused."""
     if path.suffix == ".stl":
-        triangles = np.frombuffer(read_bytes(path), _STL_CORNERS, offset=84)["corners"].astype(np.float64)
+        facets = np.frombuffer(read_bytes(path), _STL_CORNERS, offset=_STL_HEADER_BYTES)
+        triangles = facets["corners"].astype(np.float64)
         return _image(shaded_png(triangles, _PIXELS)), _size(np.ptp(triangles, axis=(0, 1)))
     drawing = read_drawing(path, unit="mm")
     check_limit(len(drawing), MAX_PICTURE_ELEMENTS, "elements", "open the file itself")
@@ -52,7 +55,7 @@ def _drawn(drawing: Drawing, command: str) -> str:
         return sheet.markup()
     if closed and command != "apply":
         sheet.fill(drawing, "#d5e9e3", "evenodd", 0.01)
-    # Thinner where there is much line, so that it does not run together.
+    # The lines cover about 15% of the square, so a dense drawing gets thinner ones.
     width = float(np.clip(0.15 * SIDE**2 / (drawing.length() or 1), 0.04, 0.35))
     sheet.stroke(drawing, None if any(label.color for label in drawing.labels) else INK, width, 0.01)
     return sheet.markup()

@@ -54,7 +54,7 @@ def outcomes(lines: Sequence[Task], jobs: int) -> Generator[tuple[int, Outcome],
         finally:
             threads.shutdown(wait=False, cancel_futures=True)
             for worker in workers:
-                worker.dismiss()
+                worker.shut_down()
 
 
 class _Worker:
@@ -62,20 +62,20 @@ class _Worker:
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[str] | None = None
-        self._dismissed = False
+        self._is_shut_down = False
 
     def make(self, task: Task) -> Outcome:
         with suppress(OSError, ValueError):
             process = self._process = self._process or _started()
             assert process.stdin and process.stdout
-            if not self._dismissed:
+            if not self._is_shut_down:
                 print(json.dumps(task), file=process.stdin, flush=True)
                 return Outcome(**json.loads(process.stdout.readline()))
         self._stop()
         return Outcome(fault=_STOPPED)
 
-    def dismiss(self) -> None:
-        self._dismissed = True
+    def shut_down(self) -> None:
+        self._is_shut_down = True
         self._stop()
 
     def _stop(self) -> None:

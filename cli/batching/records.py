@@ -17,6 +17,7 @@ from ...geometry.formats.files import remove_drafts
 FOLDER = ".batch"
 SIDE_FILES = ("plan", "proof", "cut_list")
 """The flags that name a file which is written beside the output."""
+# The arguments that hold either a file or the name of a grammar in the library.
 _NAMES_OR_FILES = ("grammar", "lines")
 
 
@@ -79,7 +80,7 @@ def remember(files: Sequence[Path], made_from: str, outcome: Outcome, folder: Pa
 
 
 def remove_leftovers(variants: Sequence[Sequence[Path]]) -> None:
-    """Remove the drafts of the variants' files and records."""
+    """Remove the temporary files that killed workers left beside the variants' files and records."""
     remove_drafts(path for files in variants if files for path in (*files, _record_of(files)))
 
 

@@ -38,7 +38,7 @@ def read_variants(path: Path, columns: Columns) -> list[Row]:
     """The table's rows. What is wrong with one row is its `fault`; what is wrong with the header is refused."""
     rows, separator = read_rows(path)
     known = {*columns, "name"}
-    headers = (k for k, (_, cells) in enumerate(rows) if not is_comment(cells) and _names_one(cells, known))
+    headers = (k for k, (_, cells) in enumerate(rows) if not is_comment(cells) and _has_known_heading(cells, known))
     header = next(headers, None)
     if header is None:
         raise GeometryError(f"{path} has no header: name its columns from {', '.join(sorted(known))}")
@@ -75,12 +75,12 @@ def _column_name(action: argparse.Action) -> str:
     return long[0][2:].replace("-", "_") if long else {"files": "file"}.get(action.dest, action.dest)
 
 
-def _names_one(cells: list[str], known: set[str]) -> bool:
+def _has_known_heading(cells: list[str], known: set[str]) -> bool:
     return any(heading(cell)[0] in known for cell in cells)
 
 
 def _check_header(table: Table, known: set[str]) -> None:
-    """A misspelt column is refused: passed over, it would make every variant wrong without a word."""
+    """Refuse an unknown or repeated column. If a misspelt one were ignored, every variant would be silently wrong."""
     if not len(table):
         raise GeometryError(f"{table.source} has a header and no rows: add a row for each variant")
     for column, cells in table.columns.items():

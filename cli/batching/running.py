@@ -26,7 +26,7 @@ def run_batch(
         # What is wrong with every row is wrong with the command line.
         raise GeometryError(faults.pop())
     _make_folders(folder / records.FOLDER, sheet.parent)
-    known = {index: outcome for index, v in enumerate(variants) if (outcome := _known(v, force))}
+    known = {index: outcome for index, v in enumerate(variants) if (outcome := _known_outcome(v, force))}
     skipped = sum(not outcome.fault for outcome in known.values())
     _report(variants, {index: outcome for index, outcome in known.items() if outcome.fault})
     made: dict[int, Outcome] = {}
@@ -55,7 +55,7 @@ def _make_folders(*folders: Path) -> None:
             raise GeometryError(f"Cannot make the folder {folder}: {error.strerror}. Choose another") from error
 
 
-def _known(variant: Variant, force: bool) -> Outcome | None:
+def _known_outcome(variant: Variant, force: bool) -> Outcome | None:
     if variant.fault:
         return Outcome(fault=variant.fault)
     return None if force else records.recall(variant.files, variant.fingerprint)
@@ -73,5 +73,5 @@ def _make(variants: Sequence[Variant], wanted: list[int], jobs: int, made: dict[
 
 def _report(variants: Sequence[Variant], outcomes: dict[int, Outcome]) -> None:
     for index, outcome in sorted(outcomes.items()):
-        if said := outcome.fault or outcome.notes:
-            print(f"arabesque: {variants[index].place}: {one_line(said)}", file=sys.stderr)
+        if message := outcome.fault or outcome.notes:
+            print(f"arabesque: {variants[index].place}: {one_line(message)}", file=sys.stderr)

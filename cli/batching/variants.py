@@ -17,6 +17,7 @@ from .records import SIDE_FILES, fingerprint, input_files
 from .rows import Columns, Row, columns_of, read_variants
 
 _FORBIDDEN = re.compile(r'[<>:"/\\|?*]')
+# Names that Windows reserves, with any extension.
 _DEVICE = re.compile(r"^(con|prn|aux|nul|com\d|lpt\d)(?= *(\.|$))", re.IGNORECASE)
 _LONGEST_NAME = 120
 
@@ -103,9 +104,9 @@ def parse_seeds(text: str) -> list[int]:
 
 
 def file_stem(text: str) -> str:
-    """`text` as one name that every system's files may have."""
+    """`text` as a file name that is valid on every system. A long one is cut, and ends in a digest."""
     stem = _DEVICE.sub(r"\1_", _FORBIDDEN.sub("_", one_line(text)).strip(". ")) or "_"
-    # In a locale without UTF-8, a letter that file names cannot hold goes by its code.
+    # In a locale without UTF-8, a letter that file names cannot hold is written as its code.
     encoding = sys.getfilesystemencoding()
     stem = stem.encode(encoding, "backslashreplace").decode(encoding).replace("\\", "_")
     data = stem.encode()
@@ -125,6 +126,7 @@ def _seeded(row: Row, seed: int) -> Row:
 
 
 def _without(words: list[str], action: argparse.Action) -> list[str]:
+    """The words of a command line without a flag and its value."""
     kept, rest = [], iter(words)
     for word in rest:
         if word.partition("=")[0] not in action.option_strings:
@@ -135,7 +137,7 @@ def _without(words: list[str], action: argparse.Action) -> list[str]:
 
 
 def _without_clashes(variants: list[Variant], table: Path | None, sheet: Path) -> list[Variant]:
-    """Fault a variant that would write over an input or another's file, on a disk that ignores case too."""
+    """Give a fault to each variant that would overwrite an input or another's file, ignoring case as some disks do."""
     inputs = {*filter(None, [table]), *(path for variant in variants for path in variant.inputs)}
     taken = {_identity(path): "an input" for path in inputs}
     if _identity(sheet) in taken:

@@ -33,8 +33,8 @@ def make(argv: Sequence[str], foreign: Sequence[str] = ()) -> Outcome:
             with units_of(arguments):
                 with keeping_originals(foreign):
                     arguments.run(arguments)
-                said = "\n".join(notes)
-                return replace(_pictured(argv[0], arguments), notes=said)
+                remarks = "\n".join(notes)
+                return replace(_pictured(argv[0], arguments), notes=remarks)
     except GeometryError as error:
         return Outcome(fault=str(error))
     except Exception as error:

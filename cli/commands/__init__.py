@@ -1,4 +1,4 @@
-"""One module a command, named after it.
+"""One module per command, named after it.
 
 Its docstring's first line is the command's help. It has `configure(parser)` and `run(arguments)`, which returns
 an exit status or None.

@@ -54,7 +54,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.proof:
         checked_suffix(arguments.proof, SHEETS, "write a proof to")
     lines, finish = _lines(arguments.lines)
-    given = read_flags(arguments, _start(arguments, finish.parameters))
+    given = read_flags(arguments, _base_parameters(arguments, finish.parameters))
     if not arguments.outline and given.shape == "none":
         for name in (name for name in ("frame", "across", "height", "centre") if getattr(arguments, name)):
             note(f"--{name} does nothing without an outline: add --outline FILE or --shape NAME")
@@ -94,8 +94,8 @@ def _lines(given: str) -> tuple[Drawing, Finish]:
         return joined(derive(read_grammar(path), show).design), finish
 
 
-def _start(arguments: argparse.Namespace, finish: FretworkParameters) -> FretworkParameters:
-    """A preset keeps the finish's outline."""
+def _base_parameters(arguments: argparse.Namespace, finish: FretworkParameters) -> FretworkParameters:
+    """The values that the flags override: the finish's, or a preset's with the finish's outline."""
     if arguments.preset is None:
         return finish
     return replace(PRESETS[arguments.preset], shape=finish.shape, across=finish.across, height=finish.height)

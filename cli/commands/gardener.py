@@ -25,14 +25,14 @@ from ..flags import add_flags, read_flags
 from ..inputs import add_units
 from ..outputs import add_output, write_lines
 
-_EACH = "; with several beds, give it once for all or once for each"
+_PER_BED = "; with several beds, give it once for all or once for each"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", type=Path, nargs="+", metavar="FILE", help="A table of pins, or a drawing")
     string = parser.add_mutually_exclusive_group(required=True)
     for flag, text in (("--slack", "How much longer the string is than the hull"), ("--length", "The whole loop")):
-        string.add_argument(flag, dest=flag[2:] + "s", type=float, action="append", metavar="MM", help=text + _EACH)
+        string.add_argument(flag, dest=flag[2:] + "s", type=float, action="append", metavar="MM", help=text + _PER_BED)
     add_flags(parser, GardenerParameters, skip=("measure", "slack", "length"))
     add_output(parser, ".svg, .dxf, .pdf, .step", required=False)
     parser.add_argument("--json", action="store_true", help="Print the measures as JSON")
@@ -75,7 +75,7 @@ def _settings(arguments: argparse.Namespace, count: int) -> list[GardenerParamet
 
 
 def _read_sites(path: Path) -> list[Callable[[GardenerParameters], Bed]]:
-    """For each bed in the file, what makes it once its string is known."""
+    """For each bed in the file, a function that makes it from the string's parameters."""
     if path.suffix.lower() in READABLE:
         return [partial(Bed.from_outline, formats.read_drawing(path), name=path.stem)]
     survey = read_survey(path)

@@ -54,7 +54,7 @@ def _facts(path: Path) -> dict[str, Any]:
 
 
 def _area(drawing: Drawing) -> float | None:
-    """What the drawing fills; None if they cross too often to tell."""
+    """The area that the drawing fills; None, with a note, if it cannot be measured."""
     try:
         return Region.from_drawing(drawing).area()
     except GeometryError as error:

@@ -83,16 +83,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     lists, pages = arguments.cut_list or [], pages_of(arguments)
     _check_outputs(arguments.output, lists, pages)
-    _refuse_idle_flags(arguments)
+    _refuse_inapplicable_flags(arguments)
     circles, style, region, origin = _source(arguments)
     section = section_of(_enclosure(arguments.bar_shape).exact) if arguments.bar_shape else None
     scroll = Scroll.through(circles, style, region)
     if not len(scroll.strokes):
         raise GeometryError("There is no stroke to draw: give the anchor a child, or a growth above 0")
     if arguments.output:
-        _write(arguments, scroll, origin, section, _for(arguments.output, pages))
+        _write(arguments, scroll, origin, section, _pages_for(arguments.output, pages))
     for path in lists:
-        write_cut_list(path, scroll, _for(path, pages), section)
+        write_cut_list(path, scroll, _pages_for(path, pages), section)
     reach, place = scroll.overhang(clear_of_anchors=not style.frame)
     if reach > scroll.width / 100:
         place += origin
@@ -108,11 +108,11 @@ def _check_outputs(output: Path | None, lists: list[Path], pages: PageParameters
         checked_suffix(path, (".csv", *SHEETS), "write a cut list to")
     if len({path.resolve() for path in paths}) < len(paths):
         raise GeometryError("One file is named twice: give the scroll and each cut list a name of its own")
-    if not any(_for(path, pages) for path in paths):
+    if not any(_pages_for(path, pages) for path in paths):
         check_pages(paths[0], pages)
 
 
-def _for(path: Path, pages: PageParameters) -> PageParameters | None:
+def _pages_for(path: Path, pages: PageParameters) -> PageParameters | None:
     return pages if path.suffix.lower() == ".pdf" else None
 
 
@@ -158,7 +158,7 @@ def _write(
         write_drawing(arguments.output, drawing, tolerance, pages=pages)
 
 
-def _refuse_idle_flags(arguments: argparse.Namespace) -> None:
+def _refuse_inapplicable_flags(arguments: argparse.Namespace) -> None:
     for name in (*settings_of(GrowthParameters), "root"):
         if getattr(arguments, name) is not None and arguments.grow is None:
             raise GeometryError(f"--{name} is for growing: add --grow OUTLINE, or leave it out")
@@ -176,7 +176,10 @@ def _enclosure(path: Path) -> Enclosure:
 
 
 def _source(arguments: argparse.Namespace) -> Saved:
-    """A scroll that is grown, or a preset that is put inside an outline, has its origin at the outline's middle."""
+    """The circles, style, region and origin that the arguments ask for.
+
+    A scroll that is grown, or a preset that is put inside an outline, has its origin at the outline's middle.
+    """
     given = _enclosure(path) if (path := arguments.grow or arguments.inside) else None
     origin = given.centre if given else 0j
     if given and arguments.grow:

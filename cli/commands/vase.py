@@ -24,7 +24,7 @@ from ..flags import add_flags, choice_name, read_flags
 from ..inputs import add_units
 from ..outputs import add_output
 
-_OF_A_BAND = [name for name in settings_of(BandParameters) if name != "tile"]
+_BAND_FLAGS = [name for name in settings_of(BandParameters) if name != "tile"]
 
 
 class _StartBand(argparse.Action):
@@ -35,12 +35,12 @@ class _StartBand(argparse.Action):
     ) -> None:
         if namespace.ornament is not None:
             namespace.earlier = [*namespace.earlier, _flags_of_band(namespace)]
-            vars(namespace).update(dict.fromkeys(_OF_A_BAND))
+            vars(namespace).update(dict.fromkeys(_BAND_FLAGS))
         namespace.ornament = value
 
 
 def _flags_of_band(arguments: argparse.Namespace) -> argparse.Namespace:
-    return argparse.Namespace(**{name: getattr(arguments, name) for name in ("ornament", *_OF_A_BAND)})
+    return argparse.Namespace(**{name: getattr(arguments, name) for name in ("ornament", *_BAND_FLAGS)})
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -104,7 +104,7 @@ def _bands(
 ) -> tuple[tuple[BandParameters, ...], list[Drawing | None]]:
     """Ornaments replace a style's own bands. Without any, the flags change its first."""
     if arguments.ornament is None:
-        for name in (name for name in _OF_A_BAND if getattr(arguments, name) is not None and not own):
+        for name in (name for name in _BAND_FLAGS if getattr(arguments, name) is not None and not own):
             raise GeometryError(f"--{name.replace('_', '-')} is for a band of ornament: add --ornament FILE")
         return (*(read_flags(arguments, band) for band in own[:1]), *own[1:]), []
     bands, drawings = [], list[Drawing | None]()
