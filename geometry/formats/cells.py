@@ -13,6 +13,10 @@ Row = tuple[int, list[str]]
 """A line's number and its cells."""
 
 _BLANKS = " "
+# How an .xls file, or a workbook with a password, starts when it is decoded as cp1252.
+_OLE_SIGNATURE = "ÐÏ\x11"
+# A last line that is added to the text, to detect a quotation mark that never closes.
+_SENTINEL = "\x1a"
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r'"([^"]*)"|(\([^()]*\)|\[[^][]*\]|\S+)')
 _BRACKETED = re.compile(r"^[ \t]*[(\[]([-+\d.][^()\[\]\n]*)[)\]][,; \t]*$", re.MULTILINE)
@@ -20,7 +24,7 @@ _BRACKETED = re.compile(r"^[ \t]*[(\[]([-+\d.][^()\[\]\n]*)[)\]][,; \t]*$", re.M
 
 def split_rows(text: str) -> tuple[list[Row], str]:
     """The rows that hold anything, without their empty last cells, and the separator."""
-    if text.startswith("ÐÏ\x11") or "\0" in text:
+    if text.startswith(_OLE_SIGNATURE) or "\0" in text:
         raise GeometryError("this is not a text table: save the sheet as CSV or .xlsx, without a password")
     if "(" in text or "[" in text:
         text = _BRACKETED.sub(r"\1", text)
@@ -36,7 +40,7 @@ def split_rows(text: str) -> tuple[list[Row], str]:
 
 
 def _separator(text: str) -> str:
-    """The separator that most lines use. Lines with two numbers have the say, since titles hold anything."""
+    """The separator that most lines use. Lines with two numbers decide, since a title may hold any punctuation."""
     lines = [line.strip(" \t,;|") for line in _QUOTED.sub("0", text[:50_000]).split("\n")]
     lines = list(islice((line for line in lines if line and not line.startswith("#")), 300)) or lines
     votes = [(vote, line) for line in lines if (vote := _vote(line))]
@@ -49,6 +53,7 @@ def _separator(text: str) -> str:
 
 
 def _vote(line: str) -> str | None:
+    """The separator that one line seems to use, if any."""
     for mark in "\t;|":
         if mark in line and not (mark == "\t" and re.search(r"\d[,;] *\t", line)):
             return mark
@@ -73,7 +78,7 @@ def _words(line: str) -> list[str]:
 
 
 def _separated(text: str, separator: str) -> list[Row]:
-    reader = csv.reader(io.StringIO(text + "\n\x1a"), delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(io.StringIO(text + "\n" + _SENTINEL), delimiter=separator, skipinitialspace=True)
     rows, line = [], 1
     try:
         for raw in reader:
@@ -85,15 +90,15 @@ def _separated(text: str, separator: str) -> list[Row]:
             line = reader.line_num + 1
     except csv.Error as error:
         raise GeometryError(f"line {line} holds a cell that never ends: close its quotation marks") from error
-    # An open quotation mark swallows all that follows, the added last line too.
+    # An open quotation mark swallows all that follows, the sentinel too.
     line, last = rows.pop()
-    if last != ["\x1a"]:
+    if last != [_SENTINEL]:
         raise GeometryError(f"line {line} opens a quotation mark that never closes: close or remove it")
     return rows
 
 
 def _without_padding(rows: list[Row]) -> list[Row]:
-    """Drop empty cells where tabs were typed to line the columns up: the rows then have one width, and else not."""
+    """Drop the empty cells left by tabs that line the columns up, if only that gives all rows the same width."""
     table = [cells for _, cells in rows if len(cells) > 1]
     if len({len(cells) for cells in table}) > 1 and len({len(cells) - cells.count("") for cells in table}) == 1:
         return [(line, [cell for cell in cells if cell]) for line, cells in rows]

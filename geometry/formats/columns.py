@@ -15,7 +15,10 @@ from .files import FilePath, decode, read_bytes
 from .quantities import decimal_mark, is_number, quantity, unit_size
 from .workbooks import is_workbook, workbook_rows
 
+_HEADER_SEARCH_ROWS = 50
+_MOST_COLUMNS = 1000
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+# Words that are dropped from a heading, so that "X coordinate" is "x".
 _FILLERS = {"coordinate", "coord", "koordinate", "position", "pos", "value", "center", "centre", "location", "axis"}
 _STATED_UNIT = re.compile(r"(?:\bunits?\b\W*|\bin\s+|[(\[])([a-zµ]+)(?=\s*(?:$|[)\],;.]))", re.IGNORECASE)
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|summe|gesamt|totale|totaal|somme) ?:?", re.IGNORECASE)
@@ -91,8 +94,10 @@ class Table:
 def read_table(path: FilePath, known: Sequence[str] = ()) -> Table:
     """A table with a header: the first row that has one of the `known` names, or else the first that is full."""
     rows, separator = read_rows(path)
-    width = max((len(cells) for _, cells in rows[:50] if not is_comment(cells)), default=1)
-    named = (k for k, (_, cells) in enumerate(rows[:50]) if any(heading(cell)[0] in known for cell in cells))
+    width = max((len(cells) for _, cells in rows[:_HEADER_SEARCH_ROWS] if not is_comment(cells)), default=1)
+    named = (
+        k for k, (_, cells) in enumerate(rows[:_HEADER_SEARCH_ROWS]) if any(heading(cell)[0] in known for cell in cells)
+    )
     full = (k for k, (_, cells) in enumerate(rows) if len(cells) >= min(width, 2) and not is_comment(cells))
     return table_under(path, rows, next(named, next(full, 0)), separator)
 
@@ -186,7 +191,7 @@ def is_total(cells: list[str]) -> bool:
 
 
 def _body(rows: list[Row], header: list[str]) -> list[Row]:
-    """The rows without comments, rules and repeats of the header."""
+    """The rows without comments, ruled lines and repeats of the header."""
     body = [row for row in rows if not is_comment(row[1]) and row[1] != header] or rows
     return [row for row in body if row[1][0][:2] not in ("--", "==", ":-") or "".join(row[1]).strip("-=:+")]
 
@@ -197,7 +202,7 @@ def _title_unit(titles: list[Row]) -> dict[str, str]:
 
 
 def _table(path: FilePath, names: list[str], body: list[Row], units: dict[str, str], separator: str) -> Table:
-    if len(names) > 1000:
+    if len(names) > _MOST_COLUMNS:
         raise GeometryError(f"{path} has {len(names):,} columns: put each entry on a line of its own")
     columns = {name: [cells[k] if k < len(cells) else "" for _, cells in body] for k, name in enumerate(names)}
     return Table(str(path), columns, [line for line, _ in body], units, separator)

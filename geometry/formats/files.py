@@ -17,10 +17,11 @@ from ..base.notes import note
 
 FilePath = str | os.PathLike[str]
 
-_precious: ContextVar[set[tuple[int, int]]] = ContextVar("precious")
+# The identities of the files that are backed up before they are written over.
+_protected: ContextVar[set[tuple[int, int]]] = ContextVar("protected")
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -34,7 +35,7 @@ def read_bytes(path: FilePath) -> bytes:
     try:
         with Path(path).open("rb") as file:
             size = os.fstat(file.fileno()).st_size
-            _precious.get(set()).add(_identity(file.fileno()))
+            _protected.get(set()).add(_identity(file.fileno()))
             # A pipe has no size until it is read.
             data = b"" if size > MAX_FILE_BYTES else file.read(size or MAX_FILE_BYTES + 1)
     except (OSError, ValueError) as error:
@@ -57,7 +58,7 @@ def write_whole(path: FilePath, data: bytes | str | Iterable[bytes | str]) -> No
                 file.write(part.encode("utf-8", "replace") if isinstance(part, str) else part)
         with suppress(OSError):
             shutil.copymode(target, draft)
-        _set_aside(target, draft)
+        _back_up(target, draft)
         draft.replace(target)
     except GeometryError:
         raise
@@ -73,15 +74,15 @@ def write_whole(path: FilePath, data: bytes | str | Iterable[bytes | str]) -> No
 @contextmanager
 def keeping_originals(others: Iterable[FilePath] = ()) -> Iterator[None]:
     """Within the block, a file that was read, or is one of the `others`, is copied aside before it is written over."""
-    token = _precious.set({_identity(path) for path in others if Path(path).is_file()})
+    token = _protected.set({_identity(path) for path in others if Path(path).is_file()})
     try:
         yield
     finally:
-        _precious.reset(token)
+        _protected.reset(token)
 
 
 def remove_drafts(targets: Iterable[Path]) -> None:
-    """Remove what processes left behind that were killed while they wrote these files."""
+    """Remove the temporary files left by processes that were killed while they wrote these files."""
     real = [Path(os.path.realpath(target)) for target in targets]
     stems = set(map(_draft_stem, real))
     for draft in (draft for folder in {target.parent for target in real} for draft in folder.glob(".arabesque-*.part")):
@@ -95,15 +96,15 @@ def _draft_stem(target: Path) -> str:
 
 
 def _identity(file: FilePath | int) -> tuple[int, int]:
-    """What is the same under each of a file's names."""
+    """The device and the inode, which are the same under each of a file's names."""
     status = os.stat(file)  # noqa: PTH116
     return status.st_dev, status.st_ino
 
 
-def _set_aside(target: Path, draft: Path) -> None:
-    """Copy a precious file that the draft would change to the first free name of "a.old.svg", "a.old-2.svg", …"""
-    precious = _precious.get(set())
-    if not target.exists() or (identity := _identity(target)) not in precious:
+def _back_up(target: Path, draft: Path) -> None:
+    """Copy a protected file that the draft would change to the first free name of "a.old.svg", "a.old-2.svg", …"""
+    protected = _protected.get(set())
+    if not target.exists() or (identity := _identity(target)) not in protected:
         return
     if not filecmp.cmp(target, draft, shallow=False):
         names = (target.with_stem(f"{target.stem}.old{f'-{k}' * (k > 1)}") for k in count(1))
@@ -114,12 +115,13 @@ def _set_aside(target: Path, draft: Path) -> None:
             copy.unlink(missing_ok=True)
             raise
         note(f"{target.name} is written over, and what it held is kept beside it as {copy.name}")
-    precious.discard(identity)
+    protected.discard(identity)
 
 
 def decode(data: bytes, legacy: str = "cp1252") -> str:
     """Text, with "\\n" ending its lines, from UTF-8, UTF-16 or UTF-32, and failing those from a `legacy` encoding."""
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+    # UTF-16 without a mark shows in its zero bytes, which are mostly at even or mostly at odd places.
     even, odd = data[:400:2].count(0), data[1:400:2].count(0)
     if encoding is None and abs(even - odd) > len(data[:400]) / 4:
         encoding = "utf-16-be" if even > odd else "utf-16-le"

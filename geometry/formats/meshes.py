@@ -16,7 +16,9 @@ from .text import escaped, formatted_blocks, one_line
 
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attributes", "<u2")])
 _BLOCK = 50_000
-_PLAIN = "#c8c8c8"
+# With more faces than this, a 3MF model may outgrow a plain zip archive.
+_ZIP64_FACES = 10_000_000
+_DEFAULT_COLOR = "#c8c8c8"
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _PACKAGE = {
     "[Content_Types].xml": (
@@ -84,7 +86,7 @@ def three_mf_bodies(bodies: Sequence[tuple[Label, Mesh]], name: str) -> Iterator
     """A 3MF package of one object whose parts have names and colours, so that a slicer can give each a material."""
     count = len(bodies)
     colors = "".join(
-        f'<base name="{escaped(label.layer)}" displaycolor="{escaped(label.color or _PLAIN).upper()}"/>'
+        f'<base name="{escaped(label.layer)}" displaycolor="{escaped(label.color or _DEFAULT_COLOR).upper()}"/>'
         for label, _ in bodies
     )
     objects = [
@@ -106,7 +108,7 @@ def _package(resources: Sequence[Iterable[str]], built: int, faces: int) -> Iter
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=2) as package:
         members = {member: iter([text]) for member, text in _PACKAGE.items()}
         for member, parts in (members | {"3D/3dmodel.model": model}).items():
-            with package.open(member, "w", force_zip64=faces > 10_000_000) as file:
+            with package.open(member, "w", force_zip64=faces > _ZIP64_FACES) as file:
                 file.write(_XML.encode())
                 for part in parts:
                     file.write(part.encode())

@@ -59,7 +59,7 @@ def _named(table: Table, cells: list[str], wanted: set[str], names: list[str]) -
 
 
 def _numbered(table: Table, numbers: Ints) -> Ints:
-    """Rows may count from 0 or from 1. The count that gives a tree is taken; if both do, neither is."""
+    """Parents from row numbers, counted from 0 or from 1, whichever gives a tree. Two different trees are refused."""
     from_one = np.maximum(numbers - 1, -1)
     if numbers.min() >= 0:
         # With no row marked as a root, 0 stands for none, or else a root names itself.
@@ -83,6 +83,7 @@ def _fault(table: Table, parents: Ints) -> GeometryError | None:
     if parents.max() >= len(parents):
         row = int(np.argmax(parents >= len(parents)))
         return table.refusal(row, f"the parent is {table.columns['parent'][row]}, and there are {len(parents)} circles")
+    # Pointer jumping: each pass doubles the generations climbed, so only a loop keeps a row from reaching −1.
     ancestors = np.append(parents, -1)
     for _ in range(len(parents).bit_length()):
         ancestors = ancestors[ancestors]

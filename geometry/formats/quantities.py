@@ -22,7 +22,8 @@ _UNITS = {name: size for size, names in _UNIT_NAMES.items() for name in names.sp
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "\u200b": None})
 _QUANTITY = re.compile(r"'?([-+]?)([.,]?\d(?:[\d.,' ]{0,400}\d)?\.?)([eE][-+]?\d+)? ?(\D{0,12})")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])(?:\d{2,3}\1)*\d{3}")
-_EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+# Such as 1,234, whose mark may be a decimal one or separate thousands.
+_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
 def unit_size(name: str) -> float | None:
@@ -42,7 +43,7 @@ def decimal_mark(texts: Iterable[str], separator: str) -> str | None:
     shown = {
         mark
         for text in digits
-        if not _EITHER.fullmatch(text)
+        if not _AMBIGUOUS.fullmatch(text)
         for mark, other in (".,", ",.")
         if _plain(text, mark) and not _plain(text, other)
     }
@@ -50,7 +51,7 @@ def decimal_mark(texts: Iterable[str], separator: str) -> str | None:
         return shown.pop() if len(shown) == 1 else None
     used = {mark for text in digits for mark in ".," if mark in text}
     # Where every number has three digits after the mark, even the small ones, those are decimals.
-    always = all(_EITHER.fullmatch(text) for text in digits)
+    always = all(_AMBIGUOUS.fullmatch(text) for text in digits)
     if used == {","}:
         return "," if separator == ";" or (always and separator != ",") else None
     return "." if "," not in used and (separator != ";" or always) else None

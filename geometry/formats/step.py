@@ -124,6 +124,7 @@ class StepFile:
         """A solid for each part of a region, between two heights, under an affine 4 × 4 matrix."""
         check_limit(len(region.loops.edges), MAX_STEP_WALLS, "walls in STEP", "write DXF or 3MF, or use fewer lines")
         frame = np.eye(4) if matrix is None else np.array(matrix)
+        # The matrix is split into a rotation, which places the solid, and a stretch, which is applied to the region.
         turn, stretch = np.linalg.qr(frame[:3, :3])
         signs = np.sign(np.diag(stretch))
         signs[2] = signs[0] * signs[1] * np.sign(np.linalg.det(turn))
@@ -165,7 +166,7 @@ class StepFile:
     def _add_bodies(self, name: str, mesh: Mesh, faces: list[str], is_paired: Bools) -> None:
         bodies = bodies_of(mesh)
         is_closed = np.bincount(bodies, ~is_paired.all(axis=1)) == 0
-        # A body that looks inwards is a hollow, and stays with the others.
+        # A body whose normals point inwards is a cavity. If there is one, all the closed bodies make one solid.
         if (is_closed & (body_measures(mesh)[0] < 0)).any():
             bodies = np.where(is_closed[bodies], is_closed.argmax(), bodies)
         shells: dict[int, list[str]] = {}

@@ -17,7 +17,7 @@ from ..planar.drawing import Drawing, Label, drawing_of_chains
 from ..planar.plane import flattened, plane_frame
 from .step_entities import Records, listed, reals
 
-# Of more curves than this that share no plane, none is looked at for a plane of its own.
+# Curves that share no plane are each tested for a plane of their own, unless there are more than this.
 _MOST_PLANES = 2_000
 
 
@@ -51,7 +51,10 @@ def path_curves(records: Records, drawing: Drawing, frame: Floats) -> list[str]:
 
 
 def space_curves(records: Records, curves: Sequence[NurbsCurve], noise: float) -> list[str]:
-    """The curves, with the lines and conics that they hold, to within the share `noise` of their reach, as such."""
+    """The curves, with their straight and conic pieces written as lines and conics.
+
+    A piece may be off by `noise` times the largest coordinate.
+    """
     if not curves:
         return []
     spatial = [np.pad(curve.points, [(0, 0), (0, 3 - curve.dimension)]) for curve in curves]

@@ -116,7 +116,7 @@ class Records:
     def face(self, surface: str, *loops: Iterable[tuple[str, bool]], outward: bool = True) -> str:
         """The part of a surface left of the loops, the outer one first: each is edges, and if they run forwards.
 
-        The face looks the way that the surface does if that is `outward`, and else the other way.
+        The face's normal is the surface's if that points `outward`, and else its opposite.
         """
         bounds = []
         for index, loop in enumerate(loops):

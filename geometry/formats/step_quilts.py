@@ -18,10 +18,10 @@ Loop = list[tuple[str, bool]]
 
 _Node = tuple[int, int]
 
-# With more knots than this, a surface is cut at its creases and every so many spans. So fine a polyline stands for
-# a smooth curve, and has no creases.
+# With more knots than this, a surface is cut at its creases and every `_SPANS_PER_FACE` spans. A polyline that
+# fine stands for a smooth curve, so its corners are not creases.
 _MOST_CUTS = 64
-_SPANS_A_FACE = 16
+_SPANS_PER_FACE = 16
 
 
 class Quilt:
@@ -35,7 +35,7 @@ class Quilt:
         self._net, self.closed = net.swapaxes(0, 1), (closed_u, closed_v)
         self._edges: dict[tuple[int, _Node], str | None] = {}
         self._vertices: dict[_Node, str] = {}
-        self._twins: dict[_Node, _Node] = {}
+        self._merged_into: dict[_Node, _Node] = {}
         self._counts = len(self._strips), len(self._bands)
         cells = [(i, j) for i in range(self._counts[0]) for j in range(self._counts[1])]
         self._merge_poles(cells)
@@ -54,7 +54,7 @@ class Quilt:
         values, counts = np.unique(knots[(knots > low) & (knots < high)], return_counts=True)
         cuts = values
         if len(values) > _MOST_CUTS:
-            spread = values[_SPANS_A_FACE // 2 :: _SPANS_A_FACE]
+            spread = values[_SPANS_PER_FACE // 2 :: _SPANS_PER_FACE]
             cuts = np.union1d(spread, values[counts >= degree]) if degree > 1 else spread
         first, last = bezier.project(bspline.evaluate(knots, degree, net, np.array([low, high])))
         closed = bool(np.abs(first - last).max() <= self._slack)
@@ -97,12 +97,12 @@ class Quilt:
                 self._edges[axis, self._wrapped(node)] = None
                 first, second = sorted([self._root(node), self._root(end)])
                 if first != second:
-                    self._twins[second] = first
+                    self._merged_into[second] = first
 
     def _root(self, node: _Node) -> _Node:
         node = self._wrapped(node)
-        while node in self._twins:
-            node = self._twins[node]
+        while node in self._merged_into:
+            node = self._merged_into[node]
         return node
 
     def _vertex(self, node: _Node) -> str:

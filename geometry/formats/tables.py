@@ -62,6 +62,8 @@ _CIRCLES = {
     "along": "along",
     "touch": "touch touches",
 }
+# A header is sought in this many rows at the top.
+_HEADER_SEARCH_ROWS = 100
 _Order = Callable[[Table], Sequence[str] | None]
 _LENGTHS = ("x", "y", "z", "radius")
 _KINDS = ("auto", "s", "c", "inner")
@@ -162,8 +164,10 @@ def read_circles(path: FilePath) -> CircleTable:
     kinds = _choices(table, "kind", {"": "auto"} | {kind: kind for kind in _KINDS}, "auto, s, c or inner")
     mirrors = np.array(_choices(table, "mirror", _TRUTH, "yes or no"), bool)
     names = table.columns.get("other name", table.columns.get("name", [""] * len(table)))
-    starts = _optional(table, "start", _degree(table, "start"))
-    remarks = [" ".join(cells) for line, cells in rows[:100] if line < table.lines[0] and is_comment(cells)]
+    starts = _optional(table, "start", _radians_per_unit(table, "start"))
+    remarks = [
+        " ".join(cells) for line, cells in rows[:_HEADER_SEARCH_ROWS] if line < table.lines[0] and is_comment(cells)
+    ]
     options = starts, _optional(table, "turns"), _optional(table, "tension"), directions, curvatures, angles, alongs
     return CircleTable(
         circles, parent_rows(table), names, kinds, mirrors, table.lines, *options, touched_rows(table), remarks
@@ -172,13 +176,18 @@ def read_circles(path: FilePath) -> CircleTable:
 
 def _anchor_columns(table: Table, points: Bools) -> list[list[float | None]]:
     """These columns count only in rows of radius 0: elsewhere, such common headings may mean anything."""
-    factors = {"direction": _degree(table, "direction"), "curvature": 1.0, "angle": _degree(table, "angle"), "along": 1}
+    factors = {
+        "direction": _radians_per_unit(table, "direction"),
+        "curvature": 1.0,
+        "angle": _radians_per_unit(table, "angle"),
+        "along": 1,
+    }
     cells = {name: np.where(points, table.columns[name], "").tolist() for name in factors if name in table.columns}
     kept = replace(table, columns=cells)
     return [_optional(kept, name, factor) for name, factor in factors.items()]
 
 
-def _degree(table: Table, name: str) -> float:
+def _radians_per_unit(table: Table, name: str) -> float:
     return 1.0 if table.units.get(name, "").startswith("rad") else np.pi / 180
 
 
@@ -190,10 +199,10 @@ def _named_columns(
     path: FilePath, rows: list[Row], separator: str, headings: Mapping[str, str], needed: Sequence[str], order: _Order
 ) -> Table:
     """The table with its columns under the keys of `headings`. With no header, `order` says which is which."""
-    check_limit(len(rows) - 100, MAX_PINS, "rows", "use a shorter table")
+    check_limit(len(rows) - _HEADER_SEARCH_ROWS, MAX_PINS, "rows", "use a shorter table")
     rows = without_footer(rows)
-    _refuse_on_its_side(path, rows, headings, needed)
-    for k, (line, cells) in enumerate(rows[:100]):
+    _refuse_transposed(path, rows, headings, needed)
+    for k, (line, cells) in enumerate(rows[:_HEADER_SEARCH_ROWS]):
         names = [heading(cell)[0] for cell in cells[:1000]]
         found = _matched(names, headings)
         if all(column in found for column in needed) and not any(is_number(cell) for cell in cells):
@@ -216,8 +225,8 @@ def _named_columns(
     return table.renamed(found)
 
 
-def _refuse_on_its_side(path: FilePath, rows: list[Row], headings: Mapping[str, str], needed: Sequence[str]) -> None:
-    """Rows that are named x and y would pass for two entries of those names."""
+def _refuse_transposed(path: FilePath, rows: list[Row], headings: Mapping[str, str], needed: Sequence[str]) -> None:
+    """Refuse a table with x and y in rows, which would otherwise be read as two entries of those names."""
     if len(rows) <= len(headings) + 2:
         names = [heading(cells[0])[0] for _, cells in rows if len(cells) > 2 and is_number(cells[1])]
         found = _matched(names, headings)

@@ -54,9 +54,9 @@ class Span(NamedTuple):
 
 
 class Tracer:
-    """Takes elements in the coordinates of `frame`, and strings them into paths that carry `label` and `paint`.
+    """Takes elements in the coordinates of `frame`, and links them into paths that carry `label` and `paint`.
 
-    The paths that follow each other with one number in `shape`, which is the `size` before them, are filled as one.
+    Consecutive paths with the same `shape` are filled as one. A reader sets it to `size` when a new shape starts.
     """
 
     def __init__(self) -> None:
@@ -72,12 +72,13 @@ class Tracer:
         self._kinds = bytearray()
         self._numbers: list[list[float]] = [[], [], [], [], []]
         self._frames: list[Affine] = []
+        # Per path: its number of elements, closed, label, frame, part, elements before it in the part, paint, shape.
         self._paths: list[tuple[int, bool, int, int, int, int, int, int]] = []
         self._taken = 0
 
     @property
     def size(self) -> int:
-        """How many elements the part in hand has so far."""
+        """How many elements the current part has so far."""
         return self._part.size
 
     def mark(self, key: Hashable, frame: Affine, since: int) -> None:
@@ -97,7 +98,7 @@ class Tracer:
         self._numbers[ARC] += centre.real, centre.imag, u.real, u.imag, v.real, v.imag, start, sweep
 
     def cubic(self, *points: float) -> None:
-        """A cubic Bézier from eight numbers, unless it is a mere point."""
+        """A cubic Bézier from eight numbers, unless its points coincide."""
         if points[:6] != points[2:]:
             self._kinds.append(CUBIC)
             self._numbers[CUBIC] += points
@@ -173,10 +174,10 @@ class Tracer:
         rows = np.fromiter(chain.from_iterable(self._paths), np.int64, 8 * len(self._paths))
         counts, closed, labels, frames, parts, starts, paints, shapes = rows.reshape(-1, 8).T
         with np.errstate(all="ignore"):
-            worlds, befores, firsts, uses = self._placements(set(parts.tolist()))
+            worlds, preceding, firsts, uses = self._placements(set(parts.tolist()))
             paths, copy = ragged(uses[parts])
             copy += firsts[parts[paths]]
-            order = np.argsort(befores[copy] + starts[paths], kind="stable")
+            order = np.argsort(preceding[copy] + starts[paths], kind="stable")
             paths, copy = paths[order], copy[order]
             maps = worlds[copy] @ _matrices(self._frames)[frames[paths]]
             maps = finite_array(maps, "Transforms")
@@ -192,9 +193,9 @@ class Tracer:
         ranked_labels = np.empty(len(kinds), np.int64)
         ranked_labels[ranks] = labels[paths[owners]]
         elements, offsets = ranks[kinds != POINT], np.concatenate([[0], np.cumsum(counts[paths[drawn]])])
-        starts, painted = befores[copy] + starts[paths], paths[drawn]
-        self.spans = list(self._placed_spans(worlds, befores, firsts, uses, starts[drawn], starts[~drawn]))
-        paint = (paints[painted], befores[copy[drawn]] + shapes[painted]) if (paints != STROKED).any() else ()
+        starts, painted = preceding[copy] + starts[paths], paths[drawn]
+        self.spans = list(self._placed_spans(worlds, preceding, firsts, uses, starts[drawn], starts[~drawn]))
+        paint = (paints[painted], preceding[copy[drawn]] + shapes[painted]) if (paints != STROKED).any() else ()
         return Drawing.from_arrays(
             segments,
             arcs,
@@ -209,37 +210,40 @@ class Tracer:
         )
 
     def _placements(self, wanted: set[int]) -> tuple[Floats, Ints, Ints, Ints]:
-        """For all uses of the `wanted` parts and of those with marks, their matrices and the elements before them.
+        """Expand the uses of the `wanted` parts and of those with marks.
 
-        Also, by a part's index, its first use and their number.
+        Returns each use's matrix and the number of elements drawn before it; then, by a part's index, its first use
+        and its number of uses.
         """
         pending: dict[Part, list[tuple[Floats, Ints]]] = {self._part: [(np.eye(3)[None], np.zeros(1, np.int64))]}
         found, work = [(np.empty((0, 3, 3)), np.zeros(0, np.int64))] * (len(self._finished) + 1), 0
         # A part is finished after all those that it uses, so backwards it comes before them.
         for part in [self._part, *reversed(self._finished)]:
             if part in pending:
-                worlds, befores = map(np.concatenate, zip(*pending.pop(part), strict=True))
+                worlds, preceding = map(np.concatenate, zip(*pending.pop(part), strict=True))
                 if part.index in wanted or part.spans:
-                    found[part.index] = worlds, befores
+                    found[part.index] = worlds, preceding
                 for inner, (frames, firsts) in part.uses.items():
                     work += len(worlds) * len(frames)
                     check_limit(work, MAX_SAMPLES, "uses of references", _REMEDY)
                     placed = (worlds[:, None] @ _matrices(frames)).reshape(-1, 3, 3)
-                    pending.setdefault(inner, []).append((placed, np.add.outer(befores, firsts).ravel()))
+                    pending.setdefault(inner, []).append((placed, np.add.outer(preceding, firsts).ravel()))
         uses = np.array([len(worlds) for worlds, _ in found])
-        worlds, befores = map(np.concatenate, zip(*found, strict=True))
-        return worlds, befores, np.cumsum(uses) - uses, uses
+        worlds, preceding = map(np.concatenate, zip(*found, strict=True))
+        return worlds, preceding, np.cumsum(uses) - uses, uses
 
     def _placed_spans(
-        self, worlds: Floats, befores: Ints, firsts: Ints, uses: Ints, paths: Ints, points: Ints
+        self, worlds: Floats, preceding: Ints, firsts: Ints, uses: Ints, paths: Ints, points: Ints
     ) -> Iterator[Span]:
-        """`paths` and `points` have the number of elements before each."""
+        """The span of each mark at each use. `paths` and `points` hold the number of elements drawn before each."""
         marked = [part for part in (*self._finished, self._part) if part.spans]
         check_limit(sum(len(part.spans) * uses[part.index] for part in marked), MAX_CLIPPINGS, "clippings", _REMEDY)
         for part in marked:
             keys, frames, *ends = zip(*part.spans, strict=True)
             for use in range(firsts[part.index], firsts[part.index] + uses[part.index]):
-                ranges = (np.searchsorted(rows, befores[use] + np.transpose(ends)).tolist() for rows in (paths, points))
+                ranges = (
+                    np.searchsorted(rows, preceding[use] + np.transpose(ends)).tolist() for rows in (paths, points)
+                )
                 for key, matrix, own, dots in zip(keys, worlds[use] @ _matrices(frames), *ranges, strict=True):
                     yield Span(key, matrix, slice(*own), slice(*dots))
 

@@ -33,7 +33,7 @@ _for_all: ContextVar[Units] = ContextVar("units")
 
 
 def chosen_units(dpi: float | None = None, unit: str | None = None) -> Units:
-    """These values, checked; in place of a missing one, that of the block of `units_for_all` round the call."""
+    """These values, checked. A missing one is taken from the enclosing `units_for_all` block, if there is one."""
     if dpi is not None and not (isinstance(dpi, int | float) and 1e-3 <= dpi <= 1e6):
         raise GeometryError(f"The DPI must be a number from 0.001 to 1,000,000, not {dpi}: use such as 72, 96 or 300")
     if unit is not None and not (isinstance(unit, str) and unit_size(unit)):

@@ -90,6 +90,7 @@ def _text(value: object, style: str) -> str:
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value).strip()
     text = repr(int(value) if value == int(value) and abs(value) < 1e15 else value)
+    # A fourth decimal keeps 1.234 from being read as 1234.
     text += "0" * (len(text.partition(".")[2]) == 3)
     shown = re.sub(r'\[[^]]*]|_.|[\\"]', "", style.partition(";")[0]).lstrip("#0?.,- ").strip()
     return f"{text} {shown}" if unit_size(shown) else text

@@ -19,8 +19,10 @@ _UP = "210\n0.0\n220\n0.0\n230\n1.0\n"
 _ELLIPSE = "100\nAcDbEllipse\n10\n%r\n20\n%r\n30\n0.0\n11\n%r\n21\n%r\n31\n0.0\n" + _UP + "40\n%r\n41\n%r\n42\n%r\n"
 _POINT = "10\n%r\n20\n%r\n30\n0.0\n"
 _LINE = "100\nAcDbLine\n" + _POINT + "11\n%r\n21\n%r\n31\n0.0\n"
+# Bits of a spline's flags.
 _RATIONAL, _PLANAR = 4, 8
-_BULGED, _OVAL, _CUBIC, _CURVE = range(4)
+# The kinds of run. Segments and circular arcs are both sides of a polyline with bulges.
+_BULGED, _ELLIPTIC, _CUBIC, _CURVE = range(4)
 
 
 class Entity(NamedTuple):
@@ -32,25 +34,25 @@ class Entity(NamedTuple):
 
 
 class Contours:
-    """The runs of a drawing's paths, each of which becomes one entity."""
+    """A drawing's paths, cut into runs of consecutive elements of one kind and label. Each run becomes one entity."""
 
     def __init__(self, drawing: Drawing) -> None:
         self._drawing, paths = drawing, drawing.joined()
         self._arcs = elliptic.rounded_to_circles(elliptic.transform(drawing.arcs, np.eye(3)), 1e-11)
-        kinds = np.repeat([_BULGED, _OVAL, _CUBIC, _CURVE], drawing.counts)
-        kinds[kinds == _OVAL] = np.where(self._arcs[:, A] == self._arcs[:, B], _BULGED, _OVAL)
+        kinds = np.repeat([_BULGED, _ELLIPTIC, _CUBIC, _CURVE], drawing.counts)
+        kinds[kinds == _ELLIPTIC] = np.where(self._arcs[:, A] == self._arcs[:, B], _BULGED, _ELLIPTIC)
         self._elements, self._flipped, self._kinds = paths.elements, paths.flipped, kinds[paths.elements]
         labels = drawing.element_labels[paths.elements]
         changes = np.diff([paths.owners, self._kinds, labels], prepend=-1).any(axis=0)
-        self._heads = np.flatnonzero(changes | np.isin(self._kinds, (_OVAL, _CURVE)))
+        self._heads = np.flatnonzero(changes | np.isin(self._kinds, (_ELLIPTIC, _CURVE)))
         self._sizes, owners = np.diff(self._heads, append=len(labels)), paths.owners[self._heads]
         self._closed = paths.closed[owners] & (self._sizes == np.diff(paths.offsets)[owners])
         self._labels: list[int] = labels[self._heads].tolist()
 
     def entities(self, circles: bool = True) -> list[Entity]:
-        """Those of R2010. Without `circles`, a whole circle is a closed polyline as any other contour is."""
+        """The entities for R2010. Without `circles`, a whole circle is a closed polyline as any other contour is."""
         kinds, firsts = self._kinds[self._heads], self._elements[self._heads] - len(self._drawing.segments)
-        alone = (self._sizes == 1) & (kinds <= _OVAL)
+        alone = (self._sizes == 1) & (kinds <= _ELLIPTIC)
         lines, conics = alone & (firsts < 0), alone & (firsts >= 0) & (circles | ~self._closed)
         found = dict(self._lines(np.flatnonzero(lines))) | dict(self._conics(np.flatnonzero(conics), firsts[conics]))
         for run, vertices in self._polylines((kinds == _BULGED) & ~lines & ~conics, "10\n%r\n20\n%r\n"):
@@ -60,7 +62,7 @@ class Contours:
         return [*(Entity(found[run][0], self._labels[run], found[run][1]) for run in sorted(found)), *self._points()]
 
     def old_entities(self) -> Iterator[Entity]:
-        """Those of R12, for a drawing of lines and circular arcs. Each vertex of a polyline is an entity there."""
+        """The entities for R12, for a drawing of lines and circular arcs. There each vertex is an entity too."""
         for run, vertices in self._polylines(np.ones(len(self._heads), bool), _POINT):
             label = self._labels[run]
             yield Entity("POLYLINE", label, f"66\n1\n{_POINT % (0.0, 0.0)}70\n{self._closed[run]:d}\n")

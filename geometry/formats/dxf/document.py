@@ -37,6 +37,11 @@ _UNIT_NAMES = ("$INSUNITS", "$MEASUREMENT")
 _SINCE_R13 = {"SPLINE": "AcDbSpline", "ELLIPSE": "AcDbEllipse", "LWPOLYLINE": "AcDbPolyline"}
 _OF_R12 = {"LINE", "POINT", "CIRCLE", "ARC", "POLYLINE", "VERTEX", "INSERT", "BLOCK", "LAYER"}
 _TABLE_RECORDS = {"TABLE", "LAYER", "BLOCK_RECORD"}
+# Group codes. A point's y and z have the code of its x plus 10 and plus 20.
+_TYPE, _NAME, _HANDLE, _VARIABLE, _ELEVATION = 0, 2, 5, 9, 38
+_SUBCLASS, _APPLICATION_GROUP, _FIRST_EXTENDED = 100, 102, 1000
+# Colour numbers.
+_DEFAULT_INK, _BY_LAYER = 7, 256
 _CUT_OFF = "The file is cut off before its EOF mark: save or download it again"
 
 
@@ -100,8 +105,8 @@ def _text(data: bytes) -> str:
 def _from_text(text: str) -> Any:
     def tags(reordered: bool = False) -> Iterator[Any]:
         plain = ascii_tags_loader(io.StringIO(text))
-        plain = _with_points_whole(plain) if reordered else plain
-        return _marked(plain) if _mixes_versions(text) else plain
+        plain = _with_coordinates_grouped(plain) if reordered else plain
+        return _with_markers_repaired(plain) if _mixes_versions(text) else plain
 
     try:
         return Document.load(tags())
@@ -110,13 +115,13 @@ def _from_text(text: str) -> Any:
         return Document.load(_essential(map(_with_decimal_point, tags(reordered=True))))
 
 
-def _with_points_whole(tags: Iterator[DXFTag]) -> Iterator[DXFTag]:
+def _with_coordinates_grouped(tags: Iterator[DXFTag]) -> Iterator[DXFTag]:
     """The tags with each y and z right after its x, as ezdxf needs. DXF allows any order, such as x, x, y, y."""
     record: list[DXFTag] = []
-    for tag in chain(tags, [DXFTag(0, "")]):
-        if tag.code in (0, 9) and record:
+    for tag in chain(tags, [DXFTag(_TYPE, "")]):
+        if tag.code in (_TYPE, _VARIABLE) and record:
             xs = {own.code for own in record if own.code in POINT_CODES}
-            later = {code: deque[DXFTag]() for x in xs for code in (x + 10, x + 20) if code != 38}
+            later = {code: deque[DXFTag]() for x in xs for code in (x + 10, x + 20) if code != _ELEVATION}
             for own in (own for own in record if own.code in later):
                 later[own.code].append(own)
             for own in (own for own in record if own.code not in later):
@@ -137,44 +142,44 @@ def _essential(tags: Iterator[Any]) -> Iterator[Any]:
     record: list[Any] = []
     in_table = False
     for tag in tags:
-        if tag.code == 0 and record:
+        if tag.code == _TYPE and record:
             kind = record[0].value
             in_table = kind == "TABLE" or (in_table and kind not in ("ENDTAB", "ENDSEC"))
             if not in_table and kind != "VIEWPORT":
                 yield from record
-            elif kind in _TABLE_RECORDS and any(other.code == 2 for other in record):
+            elif kind in _TABLE_RECORDS and any(other.code == _NAME for other in record):
                 # With no subclass markers at all, ezdxf does not mind which of them were missing.
-                yield from (other for other in record if other.code != 100)
+                yield from (other for other in record if other.code != _SUBCLASS)
             record = []
-        if tag.code != 5 or tag.value.strip():
+        if tag.code != _HANDLE or tag.value.strip():
             record.append(tag)
     yield from record
 
 
 def _mixes_versions(text: str) -> bool:
-    """Whether subclass markers stand in a file that does not claim R13 or later, or lack where they are needed."""
+    """Whether subclass markers stand in a file that does not claim R13 or later, or are missing where needed."""
     version = re.search(r"\$ACADVER\s+1\s+(\w+)", text[:100_000])
     if (version is None or version[1] <= "AC1009") and "\nAcDb" in text:
         return True
     return any(text.count(f"\n{kind}\n") > text.count(f"\n{marker}") for kind, marker in _SINCE_R13.items())
 
 
-def _marked(tags: Iterator[Any]) -> Iterator[Any]:
-    """The tags with no markers in R12's curves, and with all that the newer ones say in each place that ezdxf looks.
+def _with_markers_repaired(tags: Iterator[Any]) -> Iterator[Any]:
+    """Remove the subclass markers from R12's entities, and repeat a newer entity's tags under each of its markers.
 
-    In such a mixed file ezdxf would lose, without a word, a spline's degree or the flag that closes a polyline.
+    In a file that mixes versions, ezdxf would otherwise silently lose a spline's degree or a polyline's closed flag.
     """
     kind, marker = "", None
     held: list[Any] = []
     for tag in tags:
-        if tag.code == 0:
+        if tag.code == _TYPE:
             if marker:
-                yield from (*held, DXFTag(100, "AcDbEntity"), *held, DXFTag(100, marker), *held)
+                yield from (*held, DXFTag(_SUBCLASS, "AcDbEntity"), *held, DXFTag(_SUBCLASS, marker), *held)
             kind, marker, held = tag.value, _SINCE_R13.get(tag.value), []
             yield tag
-        elif marker and tag.code not in (100, 102) and tag.code < 1000:
+        elif marker and tag.code not in (_SUBCLASS, _APPLICATION_GROUP) and tag.code < _FIRST_EXTENDED:
             held.append(tag)
-        elif not marker and (tag.code != 100 or kind not in _OF_R12):
+        elif not marker and (tag.code != _SUBCLASS or kind not in _OF_R12):
             yield tag
 
 
@@ -191,9 +196,9 @@ def layer_name(name: str, layer: Any) -> str:
 
 def own_color(attributes: Any) -> str | None:
     """An entity's or a layer's colour as "#rrggbb", "" for the default ink, or None if it is left to its layer."""
-    true_color, index = attributes.get("true_color"), abs(attributes.get("color", 256))
+    true_color, index = attributes.get("true_color"), abs(attributes.get("color", _BY_LAYER))
     if true_color is not None:
         return f"#{true_color & 0xFFFFFF:06x}"
-    if index == 7:
+    if index == _DEFAULT_INK:
         return ""
-    return f"#{DXF_DEFAULT_COLORS[index]:06x}" if 0 < index < 256 else None
+    return f"#{DXF_DEFAULT_COLORS[index]:06x}" if 0 < index < _BY_LAYER else None

@@ -19,8 +19,11 @@ IN_OWN_PLANE = {"CIRCLE", "ARC", "LWPOLYLINE", "POLYLINE", "INSERT", "HATCH", "M
 
 _DEPTHS = "depths in 3D"
 _EMPTY = "shapes with no size"
+# The flag of a polyline's vertex that is a spline's control point, and so is not on the curve.
 _FRAME_VERTEX = 16
-# How far 2π may be overshot by rounding, as in 6.2832. Wrapped round, such an ellipse would be a mere speck.
+# By how many points a closed spline is extended past its seam. An end's influence falls by half or more per point.
+_SEAM_OVERLAP = 24
+# How far 2π may be overshot by rounding, as in 6.2832. Wrapped round, such an ellipse would be a tiny arc.
 _ROUNDED_TURN = 1e-4
 
 
@@ -190,7 +193,7 @@ def _through_fit_points(tracer: Tracer, entity: Any) -> None:
     if len(points) < 2:
         return
     # A closed spline is the middle of an open one that goes well past its seam both ways.
-    more = 24 if entity.closed and not any(tangents) else 0
+    more = _SEAM_OVERLAP if entity.closed and not any(tangents) else 0
     around = [points[k % (len(points) - 1)] for k in range(-more, len(points) + more)] if more else points
     slopes = _slopes(around, *tangents)[more:]
     for k, (start, end) in enumerate(pairwise(points)):
@@ -199,7 +202,7 @@ def _through_fit_points(tracer: Tracer, entity: Any) -> None:
 
 
 def _slopes(points: list[complex], first: complex | None, last: complex | None) -> list[complex]:
-    """The spline's derivatives at its points: a tridiagonal system, solved by one sweep down and one up."""
+    """The spline's derivatives at its points: a tridiagonal system, solved by the Thomas algorithm."""
     chords = [(abs(b - a), (b - a) / abs(b - a)) for a, b in pairwise(points)]
     rows = [(0.0, 2.0, 1.0, 3 * chords[0][1]) if first is None else (0.0, 1.0, 0.0, first)]
     rows += [(k, 2 * (h + k), h, 3 * (k * before + h * after)) for (h, before), (k, after) in pairwise(chords)]

@@ -59,7 +59,7 @@ def parse_dxf(data: bytes, units: Units = FROM_THE_FILE) -> Drawing:
 
 
 def _traced(document: Document, entities: Iterable[DXFEntity], unit: float, on_sheets: int) -> Tracer:
-    """The entities' curves, or else the edges of their hatches. So many objects on other sheets are left out."""
+    """The entities' curves, or else the edges of their hatches. `on_sheets` counts what is left out on other sheets."""
     for kinds in (ENTITIES, ENTITIES | HATCHES):
         walk = _Walk(document, Tracer(), kinds)
         walk.visit(entities, scaling(unit, unit), walk.layer("0"), "")

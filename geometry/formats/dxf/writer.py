@@ -23,6 +23,10 @@ from .document import APPLICATION
 
 # What a layer's name must not hold, and how long it may be before a number is added; in R2010, and in R12.
 _NAMES = {False: (r'[<>/\\":;?*|=`,^]', 200), True: (r"[^A-Za-z0-9$_-]", 24)}
+# The value of $INSUNITS for millimetres.
+_MILLIMETRES = 4
+# The group code of a string in extended data, and a length within its limit of 255.
+_XDATA_STRING, _XDATA_LENGTH = 1000, 250
 
 
 def dxf_text(drawing: Drawing, form: str = "standard", tolerance: float | None = None) -> str:
@@ -33,7 +37,8 @@ def dxf_text(drawing: Drawing, form: str = "standard", tolerance: float | None =
         drawing = with_cubics_at_most(drawing, tolerance or 1e-6 * size)
     elif form != "exact":
         drawing = as_lines_and_arcs(drawing, tolerance or min(0.01, 1e-4 * size))
-    document = ezdxf.new("R12" if form == "r12" else "R2010", units=4 * (form != "r12"))  # type: ignore[attr-defined]
+    version, units = ("R12", 0) if form == "r12" else ("R2010", _MILLIMETRES)
+    document = ezdxf.new(version, units=units)  # type: ignore[attr-defined]
     labels = _label_tags(document, drawing.labels, form == "r12")
     _frame_view(document, low, high)
     if form == "r12":
@@ -84,7 +89,8 @@ def _label_tags(document: Any, labels: tuple[Label, ...], old: bool) -> list[str
             text = (
                 json.dumps([short, full[:1000]], separators=(",", ":")).replace(" ", r"\u0020").replace("^", r"\u005e")
             )
-            layer.set_xdata(APPLICATION, [(1000, text[k : k + 250]) for k in range(0, len(text), 250)])
+            tags = [(_XDATA_STRING, text[k : k + _XDATA_LENGTH]) for k in range(0, len(text), _XDATA_LENGTH)]
+            layer.set_xdata(APPLICATION, tags)
     return [f"8\n{names[label.layer]}\n{_color_tags(label.color, old)}" for label in labels]
 
 

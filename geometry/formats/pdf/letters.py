@@ -14,20 +14,25 @@ _WIDTH_OF |= {"·": 278, "²": 333, "°": 400, "×": 584, "…": 1000, "—": 10
 _STAND_INS = str.maketrans({"−": "–", "′": "'", "″": '"', "\u2009": " ", "\u202f": " ", "ł": "l", "Ł": "L"})
 # Bold letters are about this much wider; bold digits are not.
 _BOLD = 1.08
+# For a character that is not listed: a digit's width.
+_DEFAULT_WIDTH = 556
 
 
 def encoded(text: str) -> tuple[bytes, bool]:
     """The text in the font's encoding, and whether that could hold it. A letter that it lacks may lose its accent."""
     letters = unicodedata.normalize("NFC", text).translate(_STAND_INS)
-    codes = [letter.encode("cp1252", "ignore") or _base(letter).encode("cp1252", "ignore") for letter in letters]
+    codes = [letter.encode("cp1252", "ignore") or _unaccented(letter).encode("cp1252", "ignore") for letter in letters]
     return b"".join(code or b"?" for code in codes), all(codes)
 
 
 def width_of(text: str, size: float, bold: bool) -> float:
     """How long a line is."""
-    widths = (_WIDTH_OF.get(_base(letter), 556) * (_BOLD if bold and letter.isalpha() else 1) for letter in text)
+    widths = (
+        _WIDTH_OF.get(_unaccented(letter), _DEFAULT_WIDTH) * (_BOLD if bold and letter.isalpha() else 1)
+        for letter in text
+    )
     return size * sum(widths) / 1000
 
 
-def _base(letter: str) -> str:
+def _unaccented(letter: str) -> str:
     return unicodedata.normalize("NFD", letter)[0]

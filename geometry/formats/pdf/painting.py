@@ -48,14 +48,14 @@ class Painter:
     def _pen(self, style: Style, width: float = 1.0) -> str:
         opacity = float(style.get("opacity", 1))
         stroke, fill = (opacity * float(style.get(f"{part}_opacity", 1)) for part in ("stroke", "fill"))
-        veil = (
+        transparency = (
             ""
             if stroke == fill == 1
             else f" /{self.opacities.setdefault((stroke, fill), f'O{len(self.opacities)}')} gs"
         )
         cap = ["butt", "round", "square"].index(str(style.get("stroke_linecap", "round")))
         dashes = " ".join(f"{float(dash):.4f}" for dash in str(style.get("stroke_dasharray", "")).split())
-        return f"{float(style.get('stroke_width', width)):.4f} w {cap} J 1 j [{dashes}] 0 d{veil}"
+        return f"{float(style.get('stroke_width', width)):.4f} w {cap} J 1 j [{dashes}] 0 d{transparency}"
 
     def _words(self, mark: Words, origin: Floats) -> str:
         bold, (codes, whole) = mark.style.get("font_weight") == "bold", encoded(mark.text)

@@ -13,9 +13,9 @@ from ..svg.writer import Sheet
 from .painting import FONTS, Painter
 from .tiling import Tiling
 
-_POINTS = 72 / 25.4
+_POINTS_PER_MM = 72 / 25.4
 # Readers take pages of 3 to 14,400 points.
-_SMALLEST, _LARGEST = 3 / _POINTS, 14_400 / _POINTS
+_SMALLEST, _LARGEST = 3 / _POINTS_PER_MM, 14_400 / _POINTS_PER_MM
 
 
 def pdf_bytes(sheet: Sheet, chosen: PageParameters) -> bytes:
@@ -25,7 +25,7 @@ def pdf_bytes(sheet: Sheet, chosen: PageParameters) -> bytes:
     content = painter.paint(sheet.marks, sheet.low)
     if painter.lost:
         note("PDF holds Western European letters alone, and shows others as ?: write SVG to keep them")
-    file, named = pydyf.PDF(), pydyf.Dictionary
+    file, dictionary = pydyf.PDF(), pydyf.Dictionary
 
     def stored(thing: object) -> bytes:
         file.add_object(thing)
@@ -33,17 +33,19 @@ def pdf_bytes(sheet: Sheet, chosen: PageParameters) -> bytes:
 
     font = {"Type": "/Font", "Subtype": "/Type1", "Encoding": "/WinAnsiEncoding"}
     resources = {
-        "Font": named({key: stored(named(font | {"BaseFont": f"/{name}"})) for key, name in FONTS.items()}),
-        "ExtGState": named({key: named({"CA": pair[0], "ca": pair[1]}) for pair, key in painter.opacities.items()}),
+        "Font": dictionary({key: stored(dictionary(font | {"BaseFont": f"/{name}"})) for key, name in FONTS.items()}),
+        "ExtGState": dictionary(
+            {key: dictionary({"CA": pair[0], "ca": pair[1]}) for pair, key in painter.opacities.items()}
+        ),
     }
     form = {"Type": "/XObject", "Subtype": "/Form", "BBox": pydyf.Array([0, 0, *extent.tolist()])}
-    whole = stored(pydyf.Stream([content], form | {"Resources": named(resources)}, compress=True))
-    shared = stored(named(resources | {"XObject": named({"Sheet": whole})}))
+    whole = stored(pydyf.Stream([content], form | {"Resources": dictionary(resources)}, compress=True))
+    shared = stored(dictionary(resources | {"XObject": dictionary({"Sheet": whole})}))
     for size, operators in pages:
-        stream = pydyf.Stream([f"{_POINTS:.10f} 0 0 {_POINTS:.10f} 0 0 cm", operators], compress=True)
+        stream = pydyf.Stream([f"{_POINTS_PER_MM:.10f} 0 0 {_POINTS_PER_MM:.10f} 0 0 cm", operators], compress=True)
         page = {"Type": "/Page", "Parent": file.pages.reference, "Resources": shared, "Contents": stored(stream)}
-        file.add_page(named(page | {"MediaBox": pydyf.Array([0, 0, *(size * _POINTS).tolist()])}))
-    file.catalog["ViewerPreferences"] = named({"PrintScaling": "/None"})
+        file.add_page(dictionary(page | {"MediaBox": pydyf.Array([0, 0, *(size * _POINTS_PER_MM).tolist()])}))
+    file.catalog["ViewerPreferences"] = dictionary({"PrintScaling": "/None"})
     if sheet.title:
         file.info["Title"] = f"<feff{sheet.title.encode('utf-16-be', 'replace').hex()}>"
     file.write(written := BytesIO())

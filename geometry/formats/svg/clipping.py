@@ -14,14 +14,14 @@ from ...planar.regions.clipping import cut_to
 from ...planar.shown import in_place_of
 from ..tracing import Span
 
-# Each takes some milliseconds. Further ones are counted as left out.
+# A cut takes some milliseconds. Further ones are counted as left out.
 _MOST_CUTS = 2_000
 # What sticks out by less than this share of a clip's size is inside it.
 _ROUNDING = 1e-6
 
 
 def oblong(drawing: Drawing) -> Floats | None:
-    """The box, as x0, y0, x1, y1, of a drawing that is one upright oblong; else None."""
+    """The box, as x0, y0, x1, y1, of a drawing that is one axis-aligned rectangle; else None."""
     segments = drawing.segments
     if not 3 <= len(segments) == len(drawing) <= 4 or len(drawing.joined()) != 1:
         return None
@@ -32,11 +32,11 @@ def oblong(drawing: Drawing) -> Floats | None:
 
 
 def clipped(drawing: Drawing, spans: Sequence[Span]) -> Drawing:
-    """The drawing with each span cut to its key, a drawing of filled shapes. Points go by the box round that."""
+    """The drawing with each span cut to its key, a drawing of filled shapes. Points are tested against its box."""
     if not spans:
         return drawing
     paths, skipped = drawing.joined(), Counter(drawing.skipped)
-    clips, shown, dots, cutting = _sorted_out(drawing, spans)
+    clips, shown, dots, cutting = _classified_by_boxes(drawing, spans)
     groups: dict[tuple[int, ...], list[int]] = {}
     for path in sorted(path for path in cutting if shown[path]):
         groups.setdefault(tuple(cutting[path]), []).append(path)
@@ -59,7 +59,9 @@ def clipped(drawing: Drawing, spans: Sequence[Span]) -> Drawing:
     return replace(result, skipped=dict(+skipped))
 
 
-def _sorted_out(drawing: Drawing, spans: Sequence[Span]) -> tuple[list[Drawing], Bools, Bools, dict[int, list[int]]]:
+def _classified_by_boxes(
+    drawing: Drawing, spans: Sequence[Span]
+) -> tuple[list[Drawing], Bools, Bools, dict[int, list[int]]]:
     """The clips in their places; which paths and points may show; and for a path, the clips that may cut it."""
     paths, boxes = drawing.joined(), drawing.path_boxes()
     # A filled shape's paths stay together.

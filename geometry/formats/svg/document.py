@@ -11,6 +11,8 @@ from ...base.limits import MAX_FILE_BYTES
 from ..files import decode
 
 _SVG = "{http://www.w3.org/2000/svg}"
+# Adding 16 makes zlib expect a gzip header.
+_GZIP_WBITS = 16 + zlib.MAX_WBITS
 _CUT_OFF = {
     errors.codes[message]
     for message in (
@@ -69,7 +71,7 @@ def _declared_encoding(data: bytes) -> str:
 
 
 def _unzipped(data: bytes) -> bytes:
-    stream = zlib.decompressobj(31)
+    stream = zlib.decompressobj(_GZIP_WBITS)
     try:
         text = stream.decompress(data, MAX_FILE_BYTES + 1)
     except zlib.error as error:

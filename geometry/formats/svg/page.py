@@ -1,4 +1,4 @@
-"""An SVG file's page: its size, by what the file says or by the habit of the program that saved it, and its paper."""
+"""An SVG file's page: its size, as stated or by the DPI of the program that saved it, and its white backdrop."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -23,6 +23,8 @@ _PHYSICAL = re.compile(r"\s*[\d.e+-]+\s*(mm|cm|q|in|pt|pc)\s*", re.IGNORECASE)
 _RELATIVE = re.compile(r"auto|inherit|.*(%|v[wh]|vmin|vmax|\))|", re.IGNORECASE | re.DOTALL)
 _ILLUSTRATOR = re.compile(r"Generator: Adobe Illustrator|ns\.adobe\.com/AdobeIllustrator|<svg[^>]* data-name=")
 _MOST_BACKDROPS = 20
+# A backdrop covers at least this share of the page's width and of its height.
+_BACKDROP_SHARE = 0.98
 
 
 class Page(NamedTuple):
@@ -41,7 +43,7 @@ def own_size(attributes: Mapping[str, str]) -> dict[str, str]:
 def page_of(root: Element, size: Mapping[str, str], head: str, units: Units) -> Page:
     """The page of a styled root, whose `own_size` is given. `head` is the start of the file's text."""
     styled = own_size(root.attrib)
-    # A style for the web does not undo a size.
+    # A CSS size in px or per cent does not override a physical size in the attributes.
     sides = [
         styled[name] if _is_physical(styled.values()) or not _is_physical(size.values()) else size[name]
         for name in _SIDES
@@ -49,9 +51,9 @@ def page_of(root: Element, size: Mapping[str, str], head: str, units: Units) -> 
     sides = [
         size[name] if _is_relative(side) and styled[name] else side for name, side in zip(_SIDES, sides, strict=True)
     ]
-    box, habit = values.view_box(root.attrib), _habit(root, head)
+    box, program = values.view_box(root.attrib), _program_dpi(root, head)
     stated = _is_physical(sides) and box is not None
-    dpi = 96.0 if stated else units.dpi or (habit[0] if habit else 96.0)
+    dpi = 96.0 if stated else units.dpi or (program[0] if program else 96.0)
     pixel = 25.4 / dpi
     width, height = (_millimetres(side, pixel) for side in sides)
     if box is None:
@@ -69,12 +71,12 @@ def page_of(root: Element, size: Mapping[str, str], head: str, units: Units) -> 
         note(f"it states its true size, so the DPI does nothing. For another size, {units.giving('unit')}")
     elif not stated and not units.dpi:
         what = "its lengths are in px" if width or height else "it states no size"
-        why = habit[1] if habit else "Affinity does not save its DPI" if "serif.com" in head else "as in a browser"
+        why = program[1] if program else "Affinity does not save its DPI" if "serif.com" in head else "as in a browser"
         note(f"{what}, so {dpi:g} px an inch are taken ({why}). If that is wrong, {units.giving('dpi')}")
     return Page(scaling(x, -y), Viewport(box[2], box[3], pixel=pixel), (box[0], box[1]))
 
 
-def _habit(root: Element, head: str) -> tuple[float, str] | None:
+def _program_dpi(root: Element, head: str) -> tuple[float, str] | None:
     """The px in an inch for the program that saved the file last, and that in words; None if it is not known."""
     if version := re.match(r"\s*(\d{1,3})\.(\d{1,3})", root.get(f"{{{INKSCAPE}}}version", "")):
         is_old = (int(version[1]), int(version[2])) < (0, 92)
@@ -91,7 +93,7 @@ def _is_relative(side: str) -> bool:
 
 
 def _millimetres(side: str, pixel: float) -> float:
-    """0 where it depends on a window."""
+    """The length of a side of the page, or 0 if it is relative to a browser's window."""
     if _is_relative(side):
         return 0.0
     value, unit = values.quantity(side)
@@ -112,7 +114,7 @@ def without_backdrop(drawing: Drawing, page: Page) -> Drawing:
         low, size = np.array(page.corner), np.array(page.viewport[:2])
         corners = np.sort(box.reshape(2, 2) / [x, y], axis=0)
         covered = np.minimum(corners[1], low + size) - np.maximum(corners[0], low)
-        if not count and (covered < 0.98 * size).any():
+        if not count and (covered < _BACKDROP_SHARE * size).any():
             break
         count += 1
     if not count:

@@ -35,6 +35,7 @@ class Context(NamedTuple):
     data_color: str = ""
 
 
+# The index of each field of `Context` that an attribute sets: all but the first three.
 _PLACES = {name.replace("_", "-"): place for place, name in enumerate(Context._fields) if place > 2}
 
 

@@ -120,7 +120,7 @@ class _Walk:
     def _enter(
         self, element: Element, frame: Affine, context: Context, use: Mapping[str, str]
     ) -> tuple[Affine, Context]:
-        """The element's own frame and context. A shape is traced, and a group's values are tried."""
+        """The element's own frame and context. A shape is traced, and a nested viewport's values are checked."""
         context = inherited(element.attrib, context)
         if "transform" in element.attrib:
             frame = compose(frame, self._transform(element, context, use))

@@ -10,8 +10,8 @@ from ..tracing import Tracer
 from .paths import trace_path
 from .values import Unreadable, Viewport, length, numbers, origin, transform, view_box
 
-_DOWN = {"y", "y1", "y2", "cy", "ry", "height"}
-_LENGTHS = _DOWN | {"x", "x1", "x2", "cx", "r", "rx", "width"}
+_VERTICAL = {"y", "y1", "y2", "cy", "ry", "height"}
+_LENGTHS = _VERTICAL | {"x", "x1", "x2", "cx", "r", "rx", "width"}
 
 
 def measure(attributes: Mapping[str, str], name: str, viewport: Viewport, default: float = 0.0) -> float:
@@ -21,7 +21,7 @@ def measure(attributes: Mapping[str, str], name: str, viewport: Viewport, defaul
         return float(text)
     if text.strip() in ("", "auto", "inherit"):
         return default
-    whole = math.hypot(*viewport[:2]) / math.sqrt(2) if name == "r" else viewport[name in _DOWN]
+    whole = math.hypot(*viewport[:2]) / math.sqrt(2) if name == "r" else viewport[name in _VERTICAL]
     return length(text, whole, viewport)
 
 

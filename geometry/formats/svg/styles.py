@@ -30,6 +30,9 @@ _COMPARISONS = {
     "": lambda value, wanted: True,
 }
 
+# The limit on attempts to match a selector: a fixed number, and more per element.
+_SPARE_ATTEMPTS, _ATTEMPTS_PER_ELEMENT = 1_000_000, 50
+
 _Test = tuple[str, str, str]
 """An attribute's name (or "<" for the tag, ":" for a pseudo-class), a comparison and a value."""
 
@@ -117,8 +120,8 @@ class _Sheet:
             normal, important = _declarations(body)
             for selector in selectors.split(",") if normal or important else ():
                 self._add(_steps(selector), order, normal, important)
-        families = list(root.iter()) if self.rules else []
-        self._places = {child: (parent, k) for parent in families for k, child in enumerate(parent)}
+        parents = list(root.iter()) if self.rules else []
+        self._places = {child: (parent, k) for parent in parents for k, child in enumerate(parent)}
 
     def _add(self, steps: list | None, order: int, normal: dict[str, str], important: dict[str, str]) -> None:
         if steps is None:
@@ -141,7 +144,7 @@ class _Sheet:
 
     def _matches(self, element: Element, rule: _Rule, step: int) -> bool:
         self._work += 1
-        if self._work > 1_000_000 + 50 * len(self._places):
+        if self._work > _SPARE_ATTEMPTS + _ATTEMPTS_PER_ELEMENT * len(self._places):
             raise GeometryError("The CSS selectors take too long to match: save the styles as attributes")
         combinator, tests = rule.steps[step]
         if not all(self._passes(element, *test) for test in tests):

@@ -48,7 +48,7 @@ def _fault(text: str, message: str) -> GeometryError:
 
 def numbers(text: str) -> list[float]:
     """A list of numbers, however tightly it is written."""
-    # Most lists need no pattern. What is odd about one leaves it to the patterns below.
+    # Most lists can simply be split. The others go on to the regular expressions below.
     if text.isascii() and "_" not in text:
         try:
             values = list(map(float, text.replace(",", " ").replace("-", " -").split()))

@@ -19,6 +19,7 @@ import numpy as np
 from ...base.arrays import Floats, Ints, finite_array, to_complex, to_points
 from ...curves import arcs as elliptic
 from ...curves import bezier
+from ...curves.arcs import ROTATION, SWEEP, A, B
 from ...curves.cubics import cubics_for_files
 from ...curves.sampling import chord_distances
 from ...planar.chaining import chained
@@ -203,7 +204,7 @@ def _attributes(**values: Any) -> str:
 
 
 class _Pen:
-    """Path commands, one string an element, with fourteen digits of the drawing's size."""
+    """Path commands, one string per element, with fourteen digits of the drawing's size."""
 
     def __init__(self, size: float) -> None:
         self._decimals = 14 - int(np.ceil(np.log10(max(size, 1e-100) if size else 1)))
@@ -219,10 +220,10 @@ class _Pen:
 
     def arcs(self, arcs: Floats) -> list[str]:
         # SVG gives an arc by its ends, which fix the centre badly near half a turn and not at all at a whole one.
-        sweeps = np.abs(arcs[:, 6])
+        sweeps = np.abs(arcs[:, SWEEP])
         parts, owners = elliptic.divide(arcs, 1 + (sweeps > 0.75 * np.pi) + 2 * (sweeps > 1.5 * np.pi))
-        shapes = np.column_stack([np.abs(parts[:, 2:4]), 0.0 - np.degrees(parts[:, 4]).round(13)])
-        clockwise = parts[:, 6] * parts[:, 2] * parts[:, 3] < 0
+        shapes = np.column_stack([np.abs(parts[:, [A, B]]), 0.0 - np.degrees(parts[:, ROTATION]).round(13)])
+        clockwise = parts[:, SWEEP] * parts[:, A] * parts[:, B] < 0
         rows = np.column_stack([shapes, clockwise, self._placed(to_points(elliptic.ends(parts)[1]))])
         return _gathered(formatted_rows(" A%.15g %.15g %.16g 0 %d %r %r", rows), owners, len(arcs))
 
