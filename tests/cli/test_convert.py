@@ -30,7 +30,7 @@ def test_drawing_arrives_the_right_way_up_and_the_text_is_reported(cli):
     assert polyline.get_points("xy") == [(20, -20), (20, -100), (60, -100)]
 
 
-def test_info_speaks_plainly(cli):
+def test_info_prints_the_size_the_length_and_what_is_left_out(cli):
     Path("ell.svg").write_text(ELL)
     lines = cli("info", "ell.svg")[1].splitlines()
     assert {"Size     20 x 40 mm", "Length   60 mm", "Left out 1 text"} <= set(lines)

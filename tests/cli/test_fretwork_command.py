@@ -32,7 +32,7 @@ def test_the_readmes_screen_is_one_piece_of_closed_contours_under_a_true_arch(cl
     assert web == pytest.approx(4.2, abs=0.03)
 
 
-def test_an_outline_a_frame_and_a_kerf(cli, lines):
+def test_the_outline_sets_the_size_and_the_kerf_widens_only_the_cuts(cli, lines):
     write_drawing("round.dxf", circle(200, 20, 19))
     flags = "--width", 2, "--outline", "round.dxf", "--frame", 2, "--kerf", 0.4, "--centre", "--smallest", 0
     status, printed, _ = cli("fretwork", lines, *flags, "--json", "-o", "cuts.svg")

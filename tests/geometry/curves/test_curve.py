@@ -99,7 +99,7 @@ def test_an_ellipse_has_its_area_and_perimeter(b, offset):
     assert ellipse.curvature([0]) == pytest.approx(1 / b**2) and len(ellipse.corners()) == 0
 
 
-def test_area_in_a_tilted_plane_and_of_a_clockwise_curve():
+def test_area_survives_a_tilt_and_only_the_signed_one_is_negative_clockwise():
     tilt = [[1, 0, 0, 5], [0, 0.6, -0.8, 0], [0, 0.8, 0.6, 1], [0, 0, 0, 1]]
     assert CIRCLE.transformed(tilt).area() == pytest.approx(np.pi)
     assert (CIRCLE.reversed().area(), CIRCLE.reversed().signed_area()) == pytest.approx((np.pi, -np.pi))

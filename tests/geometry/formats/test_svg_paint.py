@@ -117,7 +117,7 @@ def test_half_of_a_symmetric_curve_is_one_such_curve_of_half_the_length(shape):
     assert half.length() == pytest.approx(whole.length() / 2, rel=1e-5)
 
 
-def test_a_clip_that_refers_to_itself_ends():
+def test_a_clip_that_refers_to_itself_is_applied_once():
     body = '<clipPath id="c" clip-path="url(#c)"><rect width="50" height="50" clip-path="url(#c)"/></clipPath>'
     assert read(f'{body}<path d="M0 9H80" {LINE}/>')[0].length() == pytest.approx(50)
 

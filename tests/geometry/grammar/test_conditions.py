@@ -24,7 +24,7 @@ def test_a_face_has_nothing_across_it_or_in_it(transforms):
     assert count(SQUARE, design + Shape.from_arrays(points=[[0.5, 2.5], [2, 0.5]]), transforms, face=True) == 9 - 4
 
 
-def test_curved_faces_and_their_areas():
+def test_curved_matches_are_filtered_by_face_and_by_area():
     design = cubics(PETAL, 2 * PETAL + 9, PETAL + 30) + conics(circle(32, 0.4, 0.1), circle(50), circle(60, 0, 2))
     assert count(cubics(PETAL), design, face=True) == 2
     area = Region.from_drawing(cubics(PETAL).to_drawing()).area()
@@ -99,7 +99,7 @@ def test_the_turn_varies_with_the_step():
     assert design == conics(circle()) + lines([[0, 0, np.cos(a), np.sin(a)] for a in np.radians([0, 45, 90])])
 
 
-def test_the_largest_member_and_even_steps_of_a_growing_family():
+def test_a_growing_family_gives_its_largest_member_or_even_steps():
     assert find_matches(CORNER, OBLONG, family="largest").scales == pytest.approx([2] * 4)
     assert find_matches(CORNER, OBLONG, family="steps", members=4).scales == pytest.approx(
         np.repeat([2, 1.5, 1, 0.5], 4)
@@ -119,7 +119,7 @@ def test_even_steps_of_a_sliding_family_run_from_end_to_end():
     assert 0.5 <= first.min() < first.max() <= 6.5
 
 
-def test_members_of_a_turning_family():
+def test_a_turning_family_gives_even_steps_or_random_members():
     def starts(design, **options):
         arcs = find_matches(conics(circle(sweep=0.5)), design, **options).images().arcs
         return np.sort((arcs[:, 4] + arcs[:, 5] + 1e-3) % TAU - 1e-3)

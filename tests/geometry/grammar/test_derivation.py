@@ -160,7 +160,7 @@ def test_progress_rises_and_can_stop_the_run():
         derive(grammar(), stop)
 
 
-def test_an_outline_and_its_instructions_are_the_same_thing():
+def test_instructions_survive_a_round_trip_through_their_outline():
     run = '[{ repeat = 3, do = ["Halve", { choose = ["Round", "Halve"] }] },'
     run += '{ if = "Round", then = "Round", else = ["Halve", "Halve"] }]'
     instructions = grammar(f"run = {run}").instructions

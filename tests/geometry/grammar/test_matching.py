@@ -207,7 +207,7 @@ def test_pinned_ends_lie_on_ends_and_crossings():
     assert count(conics(circle(sweep=TAU / 4)), inscribed, ends=True) == 4
 
 
-def test_patterns_of_points_alone():
+def test_patterns_of_points_alone_have_the_counts_that_a_lattice_gives():
     def dots(*points):
         return Shape.from_arrays(points=points)
 

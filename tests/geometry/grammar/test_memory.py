@@ -62,12 +62,12 @@ def test_editing_the_last_rule_applies_that_alone(applied):
     assert set(applied) == {last.name} and again.design == derive(edited).design != derive(grammar).design
 
 
-def test_a_run_that_has_enough_is_the_beginning_of_the_whole():
+def test_a_run_that_is_stopped_early_is_the_beginning_of_the_whole():
     short = derive_again(library_grammar("koch"), memory(), enough=lambda: True)
     assert len(short.design) == 3 * 4 and not short.finished
 
 
-def test_notes_come_again_and_the_least_recently_used_go():
+def test_notes_are_replayed_and_the_least_recently_used_entry_is_evicted():
     kept, made = memory(room=2_500), []
 
     def make(key):

@@ -79,7 +79,7 @@ def test_a_gardeners_spline_has_two_ellipses_for_each_pin():
     assert shape.length() == pytest.approx(62.175309, rel=1e-6)
 
 
-def test_spirals_and_free_splines_ride_along_untouched():
+def test_spirals_and_free_splines_are_kept_unchanged():
     t = np.linspace(0, 9, 60)
     spline = NurbsCurve(np.column_stack([t * np.cos(t), t * np.sin(t)]), 3)
     scroll = transition((0, 0, 1), (3, 0, 1))

@@ -141,7 +141,7 @@ def test_a_labelled_point_moves_on_with_each_step():
     assert design == lines(square(0), square(1), square(2)) + marked(3)
 
 
-def test_free_curves_ride_along_and_are_placed():
+def test_free_curves_are_kept_in_the_design_and_placed_from_the_right_side():
     wave = np.array([[0, 0], [1, 2], [2, -2], [3, 0.0]])
     design = Rule(SQUARE, Shape.from_arrays(cubics=[wave])).apply(Shape.from_arrays(square(5, 0, 2), cubics=[wave]))
     assert design == Shape.from_arrays(cubics=[wave, 2 * wave + [5, 0]])

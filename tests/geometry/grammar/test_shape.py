@@ -12,7 +12,7 @@ NOTHING = Shape.from_arrays()
 WAVE = np.array([[0, 0], [1, 2], [2, -2], [3, 0.0]])
 TURNED = motion(0.7, 40, -30, 3)
 
-# Stretches of twelfths on a few carriers, so that they often meet and overlap, and sets of twelfths can judge.
+# Each of a few carriers is cut into twelfths. Runs of those often meet and overlap, and Python's sets are the oracle.
 CARRIERS = 5
 stretches = st.lists(st.tuples(st.integers(0, CARRIERS - 1), st.integers(0, 11), st.integers(1, 12)), max_size=6)
 
@@ -136,7 +136,7 @@ def test_points_are_a_set_for_each_label():
     assert both & red == red
 
 
-def test_free_curves_ride_along_and_count_once_either_way_round():
+def test_free_curves_are_kept_and_count_once_either_way_round():
     spline = NurbsCurve([[0, 0], [1, 3], [2, -1], [4, 2], [5, 0]], 3, weights=[1, 2, 1, 3, 1])
     free = Shape.from_arrays(cubics=[WAVE, WAVE[::-1]], curves=[spline, spline.reversed()])
     design = free + lines(square())

@@ -185,7 +185,7 @@ def test_carriers_meet_parabolas_and_hyperbolas_where_their_equations_say():
     assert len(met(intersections.ellipse_conic, [circle(r=3)], across)) == 4
 
 
-def test_their_crossings_and_centres_are_registration_points():
+def test_crossings_and_centres_of_open_conics_are_registration_points():
     found = registration_points(Shape.from_arrays(curves=[parabola(0.5, 2), hyperbola(0.5, 2)]))
     assert found.points[np.argsort(found.drawn)] == pytest.approx(np.array([[0, 0], [1, 1]]))
     assert sorted(found.spokes[:, 1] / found.spokes[:, 0]) == pytest.approx([-1, 2])

@@ -195,6 +195,6 @@ def test_every_preset_can_be_any_group(name):
         (("motif.svg", "p1"), {}, "is a Drawing"),
     ],
 )
-def test_refusals(arguments, keywords, words):
+def test_an_impossible_repeat_is_refused_with_the_cause(arguments, keywords, words):
     with pytest.raises(GeometryError, match=words):
         repeat(*arguments, **keywords)

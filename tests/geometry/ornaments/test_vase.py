@@ -120,7 +120,7 @@ def test_a_section_that_the_axis_cannot_see_whole_works_too(degree):
 
 
 @pytest.mark.parametrize("wall", [0, 2])
-def test_such_a_section_is_refused_on_a_profile_that_turns_back(wall):
+def test_a_section_with_undercuts_is_refused_on_a_profile_that_turns_back(wall):
     with pytest.raises(GeometryError, match="cannot see whole crosses itself where the profile turns back"):
         make_vase(VaseParameters(wall=wall), NurbsCurve(*AWKWARD["mushroom"]), NurbsCurve(C_SHAPE, 1))
 
@@ -208,7 +208,7 @@ def test_a_section_must_be_a_simple_loop(points, cause):
 
 
 @pytest.mark.parametrize("wall", [0, 0.9])
-def test_prusa_slicer_slices_it(wall, tmp_path, program):
+def test_prusa_slicer_slices_a_solid_and_a_walled_vase(wall, tmp_path, program):
     write_mesh(
         tmp_path / "v.stl",
         make_vase(VaseParameters(preset="planter", height=24, twist=1, tolerance=0.05, wall=wall)).mesh,

@@ -21,7 +21,7 @@ def elements(request):
     return request.param(np.array(ROWS[request.param], float))
 
 
-def test_samples_have_their_own_parameters_for_feet(elements):
+def test_a_sample_projects_onto_its_element_at_its_own_parameter(elements):
     foot = elements.feet(ALL, elements.samples())
     assert foot.t == pytest.approx(elements.SHARES[:, None] * elements.spans, abs=1e-12)
     assert foot.across == pytest.approx(0, abs=1e-12)

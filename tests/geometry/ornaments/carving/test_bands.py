@@ -53,7 +53,7 @@ def test_styles_are_watertight_after_a_trip_through_stl(name, mode, tmp_path):
 
 
 @pytest.mark.parametrize("mode", ["pierce", "emboss", "engrave"])
-def test_prusa_slicer_slices_it(mode, tmp_path, program):
+def test_prusa_slicer_slices_a_carved_vase(mode, tmp_path, program):
     write_vase(tmp_path / "v.stl", make_vase(small("clover_planter", mode=mode)))
     slicer = program("prusa-slicer")
     info = subprocess.run([slicer, "--info", "v.stl"], cwd=tmp_path, capture_output=True, text=True).stdout
@@ -158,7 +158,7 @@ def test_cut_faces_keep_the_normals_of_the_true_surface():
     )
 
 
-def test_several_bands_and_a_region_as_the_ornament():
+def test_a_vase_takes_several_bands_and_a_region_as_an_ornament():
     bands = [BandParameters(around=6, rows=1, top=0.4), BandParameters(mode="emboss", bottom=0.5)]
     given = VaseParameters(section_shape="round", bands=bands)
     vase = make_vase(given, CYLINDER, ornaments=[Region.from_drawing(SQUARE)])

@@ -34,7 +34,7 @@ def test_a_changing_section_is_one_surface_that_is_exact_at_both_ends(foot):
 
 
 @pytest.mark.parametrize("shapes", [("flower", "round"), ("round", "flower")])
-def test_its_mesh_follows_that_surface_and_has_an_even_wall(shapes):
+def test_the_mesh_of_a_changing_section_follows_its_surface_and_has_an_even_wall(shapes):
     given = VaseParameters(preset="planter", height=50, twist=0.6, section_shape=shapes[0], foot_shape=shapes[1])
     vase = make_vase(given)
     assert_one_sound_body(vase.mesh, 6)

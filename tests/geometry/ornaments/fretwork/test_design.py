@@ -127,7 +127,7 @@ def test_a_circle_that_was_saved_as_cubics_is_cut_as_a_circle():
         ({"lines": grid(6000)}, "crossings.*fewer"),
     ],
 )
-def test_refusals(changes, words):
+def test_impossible_fretwork_is_refused_with_the_cause(changes, words):
     with pytest.raises(GeometryError, match=words):
         made(**{"lines": grid(3)} | changes)
 

@@ -85,17 +85,17 @@ def test_squares_that_share_their_edges_make_one_square():
 
 
 @pytest.mark.parametrize(("rule", "area"), [("evenodd", 84), ("nonzero", 100)])
-def test_fill_rules(rule, area):
+def test_the_fill_rule_decides_whether_a_nested_loop_is_a_hole(rule, area):
     nested = Drawing.combined([rectangle(0, 0, 10, 10), rectangle(3, 3, 4, 4)])
     assert Region.from_drawing(nested, rule).area() == pytest.approx(area)
 
 
 @pytest.mark.parametrize(("cap", "ends"), [("round", np.pi), ("butt", 0), ("square", 4)])
-def test_caps(cap, ends):
+def test_each_cap_adds_its_area_to_a_stroke(cap, ends):
     assert stroked(polyline([(0, 0), (6, 8)]), 2, cap=cap).area() == pytest.approx(20 + ends, rel=1e-12)
 
 
-def test_widths_by_element_and_along_a_path():
+def test_a_width_may_vary_by_element_or_along_a_path():
     apart = Drawing.from_arrays([(0, 0, 10, 0), (0, 5, 10, 5)])
     assert stroked(apart, [1, 3], cap="butt").area() == pytest.approx(40)
     arc = Drawing.from_arrays(arcs=[(0, 0, 10, 10, 0, 0, 2)])
@@ -126,6 +126,6 @@ def test_a_map_scales_the_area_by_its_determinant(matrix):
         (lambda: Region.from_drawing(flower(5, 1, 2)), "Drawing.from_curves"),
     ],
 )
-def test_refusals(work, words):
+def test_bad_arguments_are_refused_with_the_cause(work, words):
     with pytest.raises(GeometryError, match=words):
         work()
