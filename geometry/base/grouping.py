@@ -82,7 +82,7 @@ def argmax_by_key(values: Floats, keys: Ints) -> Ints:
 
 
 def components(count: int, first: Ints, second: Ints) -> Ints:
-    """For each of `count` items, the lowest item that the links from `first` to `second` connect it with."""
+    """For each of `count` items, the lowest index in its connected component. Links join `first` to `second`."""
     roots = np.arange(count)
     while len(first):
         low, high = np.minimum(roots[first], roots[second]), np.maximum(roots[first], roots[second])
@@ -94,9 +94,9 @@ def components(count: int, first: Ints, second: Ints) -> Ints:
 
 
 def potentials(count: int, first: Ints, second: Ints, rises: Ints) -> Ints:
-    """Each item's height above the lowest item of its component, if it rises by `rises` from `first` to `second`.
+    """Each item's height above the first item of its component, where link k rises by `rises[k]` from `first[k]`.
 
-    `rises` has a row for each link. Where the links disagree round a loop, those of some spanning tree count.
+    The link ends at `second[k]`. Where the links disagree round a loop, those of some spanning tree count.
     """
     roots, heights = np.arange(count), np.zeros((count, *rises.shape[1:]), np.int64)
     while len(first):

@@ -45,7 +45,10 @@ def newton(
 def false_position(
     function: Callable[[Floats], Floats], low: Floats, high: Floats, at_low: Floats, accuracy: float, most_steps: int
 ) -> Floats:
-    """Where nearly straight functions fall from `at_low` to within `accuracy` of zero; `low` if not by `high`."""
+    """The roots of falling, nearly linear functions, to within `accuracy` in value. `at_low` has the values at `low`.
+
+    A function that is not yet negative at `high` gets `low`.
+    """
     at_high = function(high)
     found, guess = at_high < 0, low
     fallback, at_high = low, np.where(found, at_high, -1)

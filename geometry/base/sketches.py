@@ -1,8 +1,8 @@
 """Telling whether points have been through an affine map, and which, from a few numbers kept of them.
 
-A sketch deals the points into a few piles, and keeps a weighted sum of each. Sums are linear, so an affine map of the
-points is the same map of the sums, and least squares recovers it. The weights are pseudo-random, so any other change
-leaves a remainder.
+A sketch spreads the points over a few buckets, and keeps a weighted sum of each. Sums are linear, so an affine map of
+the points is the same map of the sums, and least squares recovers it. The weights are pseudo-random, so any other
+change leaves a residual.
 """
 
 from functools import lru_cache
@@ -12,7 +12,7 @@ import numpy as np
 
 from .arrays import Floats
 
-_PILES = 23
+_BUCKETS = 23
 # The error of a point that has been rounded to float32 a few times, as a share of the largest coordinate.
 _ROUNDING = 1e-6
 # The points must spread this many times the noise along a direction for the map's effect on it to be measured.
@@ -20,7 +20,7 @@ _MEASURABLE = 30
 
 
 class Sketch(NamedTuple):
-    """The points' mean, the sums about it (piles, 3), and how far rounding may move a sum."""
+    """The points' mean, the sums about it (buckets, 3), and how far rounding may move a sum."""
 
     centre: Floats
     sums: Floats
@@ -30,13 +30,13 @@ class Sketch(NamedTuple):
 def sketch_of(points: Floats) -> Sketch:
     """The sketch of (n, 3) points."""
     if not len(points):
-        return Sketch(np.zeros(3), np.zeros((_PILES, 3)), 0.0)
-    weights = _weights(-(-len(points) // _PILES))
-    piles = np.empty((weights.size, 3))
-    piles[: len(points)] = points
-    centre = np.ones(len(points)) @ piles[: len(points)] / len(points)
-    piles[len(points) :] = centre
-    sums = (weights[:, None] @ piles.reshape(-1, _PILES, 3).swapaxes(0, 1))[:, 0]
+        return Sketch(np.zeros(3), np.zeros((_BUCKETS, 3)), 0.0)
+    weights = _weights(-(-len(points) // _BUCKETS))
+    buckets = np.empty((weights.size, 3))
+    buckets[: len(points)] = points
+    centre = np.ones(len(points)) @ buckets[: len(points)] / len(points)
+    buckets[len(points) :] = centre
+    sums = (weights[:, None] @ buckets.reshape(-1, _BUCKETS, 3).swapaxes(0, 1))[:, 0]
     reach = max(float(points.max()), -float(points.min()))
     return Sketch(centre, sums - weights.sum(axis=1)[:, None] * centre, _ROUNDING * reach * weights.shape[1] ** 0.5)
 
@@ -44,8 +44,8 @@ def sketch_of(points: Floats) -> Sketch:
 def map_between(before: Sketch, after: Sketch) -> Floats | None:
     """The invertible 4 × 4 map that took the points of one sketch to those of the other; None if there is none.
 
-    It is exactly the identity if they differ only by rounding. What flat or collinear points leave open is scaled as
-    the rest is.
+    It is exactly the identity if they differ only by rounding. Coplanar or collinear points leave some directions
+    undetermined, and those get the mean scale of the others.
     """
     noise = before.noise + after.noise
     if max(np.abs(after.sums - before.sums).max(), np.abs(after.centre - before.centre).max()) <= noise:
@@ -64,7 +64,7 @@ def map_between(before: Sketch, after: Sketch) -> Floats | None:
 
 
 def _completed(axes: Floats, images: Floats) -> Floats:
-    """The images of three orthonormal axes, given the first few: the others stay square to those, and turn least."""
+    """The images of three orthonormal axes, given the first few: the others stay normal to those, and turn least."""
     if len(images) == 3:
         return images
     if not len(images):
@@ -77,6 +77,6 @@ def _completed(axes: Floats, images: Floats) -> Floats:
 
 @lru_cache(maxsize=4)
 def _weights(depth: int) -> Floats:
-    """(piles, depth) numbers of either sign, from 0.5 to 1.5 in size. Sketches are stored, so these never change."""
-    shares = np.random.PCG64(1).random_raw((_PILES, depth)) / 2.0**63 - 1
+    """(buckets, depth) numbers of either sign, from 0.5 to 1.5 in size. Sketches are stored, so these never change."""
+    shares = np.random.PCG64(1).random_raw((_BUCKETS, depth)) / 2.0**63 - 1
     return shares + np.copysign(0.5, shares)

@@ -45,7 +45,7 @@ def transform(arcs: Floats, matrix: Floats) -> Floats:
 
 
 def made_circular(arcs: Floats, which: Bools) -> Floats:
-    """The arcs, with those marked as arcs of circles of their mean radius, which have no rotation."""
+    """Turn the marked arcs into circular ones, of their mean radius and with rotation 0."""
     result = arcs.copy()
     result[which, A : B + 1] = arcs[which, A : B + 1].mean(axis=1, keepdims=True)
     result[which, ROTATION], result[which, START] = 0, arcs[which, ROTATION] + arcs[which, START]
@@ -53,7 +53,7 @@ def made_circular(arcs: Floats, which: Bools) -> Floats:
 
 
 def rounded_to_circles(arcs: Floats, noise: float) -> Floats:
-    """The arcs, with those whose axes differ by at most the share `noise` as arcs of circles."""
+    """Make circular the arcs whose axes differ by at most the share `noise`."""
     return made_circular(arcs, np.abs(arcs[:, A] - arcs[:, B]) <= noise * arcs[:, A])
 
 

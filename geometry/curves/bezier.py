@@ -83,7 +83,7 @@ def split(pieces: Floats, t: float | Floats = 0.5) -> tuple[Floats, Floats]:
 
 
 def standard_weights(weights: Floats) -> Floats:
-    """Weights that draw the same pieces, at another pace, with 1 at both ends."""
+    """Weights with 1 at both ends that draw the same pieces, reparametrised."""
     share = np.linspace(0, 1, weights.shape[1])
     return weights / (weights[:, :1] ** (1 - share) * weights[:, -1:] ** share)
 
@@ -91,7 +91,7 @@ def standard_weights(weights: Floats) -> Floats:
 def integrate(
     integrand: Callable[[Ints, Floats], Floats], count: int, accuracy: float = 1e-12, noise: float = 0.0
 ) -> Floats:
-    """The integrals over [0, 1] of `count` functions, by Gauss's rule on intervals halved until it settles.
+    """The integrals over [0, 1] of `count` functions, by adaptive Gauss–Legendre quadrature.
 
     `integrand(which, t)` gives function `which[i]` at the row `t[i]`. An error below `noise` is always allowed.
     """
@@ -158,15 +158,15 @@ def bounds(pieces: Floats) -> tuple[Floats, Floats]:
         if not len(pieces):
             break
         # With few pieces a round costs the same whatever it holds, so they are cut finer.
-        pieces = (_cutting(pieces.shape[1], 6 if len(pieces) < 50 else 1) @ pieces).reshape(-1, *pieces.shape[1:])
+        pieces = (_subdivision(pieces.shape[1], 6 if len(pieces) < 50 else 1) @ pieces).reshape(-1, *pieces.shape[1:])
         starts = project(pieces[:, 0])
         low, high = np.minimum(low, starts.min(axis=0)), np.maximum(high, starts.max(axis=0))
     return low, high
 
 
 @cache
-def _cutting(order: int, halvings: int) -> Floats:
-    """The matrix from a piece's control points to those of all its parts."""
+def _subdivision(order: int, halvings: int) -> Floats:
+    """The matrix from a piece's control points to those of its 2 ** `halvings` equal parts."""
     parts = np.eye(order)[None]
     for _ in range(halvings):
         parts = np.concatenate(split(parts))

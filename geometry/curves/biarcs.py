@@ -33,7 +33,7 @@ def curves_of_pieces(pieces: Floats) -> Curves:
 
 
 def fit_arcs(curves: Curves, spans: Floats, tolerance: float) -> tuple[Complexes, Complexes, Floats, Ints]:
-    """The starts, ends, curvatures and curves of arcs along curves whose parameters run from 0 to their `spans`."""
+    """Arcs along curves whose parameters run from 0 to their `spans`: each one's start, end, curvature and curve."""
     found = [(np.zeros(0, complex), np.zeros(0, complex), np.zeros(0), np.zeros(0, np.int64), np.zeros(0))]
     count = 0
     for first in range(0, len(spans), _BLOCK):

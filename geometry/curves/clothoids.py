@@ -1,4 +1,4 @@
-"""Spans between two ends whose curvature runs straight from value to value, as along clothoids, many at once.
+"""Spans between given ends with piecewise linear curvature, as along clothoids, many at once.
 
 A *heading* is a tangent's angle. Everything is worked out for a chord from 0 to 1, and then carried onto the true one.
 """
@@ -14,10 +14,12 @@ from .hodographs import Quintics, chords
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 _NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
-# One quintic turns by about this much at most, which keeps its curvature within 0.1% of a straight run.
+# One quintic turns by about this much at most, which keeps its curvature within 0.1% of linear.
 _PIECE_TURN = 0.7
 # An end whose curvature is not that of the single clothoid makes up the difference within half of this turn.
 _RAMP = np.pi / 4
+# Newton's first guess at a clothoid's bow, per radian of its two headings. For small angles the root is at 3.
+_FIRST_BOW = 2.85
 _MOST_STEPS = 30
 _BLOCK = 2_000
 
@@ -36,7 +38,7 @@ class Clothoids(NamedTuple):
 
     @classmethod
     def between(cls, leaving: Floats, arriving: Floats) -> "Clothoids":
-        """Those with these headings, from −π to π, against the chord."""
+        """The clothoids with these end headings, measured from the chord and from −π to π."""
         turns, bow = arriving - leaving, _NODES * (_NODES - 1)
         even = leaving[..., None] + turns[..., None] * _NODES
 
@@ -44,7 +46,7 @@ class Clothoids(NamedTuple):
             headings = even + bows[..., None] * bow
             return (np.sin(headings) @ _WEIGHTS) / np.minimum(np.cos(headings) @ (bow * _WEIGHTS), -1e-3)
 
-        bows = newton(step_at, 2.85 * (leaving + arriving), 1e-4, 8)
+        bows = newton(step_at, _FIRST_BOW * (leaving + arriving), 1e-4, 8)
         # Two ends that both point straight back would need a whole circle of no curvature.
         reach = np.maximum(np.cos(even + bows[..., None] * bow) @ _WEIGHTS, 1e-3)
         return cls(1 / reach, (turns - bows) * reach, (turns + bows) * reach)
@@ -61,8 +63,9 @@ class FairSpans(NamedTuple):
 def fair_spans(ends: Complexes, headings: Floats, curvatures: Floats) -> FairSpans:
     """G2 chains of quintics. Each argument has two rows, for the starts and for the ends, which must differ.
 
-    The curvature runs straight along three stretches, so it turns twice at most, as in Bertolazzi and Frego's three
-    clothoids. The quintics have their turns and their end curvatures, and are themselves steered onto the far end.
+    The curvature is linear along each of three stretches, as in Bertolazzi and Frego's three clothoids, so it has two
+    inner extremes at most. The quintics match the clothoids' turns and end curvatures. A shooting method then adjusts
+    each span until the quintics themselves reach its far end.
     """
     steps = ends[1] - ends[0]
     angles, bends = wrapped(headings - np.angle(steps)), curvatures * np.abs(steps)
@@ -78,7 +81,10 @@ def fair_spans(ends: Complexes, headings: Floats, curvatures: Floats) -> FairSpa
 
 
 def _solved(angles: Floats, bends: Floats) -> tuple[Complexes, Ints, Bools]:
-    """Spans that all but close into a loop may need shorter end stretches, which bring them nearer to one clothoid."""
+    """As `_Shots.steered`, with the spans that miss tried again on shorter end stretches.
+
+    Spans that nearly close into a loop may need those, which bring them nearer to one clothoid.
+    """
     ramps = np.ones(angles.shape[1])
     for _ in range(5):
         preimages, counts, found = _Shots.at(angles, bends, ramps).steered()
@@ -104,8 +110,10 @@ def quintic_preimages(headings: Floats, lengths: Floats, first: Floats, last: Fl
 
 @dataclass(frozen=True, eq=False)
 class _Shots:
-    """Spans that leave and turn as they should. Two numbers steer each: its length's logarithm, and its `lean`, which
-    moves turning from the second inner knot to the first. `shares` (3, n) divides the length among the stretches.
+    """The trial spans of the shooting method, which have the right end headings and curvatures but may miss the end.
+
+    `aim` (2, n) has each span's unknowns: the logarithm of its length, and how much turning is moved from the second
+    inner knot to the first. `shares` (3, n) divides the length among the stretches.
     """
 
     angles: Floats
@@ -135,7 +143,7 @@ class _Shots:
         return lengths, bends, np.array([leaving, leaving + turns[0], leaving + turns[0] + turns[1]])
 
     def steered(self) -> tuple[Complexes, Ints, Bools]:
-        """The pieces' preimages, how many each span has, and which spans reach 1."""
+        """Solve by Newton's method: the pieces' preimages, how many each span has, and which spans reach 1."""
         which, aim = np.arange(self.aim.shape[1]), self.aim.copy()
         lengths, bends, _ = self.knots(which, aim)
         needs = lengths * np.maximum(np.abs(bends[:-1]), np.abs(bends[1:])) / _PIECE_TURN

@@ -7,7 +7,7 @@ import numpy as np
 from ..base.arrays import Bools, Complexes, Floats, Ints, finite_array, to_complex
 from ..base.errors import GeometryError
 from . import maps
-from .arcs import TAU, from_conjugate_form
+from .arcs import TAU, A, from_conjugate_form
 
 LARGEST = 10.0
 """A fitted ellipse's semi-major axis may be this many times the size of the drawing; a flatter run is no ellipse."""
@@ -26,13 +26,13 @@ def ellipse_through(points: Any, size: float | None = None) -> Floats:
     rows, found = fit_ellipses(z[:, None], np.zeros(1, np.int64), 1, np.ones(len(z)))
     if not found[0]:
         raise GeometryError("These points lie on a line, a parabola or a hyperbola: give five points of an ellipse")
-    if rows[0, 2] > LARGEST * (size or np.hypot(np.ptp(z.real), np.ptp(z.imag))):
+    if rows[0, A] > LARGEST * (size or np.hypot(np.ptp(z.real), np.ptp(z.imag))):
         raise GeometryError("These points run too nearly straight to fix an ellipse: spread them farther round it")
     return rows[0]
 
 
 def fit_circles(samples: Complexes, groups: Ints, count: int, weights: Floats) -> tuple[Floats, Bools]:
-    """The whole circle nearest to each group's columns of `samples`, whose rows have `weights`; and if there is one."""
+    """The least-squares circle of each group's columns of `samples`, whose rows have `weights`; and which exist."""
     middle = _means(samples, groups, count)
     radius = np.sqrt(_means(np.abs(samples - middle[groups]) ** 2, groups, count).real) + 1e-300
     z = (samples - middle[groups]) / radius[groups]
@@ -67,7 +67,7 @@ def fit_ellipses(samples: Complexes, groups: Ints, count: int, weights: Floats) 
 
 
 def round_frames(offsets: Complexes, groups: Ints, count: int) -> tuple[Complexes, Bools]:
-    """The linear maps in whose frames each group of centred points spreads equally all ways; and if it has breadth."""
+    """The linear maps whose inverses whiten each group of centred points; and which groups are not collinear."""
     spread, bias = _means(np.abs(offsets) ** 2, groups, count).real, _means(offsets**2, groups, count)
     axis = np.where(np.abs(bias) > 1e-12 * spread, np.exp(0.5j * np.angle(bias)), 1)
     broad = spread - np.abs(bias) > 1e-14 * spread
@@ -82,7 +82,7 @@ def _means(samples: Any, groups: Ints, count: int) -> Complexes:
 
 
 def _null_vectors(terms: list[Floats], groups: Ints, count: int, weights: Floats) -> tuple[Floats, Bools]:
-    """The unit coefficients, of the terms and of 1, whose sum is nearest to zero; and if no others are as near."""
+    """Each group's least-squares null vector, over the terms and a constant 1; and whether it is unique."""
     rows = (np.array([*terms, np.ones_like(terms[0])]) * weights[:, None]).transpose(2, 0, 1)
     moments = np.zeros((count, len(terms) + 1, len(terms) + 1))
     np.add.at(moments, groups, rows @ rows.transpose(0, 2, 1))

@@ -16,6 +16,7 @@ _PROBES = np.linspace(0, 1, 27)[1:-1]
 # The ways to cut a piece, fewest parts first. Of those with as many parts, the closest fit is taken.
 _CUTS = ([[0, 1]], [[0, t, 1] for t in (0.5, 0.42, 0.58, 0.34, 0.66)], [[0, 1 / 3, 2 / 3, 1]])
 _BLOCK = 2_000
+# Up to this many pieces, `cubics_for_files` can afford the slow fit that makes the fewest cubics.
 _FEW = 1_000
 _HERMITE_PROBES = np.linspace(0, 1, 7)
 
@@ -39,7 +40,7 @@ def fit_cubics(pieces: Floats, tolerance: float) -> tuple[Floats, Ints]:
 
 
 def cubics_for_files(pieces: Floats, tolerance: float) -> tuple[Floats, Ints]:
-    """As `fit_cubics`, in the plane. Many pieces of a high degree get more cubics than they need, far sooner."""
+    """As `fit_cubics`, in the plane. For many pieces of a high degree it is far faster, and makes more cubics."""
     if (
         len(pieces) <= _FEW
         or pieces.shape[1] <= 4
@@ -132,7 +133,7 @@ def _best_cut(pieces: Floats, ways: Floats) -> tuple[Floats, Floats, Floats]:
 
 
 def _fit(pieces: Floats) -> tuple[Floats, Floats]:
-    """One cubic a piece, and its error. The lengths of its two handles are found by Gauss and Newton's method."""
+    """One cubic per piece, and its error. The lengths of its two handles are found by the Gauss–Newton method."""
     points = bezier.project(pieces)
     origin = points[:, :1]
     local = bezier.homogeneous(points - origin, bezier.standard_weights(pieces[..., -1]))

@@ -32,10 +32,10 @@ class NurbsCurve:
 
     @classmethod
     def from_beziers(cls, points: Floats, weights: Floats | None = None, breaks: Floats | None = None) -> "NurbsCurve":
-        """Chain Bézier pieces, (pieces, degree + 1, dimension), each of which starts where the last one ends.
+        """Chain Bézier pieces, (pieces, degree + 1, dimension), each starting where the one before ends.
 
         They meet at `breaks`, by default 0, 1, 2, …. Unless their weights agree at the joints, each piece is
-        given end weights of 1, which changes its pace and not its shape.
+        given end weights of 1, which changes its parametrisation and not its shape.
         """
         count, order, dimension = points.shape
         weights = np.ones((count, order)) if weights is None else weights
@@ -50,7 +50,7 @@ class NurbsCurve:
 
     @classmethod
     def joined(cls, curves: Sequence["NurbsCurve"]) -> "NurbsCurve":
-        """One chain, in the highest of their degrees, of curves that each start where the last one ends."""
+        """One chain, in the highest of their degrees, of curves that each start where the one before ends."""
         degree = max(curve.degree for curve in curves)
         pieces = np.concatenate([bezier.elevate(curve.pieces, degree) for curve in curves])
         return cls.from_beziers(bezier.project(pieces), pieces[..., -1])

@@ -14,6 +14,10 @@ from .curve import NurbsCurve
 Entries = Sequence[ArrayLike | None] | Floats | None
 # Past this multiple of one over the chord, the coordinates' digits cannot hold a curvature.
 _SHARPEST = 1e6
+# A free direction stays within this many radians of its chord, so that it never comes to point back along it.
+_WIDEST_ANGLE = 2.6
+# The linear system for the free headings is solved by this many damped Jacobi sweeps.
+_SWEEPS, _DAMPING = 20, 0.8
 
 
 def fair_curve(
@@ -84,7 +88,7 @@ def _headings(given: Entries, count: int) -> Floats:
 
 
 def _at_points(of_starts: Floats, of_ends: Floats, closed: bool) -> tuple[Floats, Floats]:
-    """For each point, the value of the span that leaves it, and that of the span that comes; 0 where there is none."""
+    """For each point, the value of the span that leaves it, and of the span that arrives; 0 where there is none."""
     return (of_starts, np.roll(of_ends, 1)) if closed else (np.append(of_starts, 0), np.append(0, of_ends))
 
 
@@ -99,7 +103,7 @@ def _free_headings(steps: Complexes, given: Floats, bends: Floats, closed: bool)
     """Headings at which single clothoids meet with one curvature. A free end's span is an arc of a circle.
 
     For small angles a and b against a chord of 1, the end curvatures are −4a − 2b and 2a + 4b. That linear system is
-    solved again and again for what the true clothoids still miss.
+    solved repeatedly, each time for the jumps in curvature that the true clothoids still have.
     """
     free, nearness, count = np.isnan(given), 1 / np.abs(steps), len(steps)
     after, before = _at_points(nearness, nearness, closed)
@@ -107,7 +111,7 @@ def _free_headings(steps: Complexes, given: Floats, bends: Floats, closed: bool)
     start = came + wrapped(along - came) * after / (before + after)
     headings = np.where(free, start, given)
     angles = wrapped(np.array([headings[:count], np.roll(headings, -1)[:count]]) - np.angle(steps))
-    # The weights of a point's own turn, and of those of the next and the last point.
+    # The weights of a point's own turn, and of those of the next and the previous point.
     own, ahead, behind = 4 * (before + after), 2 * after, 2 * before
     if not closed:
         for end, weights in ((0, ahead), (-1, behind)):
@@ -122,11 +126,12 @@ def _free_headings(steps: Complexes, given: Floats, bends: Floats, closed: bool)
                 wanted = np.clip(bends[end], -2 * nearness[end], 2 * nearness[end])
                 excess[end] = arc if np.isnan(wanted) else excess[end] - sign * wanted
         turns = np.zeros(len(given))
-        for _ in range(20):
-            turns += 0.8 * (free * (excess - ahead * np.roll(turns, -1) - behind * np.roll(turns, 1)) / own - turns)
+        for _ in range(_SWEEPS):
+            turns += _DAMPING * (
+                free * (excess - ahead * np.roll(turns, -1) - behind * np.roll(turns, 1)) / own - turns
+            )
         swings = np.array([turns[:count], np.roll(turns, -1)[:count]])
-        # A free direction never comes to point back along its chord.
-        stopped = (np.abs(angles + swings) > 2.6) & (np.abs(angles + swings) > np.abs(angles))
+        stopped = (np.abs(angles + swings) > _WIDEST_ANGLE) & (np.abs(angles + swings) > np.abs(angles))
         turns *= np.add(*_at_points(stopped[0] * 1.0, stopped[1] * 1.0, closed)) == 0
         headings, angles = headings + turns, angles + np.array([turns[:count], np.roll(turns, -1)[:count]])
         if np.abs(turns).max() < 1e-9:

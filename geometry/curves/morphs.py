@@ -59,6 +59,7 @@ def radius_of(section: NurbsCurve, slack: float = 1e-9) -> float | None:
 
 
 def _matched(foot: NurbsCurve, section: NurbsCurve) -> tuple[NurbsCurve, NurbsCurve]:
+    """Both sections counter-clockwise, cut on the same rays, and with the same degree and weights."""
     curves = [curve.refined(4) if len(curve.pieces) < 3 else curve for curve in (foot, section)]
     curves = [curve if curve.signed_area() > 0 else curve.reversed() for curve in curves]
     radii, joints = [radius_of(curve) for curve in curves], [_joint_angles(curve) for curve in curves]
@@ -124,7 +125,7 @@ def _between(section: NurbsCurve, joints: Floats, rays: Floats) -> Floats:
 
 
 def _times(pieces: Floats, factors: Floats) -> Floats:
-    """The products of polynomials in Bernstein's form."""
+    """The products of polynomials in Bernstein form."""
     p, q = pieces.shape[1] - 1, factors.shape[1] - 1
     result = np.zeros((len(pieces), p + q + 1, pieces.shape[2]))
     for i, j in np.ndindex(p + 1, q + 1):

@@ -6,7 +6,7 @@ from ..base.arrays import Complexes, Floats
 
 
 def depths(matrices: Floats, z: Complexes) -> Floats:
-    """The divisors, (k, n), of points (n) or (k, n). They change their sign at the horizon."""
+    """The homogeneous weights, (k, n), of the images of points (n) or (k, n). They change sign at the horizon."""
     return matrices[:, 2, :1] * z.real + matrices[:, 2, 1:2] * z.imag + matrices[:, 2, 2:]
 
 
@@ -33,13 +33,13 @@ def vectors(matrices: Floats, z: Complexes, steps: Complexes) -> Complexes:
 
 
 def linear_parts(matrices: Floats, z: complex = 0) -> Complexes:
-    """α and β, as in `maps`, of what the maps do near a point."""
+    """α and β, as in `maps`, of the maps' derivatives at a point."""
     x, y = (axis[:, 0] for axis in axes(matrices, np.array([z], complex)))
     return np.array([x - 1j * y, x + 1j * y]) / 2
 
 
 def fitted(z: Complexes, targets: Complexes) -> Floats:
-    """The maps that take points about the origin nearest to rows of targets, with no needless perspective."""
+    """The least-squares maps from points near the origin to each row of targets, with no needless perspective."""
     centres = targets.mean(axis=1, keepdims=True)
     sizes = np.abs(targets - centres).max(axis=1, keepdims=True) + 1e-300
     w, plain = (targets - centres) / sizes, np.column_stack([z.real, z.imag, np.ones(len(z))])

@@ -13,6 +13,8 @@ from . import bezier, bspline
 from .curve import NurbsCurve
 
 _CACHED_POINTS = 20_000
+# `area` stops refining once its quadrature has this many nodes.
+_MOST_AREA_NODES = 500_000
 
 
 class NurbsSurface:
@@ -134,7 +136,7 @@ class NurbsSurface:
         return bezier.project(patches), patches[..., 3]
 
     def area(self) -> float:
-        """The area, by Gauss's rule on spans halved until it settles to about nine digits."""
+        """The area, by Gauss–Legendre quadrature on spans halved until it settles to about nine digits."""
         nodes, weights = np.polynomial.legendre.leggauss(8)
         edges, area = self._breaks(), np.inf
         while True:
@@ -144,7 +146,7 @@ class NurbsSurface:
             )
             normals = np.cross(self.derivative_grid(u, v, 1, 0), self.derivative_grid(u, v, 0, 1))
             last, area = area, float(du.ravel() @ np.linalg.norm(normals, axis=-1) @ dv.ravel())
-            if abs(area - last) <= 1e-9 * area or len(u) * len(v) > 500_000:
+            if abs(area - last) <= 1e-9 * area or len(u) * len(v) > _MOST_AREA_NODES:
                 return area
             edges = _halved(edges[0]), _halved(edges[1])
 
