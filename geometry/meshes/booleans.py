@@ -16,7 +16,7 @@ _APART = 2.0**-20
 
 
 class Shaded(NamedTuple):
-    """A closed mesh of triangles. `values` has each corner's normal and UV, (t, 3, 5), and `parts` a number a face."""
+    """A closed triangle mesh. `values`, (t, 3, 5), has each corner's normal and UV, and `parts` each face's part."""
 
     mesh: Mesh
     values: Floats
@@ -66,7 +66,7 @@ def combined(body: Shaded, added: Sequence[Shaded], removed: Sequence[Shaded]) -
 
 
 def _interpolated(operands: Sequence[Shaded], sources: Ints, mesh: Mesh, first_removed: int) -> Floats:
-    """The values at the corners of triangles that each lie in one of the operands'. Cutters' normals turn over."""
+    """Triangles' corner values, interpolated in the operands' faces `sources`. Cutters' normals are flipped."""
     used = np.zeros(sum(len(operand.parts) for operand in operands), bool)
     used[sources] = True
     picks = np.split(used, np.cumsum([len(operand.parts) for operand in operands[:-1]]))
@@ -89,7 +89,7 @@ def _slopes(operand: Shaded, wanted: Bools) -> Floats:
     corners = np.ascontiguousarray(operand.mesh.vertices.T).take(operand.mesh.triangles[wanted].T, axis=1)
     first, second = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
     normals = np.cross(first, second, axis=0)
-    # Across a sliver, rounding would make much of any slope.
+    # Across a sliver, rounding would make the slopes huge, so they are damped.
     noise = (_APART * np.abs(corners).max(initial=0)) ** 2 * (first**2 + second**2).sum(axis=0)
     normals /= (normals**2).sum(axis=0) + noise + 1e-100
     values = np.ascontiguousarray(operand.values[wanted].transpose(1, 2, 0))

@@ -1,4 +1,4 @@
-"""Closing a mesh: welding its seams, turning its faces one way, and capping its flat openings."""
+"""Closing a mesh: welding its seams, winding its faces consistently, and capping its flat openings."""
 
 from contextlib import suppress
 from typing import NamedTuple
@@ -16,7 +16,12 @@ from .triangulation import triangulate
 _NOISE = 3e-7
 # An opening is flat if it leaves its plane by less than this share of its size.
 _FLATNESS = 2e-3
+# Boxes are compared pair by pair, so with more rims or bodies than this, nesting is not looked for.
 _MOST_RIMS_COMPARED = 3_000
+# No usual normal is perpendicular to this direction, so it picks one of the two normals of a plane.
+_GENERIC = [0.31, 0.17, 0.93]
+# Planes are compared in this many bins per unit of their normal, and of their offset over the largest coordinate.
+_NORMAL_BINS, _OFFSET_BINS = 997, 9973
 
 
 class Closed(NamedTuple):
@@ -74,8 +79,8 @@ def _trimmed(vertices: Floats, quads: Ints, triangles: Ints) -> Mesh:
     return Mesh(vertices[used], numbers[quads], numbers[triangles])
 
 
-def _groups(starts: Ints, ends: Ints, size: int) -> Ints:
-    """The sides of the edges that have exactly so many, as rows."""
+def _sides_by_edge(starts: Ints, ends: Ints, size: int) -> Ints:
+    """One row of side numbers for each edge that has exactly `size` sides."""
     keys = np.minimum(starts, ends) * (int(max(starts.max(initial=0), ends.max(initial=0))) + 1) + np.maximum(
         starts, ends
     )
@@ -87,12 +92,12 @@ def _groups(starts: Ints, ends: Ints, size: int) -> Ints:
 def _welded(mesh: Mesh, near: float) -> Mesh:
     """Open edges are welded where just two coincide, so bodies that merely touch stay apart."""
     starts, ends = sides_of(mesh)
-    tips = np.array([starts, ends])[:, _groups(starts, ends, 1)[:, 0]]
+    tips = np.array([starts, ends])[:, _sides_by_edge(starts, ends, 1)[:, 0]]
     places = np.zeros(tips.size, np.int64)
     for axis in (0, 1, 2, 0, 1):
         places = runs(mesh.vertices[tips.ravel(), axis], places, near)
     places = places.reshape(tips.shape)
-    one, other = _groups(places[0], places[1], 2).T
+    one, other = _sides_by_edge(places[0], places[1], 2).T
     partners = np.where(places[0, one] == places[0, other], tips[:, other], tips[::-1, other])
     return _merged(mesh, tips[:, one].ravel(), partners.ravel())
 
@@ -106,9 +111,9 @@ def _flipped(mesh: Mesh, which: Bools) -> Mesh:
 
 
 def _oriented(mesh: Mesh) -> Mesh:
-    """With each face turned as its neighbours are, and most of a body's faces as they were."""
+    """The mesh with consistent winding. Each body takes the winding that most of its faces had."""
     (starts, ends), faces = sides_of(mesh), faces_of_sides(mesh)
-    one, other = _groups(starts, ends, 2).T
+    one, other = _sides_by_edge(starts, ends, 2).T
     if not (clash := starts[one] == starts[other]).any():
         return mesh
     odd, bodies = potentials(mesh.face_count, faces[one], faces[other], clash.astype(np.int64)) % 2, bodies_of(mesh)
@@ -129,10 +134,10 @@ def body_measures(mesh: Mesh) -> tuple[Floats, Floats]:
 
 
 def _facing_out(mesh: Mesh) -> Mesh:
-    """With the closed bodies turned outwards, unless one lies in the box of a larger one as its hollow does."""
+    """The mesh with its closed bodies facing outwards. One inside the box of an outward body is left as a cavity."""
     bodies, volumes, (starts, ends) = bodies_of(mesh), body_measures(mesh)[0], sides_of(mesh)
     of_sides = bodies[faces_of_sides(mesh)]
-    inward = (volumes < 0) & (np.bincount(of_sides[_groups(starts, ends, 1)[:, 0]], minlength=len(volumes)) == 0)
+    inward = (volumes < 0) & (np.bincount(of_sides[_sides_by_edge(starts, ends, 1)[:, 0]], minlength=len(volumes)) == 0)
     if inward.any() and len(volumes) <= _MOST_RIMS_COMPARED:
         inward &= ~_within(_boxes(mesh.vertices[starts], of_sides), (volumes > 0)[None, :], strictly=3)
     return _flipped(mesh, inward[bodies])
@@ -144,7 +149,7 @@ def _boxes(points: Floats, groups: Ints) -> Floats:
 
 
 def _within(boxes: Floats, allowed: Bools, strictly: int) -> Bools:
-    """Which boxes lie in an `allowed` other one, clear of its sides along so many axes."""
+    """Which boxes lie in an `allowed` other one, clear of at least 2 × `strictly` of its six sides."""
     inside, clear = allowed & np.ones((len(boxes), len(boxes)), bool), np.zeros((len(boxes), len(boxes)), np.int8)
     noise = _NOISE * 10 * np.abs(boxes).max()
     for column in boxes.T:
@@ -156,7 +161,7 @@ def _within(boxes: Floats, allowed: Bools, strictly: int) -> Bools:
 def _capped(mesh: Mesh) -> tuple[Mesh, int]:
     """With caps on the bodies whose openings are all flat, simple and apart, and which then enclose something."""
     (starts, ends), count = sides_of(mesh), len(mesh.vertices)
-    sides = _groups(starts, ends, 1)[:, 0]
+    sides = _sides_by_edge(starts, ends, 1)[:, 0]
     # A cap runs against the sides round it.
     tails, heads, of_sides = ends[sides], starts[sides], bodies_of(mesh)[faces_of_sides(mesh)[sides]]
     forked = (np.bincount(tails, minlength=count)[heads] != 1) | (np.bincount(heads, minlength=count)[tails] != 1)
@@ -179,9 +184,9 @@ def _capped(mesh: Mesh) -> tuple[Mesh, int]:
     normals /= np.maximum(areas, 1e-300)[:, None]
     flat = np.maximum.reduceat(np.abs(np.einsum("ij,ij->i", spokes, normals[owners])), firsts) <= _FLATNESS * reach
     vertices, fans = np.vstack([mesh.vertices, centres]), np.column_stack([rims, rims[following], count + owners])
-    volumes, skins = body_measures(Mesh(vertices, mesh.quads, np.vstack([mesh.triangles, fans])))
+    volumes, surface_areas = body_measures(Mesh(vertices, mesh.quads, np.vstack([mesh.triangles, fans])))
     unfit = ~crack & (~flat | _nested_rims(mesh.vertices[rims], owners, normals, centres))
-    wanted = ~np.isin(bodies, bodies[unfit]) & (np.abs(volumes) > 1e-5 * skins**1.5)[bodies]
+    wanted = ~np.isin(bodies, bodies[unfit]) & (np.abs(volumes) > 1e-5 * surface_areas**1.5)[bodies]
     is_star = crack | (np.minimum.reduceat(np.einsum("ij,ij->i", wedges, normals[owners]), firsts) > 0)
     caps, done = [mesh.triangles, fans[(wanted & is_star)[owners]]], wanted & is_star
     for rim in np.flatnonzero(wanted & ~is_star):
@@ -194,9 +199,11 @@ def _capped(mesh: Mesh) -> tuple[Mesh, int]:
 
 
 def _nested_rims(points: Floats, owners: Ints, normals: Floats, centres: Floats) -> Bools:
-    """Which rims share their plane with two, of which one lies in the other's box. Caps would fill the hole there."""
-    normals = normals * np.sign(normals @ [0.31, 0.17, 0.93])[:, None]
-    planes = binned(*(997 * normals.T), 9973 * np.einsum("ij,ij->i", normals, centres) / np.abs(points).max())
+    """Which rims lie in a plane where one rim is inside another's box. Caps would fill the hole there."""
+    normals = normals * np.sign(normals @ _GENERIC)[:, None]
+    planes = binned(
+        *(_NORMAL_BINS * normals.T), _OFFSET_BINS * np.einsum("ij,ij->i", normals, centres) / np.abs(points).max()
+    )
     if len(planes) > _MOST_RIMS_COMPARED:
         return np.zeros(len(planes), bool)
     return np.isin(planes, planes[_within(_boxes(points, owners), planes[:, None] == planes, strictly=2)])

@@ -5,6 +5,9 @@ import numpy as np
 from ..base.arrays import Floats, Ints
 from .mesh import Edges, Mesh
 
+# Normals on the two sides of an edge jump if their dot product is below this, which is an angle of about 8°.
+_SMOOTH_COSINE = 0.99
+
 
 def sides_of(mesh: Mesh) -> tuple[Ints, Ints]:
     """For each corner of each face, quads first, its vertex and the next one round the face."""
@@ -25,7 +28,7 @@ def face_normals(mesh: Mesh) -> Floats:
 
 
 def edges_of(mesh: Mesh, normals: Floats, crease: float) -> Edges:
-    """The edges. Those are sharp at which the faces' normals turn by more than the angle `crease`."""
+    """The edges. One is sharp if its faces' normals differ by more than the angle `crease`."""
     starts, ends = sides_of(mesh)
     keys = np.minimum(starts, ends) * len(mesh.vertices) + np.maximum(starts, ends)
     order = np.argsort(keys)
@@ -39,7 +42,7 @@ def edges_of(mesh: Mesh, normals: Floats, crease: float) -> Edges:
 
 
 def creased_edges(mesh: Mesh, normals: Floats) -> Edges:
-    """The edges of a closed mesh of triangles. Those are sharp across which the corners' own normals jump."""
+    """The edges of a closed mesh of triangles. One is sharp if the corners' own normals jump across it."""
     starts, ends = mesh.triangles.ravel(), np.roll(mesh.triangles, -1, axis=1).ravel()
     # Each edge has one side that rises and one that falls. Sorted by their vertices, they pair off.
     rising, falling = np.flatnonzero(starts < ends), np.flatnonzero(starts > ends)
@@ -50,5 +53,5 @@ def creased_edges(mesh: Mesh, normals: Floats) -> Edges:
     of_corners = np.empty(len(starts), np.int32)
     of_corners[rising] = of_corners[falling] = np.arange(len(rising), dtype=np.int32)
     across = normals.take(falling + np.where(falling % 3 == 2, -2, 1), axis=0)
-    sharp = np.einsum("ij,ij->i", normals.take(rising, axis=0), across) < 0.99
+    sharp = np.einsum("ij,ij->i", normals.take(rising, axis=0), across) < _SMOOTH_COSINE
     return Edges(np.stack([starts[rising], ends[rising]], axis=1, dtype=np.int32), of_corners, sharp)

@@ -29,7 +29,7 @@ class Outlines(NamedTuple):
         return steps - self.period * np.rint(steps.real / self.period)
 
     def divided(self, counts: Ints, steps: Complexes | None = None) -> "Outlines":
-        """With each side in its count of equal parts. Sides that are too long to tell are given as their `steps`."""
+        """With each side in its count of equal parts. Give `steps` if a side may span half a period or more."""
         steps = self.steps if steps is None else steps
         sides, place = ragged(counts)
         firsts = np.cumsum(counts) - counts
@@ -96,6 +96,7 @@ def filled_on_grid(outlines: Outlines, xs: Floats, ys: Floats) -> Filling:
 
 
 def _cleared(values: Floats, lines: Floats) -> Floats:
+    """The values, with each cell's range shrunk a little so that none lies on a line."""
     cells = np.clip(np.searchsorted(lines, values) - 1, 0, len(lines) - 2)
     widths = np.diff(lines)[cells]
     return lines[cells] + widths * _CLEAR + np.clip(values - lines[cells], 0, widths) * (1 - 2 * _CLEAR)
@@ -143,7 +144,7 @@ def _cut(sides: _Sides, lines: Floats, count: int, groups: Ints) -> tuple[_Sides
 
 
 def _triangles(places: Complexes, cells: Complexes, following: Ints) -> Ints:
-    """Convex loops are fans. The library does the rest, with the cells moved apart."""
+    """Triangulate the loops: convex ones as fans, and the rest by manifold3d, with the cells moved apart."""
     order, offsets = cycles(following)
     sizes, firsts = np.diff(offsets), offsets[:-1]
     steps = places[following] - places
@@ -155,7 +156,7 @@ def _triangles(places: Complexes, cells: Complexes, following: Ints) -> Ints:
     loops, place = ragged(np.where(convex, sizes - 2, 0))
     found = [order[firsts[loops, None] + np.column_stack([0 * place, place + 1, place + 2])]]
     spread = (places + 2 * cells)[order]
-    # To find the loop round a hole, the library looks through all that it is given.
+    # To find the loop round a hole, manifold3d searches all that it is given, so those go in small batches.
     holed = np.flatnonzero(with_holes)[np.argsort(of_loops[with_holes])]
     batches = np.split(holed, np.flatnonzero(np.diff(of_loops[holed]))[::16] + 1)
     for batch in (np.flatnonzero(~convex & ~with_holes), *batches):

@@ -63,7 +63,7 @@ class Rings(NamedTuple):
 def plate(region: Region, tolerance: float, profile: Sequence[tuple[float, float]] = ((0, 0),)) -> Mesh:
     """The region as a mesh, whose facets stay within `tolerance` of it.
 
-    The `profile` of the edge is a row of insets and heights, from the bottom up. One entry makes a flat sheet, and more
+    The `profile` of the edge lists (inset, height) pairs, from the bottom up. One entry makes a flat sheet, and more
     make a closed body. Each inset is a true offset, so a bar that is too narrow for one simply stays lower.
     """
     apart = _APART * float(np.abs(region.bounds()).max())

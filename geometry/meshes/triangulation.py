@@ -10,11 +10,11 @@ from ..base.grouping import max_by_group
 from .library import manifold3d
 
 _BLOCK = 2_000_000
-_MOST_FLIPS = 40
+_MOST_ROUNDS = 40
 
 
 def triangulate(polygon: Complexes) -> Ints:
-    """Triangles that fill a simple counter-clockwise polygon, by clipping many ears a round."""
+    """Triangles that fill a simple counter-clockwise polygon, by clipping many ears per round."""
     left, triangles = np.arange(len(polygon)), []
     while len(left) > 3:
         here = polygon[left]
@@ -47,9 +47,9 @@ def fill_rings(rings: Sequence[Complexes]) -> Ints:
 
 
 def flipped_to_delaunay(points: Complexes, triangles: Ints) -> Ints:
-    """The same area in triangles that are as stout as they can be, by flipping inner edges (Lawson's method)."""
+    """The triangulation with inner edges flipped towards the constrained Delaunay one (Lawson's method)."""
     triangles = triangles.copy()
-    for _ in range(_MOST_FLIPS):
+    for _ in range(_MOST_ROUNDS):
         first, second, apex = (np.roll(triangles, -k, axis=1).ravel() for k in range(3))
         keys = np.minimum(first, second) * len(points) + np.maximum(first, second)
         order = np.argsort(keys)
