@@ -27,13 +27,13 @@ def chained(drawing: Drawing, noise: float = 1e-9) -> Drawing:
 
 
 def noise_gap(tips: Complexes, noise: float) -> float:
-    """The share `noise` of the size of the box round the elements' ends, or their rounding."""
+    """The share `noise` of the diagonal of the box round the elements' ends, plus their rounding error."""
     ends = tips[:2]
     return float(noise * np.hypot(np.ptp(ends.real), np.ptp(ends.imag)) + 1e-15 * np.abs(ends).max())
 
 
 def path_tips(tips: Complexes, paths: Paths) -> Complexes:
-    """As `Drawing.tips`, which are given, for whole paths."""
+    """The four rows of `Drawing.tips` for whole paths, given those of the elements."""
     result = np.empty((4, len(paths)), complex)
     for end, entries in enumerate((paths.offsets[:-1], paths.offsets[1:] - 1)):
         elements, flipped = paths.elements[entries], paths.flipped[entries]
@@ -94,7 +94,7 @@ def merged_arcs(drawing: Drawing, noise: float = 2e-10) -> Drawing:
 def _same_motion(first: Floats, second: Floats, noise: float) -> Bools:
     """Whether the second arc carries on round the first one's ellipse: centre, place and velocity agree."""
     end, start = first[:, START] + first[:, SWEEP], second[:, START]
-    before, after = (np.sign(a[:, 6]) * elliptic.velocities_at(a, t) for a, t in ((first, end), (second, start)))
+    before, after = (np.sign(a[:, SWEEP]) * elliptic.velocities_at(a, t) for a, t in ((first, end), (second, start)))
     gaps = [
         to_complex(first) - to_complex(second),
         elliptic.points_at(first, end) - elliptic.points_at(second, start),

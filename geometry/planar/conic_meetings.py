@@ -11,6 +11,9 @@ from ..base.arrays import Bools, Complexes, Floats, cross, to_complex
 from ..curves import maps
 from ..curves.arcs import conjugate_form
 
+WEIGHT = 6
+"""The column of a conic's middle weight, which follows its three control points."""
+
 # Given homogeneous points, z and w, a carrier's equation there.
 Equation = Callable[[Complexes, Floats], Floats]
 # No special parameter of a conic is likely to lie at infinity after this turn of the projective line.
@@ -36,7 +39,7 @@ def conic_conic(first: Floats, second: Floats, slack: Floats | None = None) -> t
 
     def equation(z: Complexes, w: Floats) -> Floats:
         a, b, c = (cross(corners[k - 1] - corners[k - 2], z - corners[k - 2] * w) for k in range(3))
-        return b**2 - 4 * first[:, 6] ** 2 * a * c
+        return b**2 - 4 * first[:, WEIGHT] ** 2 * a * c
 
     return _meetings(second, equation, 4, slack)
 
@@ -49,7 +52,7 @@ def _meetings(conics: Floats, equation: Equation, degree: int, slack: Floats | N
 
     def homogeneous(s: Floats) -> tuple[Complexes, Floats]:
         u, v = 1 - _ASKEW * s, s + _ASKEW
-        first, middle, last = (u - v) ** 2, 2 * conics[:, 6] * (u * u - v * v), (u + v) ** 2
+        first, middle, last = (u - v) ** 2, 2 * conics[:, WEIGHT] * (u * u - v * v), (u + v) ** 2
         return first * start + middle * apex + last * end, first + middle + last
 
     def on_both(s: Floats) -> tuple[Complexes, Bools]:

@@ -92,7 +92,7 @@ def joined_up(drawing: Drawing, tolerance: Tolerance) -> Drawing:
 
 
 def _parted_at_cusps(drawing: Drawing) -> Drawing:
-    """A line that turns straight back is two. Blender would give it a spike of a bevel."""
+    """Split the paths where they turn straight back, since Blender's bevel would make a spike there."""
     paths, every = drawing.joined(), np.arange(len(drawing))
     leaving, arriving = drawing.tips()[2:, paths.elements]
     leaving, arriving = np.where(paths.flipped, [-arriving, -leaving], [leaving, arriving])
@@ -110,7 +110,7 @@ def _parted_at_cusps(drawing: Drawing) -> Drawing:
 
 
 def _without_doubles(drawing: Drawing, gap: float) -> Drawing:
-    """Only closed paths that have the same box are compared."""
+    """The drawing without the closed paths that repeat an earlier one. Only those with the same box are compared."""
     paths = drawing.joined()
     if len(paths) < 2:
         return drawing

@@ -91,7 +91,7 @@ class Drawing:
 
     @classmethod
     def from_curves(cls, curves: Iterable[NurbsCurve], label: Label = Label()) -> "Drawing":
-        """One path a plane curve. Pieces that are segments, arcs or plain cubics become those."""
+        """One path per plane curve. Pieces that are segments, arcs or plain cubics become those."""
         curves = _plane_curves(curves)
         noise = 1e-15 * max((np.abs(curve.points).max() for curve in curves), default=0)
         return drawing_of_chains(chains_of_curves(curves), [label], np.zeros(len(curves), np.int64), noise)[0]
@@ -236,7 +236,7 @@ class Drawing:
         return join(starts, ends, leaving, arriving, self.element_labels, gap)
 
     def _free_pieces(self) -> list[Floats]:
-        """The cubics and the curves as homogeneous Bézier pieces, one array a degree."""
+        """The cubics and the curves as homogeneous Bézier pieces, one array per degree."""
         by_degree = {3: [bezier.homogeneous(self.cubics)]} if len(self.cubics) else {}
         for curve in self.curves:
             by_degree.setdefault(curve.degree, []).append(curve.pieces)

@@ -14,6 +14,7 @@ def convex_hull(points: Complexes) -> Complexes:
 
 
 def corner_indices(points: Complexes) -> Ints:
+    """The indices of the hull's corners, counter-clockwise from the lowest index."""
     # A power of two rounds nothing, and keeps the products of tiny coordinates from vanishing.
     largest = max(points.view(np.float64).max(), -points.view(np.float64).min())
     if largest < 1e-60:
@@ -37,14 +38,14 @@ def _outer_indices(points: Complexes) -> Ints:
     local = sample - sample[0]
     # Stretched to a square, a long thin cloud is caught as well as a round one.
     x, y = (values / (np.ptp(values) or 1.0) for values in (local.real, local.imag))
-    fence = sample[[np.argmax(x * np.cos(a) + y * np.sin(a)) for a in np.arange(12) * np.pi / 6]]
-    posts = [(post, step) for post, step in zip(fence, np.roll(fence, -1) - fence, strict=True) if step]
+    extremes = sample[[np.argmax(x * np.cos(a) + y * np.sin(a)) for a in np.arange(12) * np.pi / 6]]
+    sides = [(start, step) for start, step in zip(extremes, np.roll(extremes, -1) - extremes, strict=True) if step]
     kept = []
     for first in range(0, len(points), BLOCK):
         x, y = points.real[first : first + BLOCK].copy(), points.imag[first : first + BLOCK].copy()
-        inside = np.full(len(x), len(posts) > 2)
-        for post, step in posts:
-            inside &= (y - post.imag) * step.real > (x - post.real) * step.imag
+        inside = np.full(len(x), len(sides) > 2)
+        for start, step in sides:
+            inside &= (y - start.imag) * step.real > (x - start.real) * step.imag
         kept.append(first + np.flatnonzero(~inside))
     return np.concatenate(kept)
 
@@ -65,7 +66,7 @@ def _first_lowest(values: Floats, starts: Ints, run: Ints) -> Ints:
 def _lower_chain(points: Complexes) -> Ints:
     """The corners of the lower hull of points with increasing x.
 
-    Dropping every dent at once is quick, but may take a round for each point. So each round also takes a step of
+    Dropping all reflex vertices at once is quick, but may take a round per point. So each round also takes a step of
     Quickhull, which bounds the number of rounds: the deepest point under each chord anchors two new chords.
     """
     indices, anchored = np.arange(len(points)), np.zeros(len(points), bool)

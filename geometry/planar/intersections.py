@@ -43,8 +43,9 @@ def line_ellipse(segments: Floats, arcs: Floats, slack: Any = None) -> tuple[Com
 def ellipse_ellipse(first: Floats, second: Floats, slack: Any = None) -> tuple[Complexes, Bools]:
     """For the ellipses of arcs, (n, 7) each. The default slack is mere rounding.
 
-    Along the first ellipse, the second's equation is a wave with at most four extremes. A crossing lies between two
-    extremes of opposite sign, and a tangency is an extreme of no height. So no double root is ever sought.
+    Along the first ellipse, the second's equation is a trigonometric polynomial with at most four extremes. A crossing
+    lies between two extremes of opposite sign, and a tangency is an extreme of no height. So no double root is ever
+    sought.
     """
     slack = np.maximum(_rounding(first), _rounding(second)) if slack is None else slack
     centre, u, v = conjugate_form(first)
@@ -83,7 +84,7 @@ def _line(segments: Floats) -> tuple[Complexes, Complexes]:
 
 
 def _rounding(arcs: Floats) -> Floats:
-    return 1e-10 * np.abs(arcs[:, 2:4]).max(axis=1) + 1e-14 * np.abs(arcs[:, :2]).max(axis=1)
+    return 1e-10 * np.abs(arcs[:, A : B + 1]).max(axis=1) + 1e-14 * np.abs(arcs[:, :2]).max(axis=1)
 
 
 def _extremes(once: Complexes, twice: Complexes) -> Floats:

@@ -13,14 +13,17 @@ from .paths import FILLED, Paths, join, nodes_of
 
 # Many programs write six decimals, so the ends of their arcs and lines meet no closer than that.
 _NOISE = 1e-6
-# The widest gaps in mm, each with the share of a drawing's size that it may be: two decimals, or three, in x and in y.
+# The gaps that rounding x and y to two decimals, or to three, can leave: each in mm, and as the largest share of a
+# drawing's size that is still taken for rounding.
 _GAPS = ((0.015, 3e-4), (0.0015, 1e-3))
-# The ends of so few elements may say little of their size.
+# With this many elements or fewer, the box round their ends may be much smaller than the drawing.
 _FEW = 20
 # A path that is not this many gaps across is detail, and is left alone.
 _DETAIL = 10
-# What is this many gaps across cannot have both its ends within one.
+# An element or a path that is this many gaps across is large enough to be joined across a gap.
 _COARSE = 3
+# Unit tangents are compared in this many bins per unit of x and y.
+_HEADING_BINS = 997
 
 
 def mended(drawing: Drawing, only_loops: bool = False, by_label: bool = True) -> Drawing:
@@ -72,7 +75,7 @@ def joined_within(drawing: Drawing, gap: float) -> Drawing:
 def _joined(
     drawing: Drawing, paths: Paths, tips: Complexes, labels: Ints, gap: float, only_loops: bool, least: float = 0.0
 ) -> Paths:
-    """The paths, with those that are at least so far across joined where their ends lie within the gap."""
+    """The paths, with those that are at least `least` across joined where their ends lie within the gap."""
     loose = np.flatnonzero(~paths.closed)
     ends = path_tips(tips, paths)[:, loose]
     groups = np.where(paths.painted(FILLED)[loose], -1 - loose, labels[paths.elements[paths.offsets[loose]]])
@@ -91,7 +94,7 @@ def _joined(
 
 def _copy_numbers(nodes: Ints, tips: Complexes) -> Ints:
     """For each path, how many before it have the same ends and direction. Copies join copies, and not each other."""
-    heading = 997 * np.where(nodes[0] < nodes[1], tips[2], -tips[3])
+    heading = _HEADING_BINS * np.where(nodes[0] < nodes[1], tips[2], -tips[3])
     keys = binned(nodes.min(axis=0), nodes.max(axis=0), heading.real, heading.imag)
     numbers = np.empty(len(keys), np.int64)
     numbers[np.argsort(keys, kind="stable")] = ragged(np.bincount(keys))[1]

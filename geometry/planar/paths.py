@@ -10,6 +10,11 @@ from ..base.grouping import runs
 FILLED, EVEN_ODD, WHITE, STROKED, BY_DEFAULT = 1, 2, 4, 8, 16
 """The bits of a path's paint. `WHITE` is the fill's colour, and a fill `BY_DEFAULT` is one that nothing names."""
 
+# A node with more ends than this is a hub.
+_HUB = 64
+# With more ends than this, it pays to leave the elements that join nothing out of the walk.
+_MANY_ENDS = 2_000
+
 
 @dataclass(frozen=True, eq=False)
 class Paths:
@@ -97,7 +102,7 @@ def pair_straightest(partner: Ints, nodes: Ints, inward: Complexes) -> None:
         _, firsts, sizes = np.unique(nodes[free], return_index=True, return_counts=True)
         node, place = ragged(sizes)
         # At a hub of very many ends, comparing them all would be quadratic: there, neighbours in order pair up.
-        hub = sizes[node] > 64
+        hub = sizes[node] > _HUB
         twins = np.flatnonzero(hub & (place % 2 == 1))
         partner[free[twins]], partner[free[twins - 1]] = free[twins - 1], free[twins]
         one, other = ragged(np.where(hub, 0, sizes[node]))
@@ -118,8 +123,8 @@ def pair_straightest(partner: Ints, nodes: Ints, inward: Complexes) -> None:
 def walk(partner: list[int]) -> Paths:
     """Follow the pairs: end 2k is element k's start, and 2k + 1 its end."""
     ends = np.array(partner, np.int64)
-    if len(ends) > 2_000 and (alone := (ends[::2] < 0) & (ends[1::2] < 0)).mean() > 0.5:
-        return _walk_among_lone_ones(ends, alone)
+    if len(ends) > _MANY_ENDS and (alone := (ends[::2] < 0) & (ends[1::2] < 0)).mean() > 0.5:
+        return _walk_skipping_isolated(ends, alone)
     seen = bytearray(len(partner) // 2)
     entries: list[int] = []
     offsets, closed = [0], []
@@ -137,7 +142,7 @@ def walk(partner: list[int]) -> Paths:
     return Paths(entered >> 1, (entered & 1).astype(bool), np.array(offsets), np.array(closed, bool))
 
 
-def _walk_among_lone_ones(partner: Ints, alone: Bools) -> Paths:
+def _walk_skipping_isolated(partner: Ints, alone: Bools) -> Paths:
     """As `walk`, and in the same order, with no step taken for the elements that join nothing."""
     joined, numbers = np.flatnonzero(~alone), np.cumsum(~alone) - 1
     ends = partner.reshape(-1, 2)[joined].ravel()

@@ -25,7 +25,7 @@ def plane_frame(points: Floats, what: str, flatness: float = 1e-4, guide: Floats
     if np.abs(local @ normal).max(initial=0) > noise:
         directions = np.linalg.eigh(local.T @ local)[1].T
         if np.abs(local @ directions[1]).max() <= noise:
-            normal = _square_to(directions[2], upright, -y)
+            normal = _perpendicular_to(directions[2], upright, -y)
         else:
             normal = directions[0] * next(
                 np.sign(d) for d in np.array([upright, -y, x, z]) @ directions[0] if abs(d) > 1e-4
@@ -36,7 +36,7 @@ def plane_frame(points: Floats, what: str, flatness: float = 1e-4, guide: Floats
                 f"{what} must lie in one plane, and a point is {stray:.3g} ({stray / size:.1%} of the size) "
                 "out of it: flatten by scaling to 0 along one axis"
             )
-    first = _square_to(normal, x, y)
+    first = _perpendicular_to(normal, x, y)
     frame = np.eye(4)
     frame[:3] = np.column_stack(
         [first, np.cross(normal, first), normal, guide[:3, 3] + normal * (normal @ (centre - guide[:3, 3]))]
@@ -49,9 +49,9 @@ def flattened(points: Floats, frame: Floats) -> Floats:
     return apply_matrix(np.linalg.inv(frame), points)[..., :2]
 
 
-def _square_to(axis: Floats, wish: Floats, fallback: Floats) -> Floats:
-    """The unit vector at right angles to `axis` that is nearest to `wish`, or else to `fallback`."""
-    vector: Floats = wish - axis * (axis @ wish)
+def _perpendicular_to(axis: Floats, preferred: Floats, fallback: Floats) -> Floats:
+    """The unit vector at right angles to `axis` that is nearest to `preferred`, or else to `fallback`."""
+    vector: Floats = preferred - axis * (axis @ preferred)
     if np.linalg.norm(vector) < 1e-3:
         vector = fallback - axis * (axis @ fallback)
     return vector / np.linalg.norm(vector)

@@ -1,7 +1,7 @@
 """Reduction to maximal elements: pieces of one carrier and one label that touch or overlap become one.
 
 Pieces are gathered in two passes. Sorting gathers those whose carriers agree closely, however many lie on top of each
-other; the index then links the few that only nearly agree. A gathering is fused only if all of its pieces lie on the
+other; the index then links the few that only nearly agree. A group is fused only if all of its pieces lie on the
 result, so a chain of slight bends is never straightened. A *strain* is an error as a share of its slack.
 """
 
@@ -19,7 +19,7 @@ from .tolerance import EXACT, Tolerance
 Kind = TypeVar("Kind", bound=Elements)
 # Fused elements may take in more pieces, in up to this many rounds.
 _ROUNDS = 4
-# A chain that is no one element is tried again with only the links that are less strained than each of these.
+# A chain that does not fuse into one element is tried again, with only the links up to each of these strains.
 _STRAINS = (*(4.0**-k for k in range(8)), -1.0)
 
 
@@ -92,7 +92,7 @@ def _stacked(elements: Kind, tolerance: Tolerance) -> Ints:
 
 
 def _linked_up(elements: Kind, tolerance: Tolerance) -> Kind:
-    """Fuse touching neighbours. Where a chain of them is no one element, its weakest links are dropped."""
+    """Fuse touching neighbours. Where a chain does not fuse into one element, its weakest links are dropped."""
     first, second, strain = _links(elements, tolerance)
     if not len(first):
         return elements
@@ -108,7 +108,7 @@ def _linked_up(elements: Kind, tolerance: Tolerance) -> Kind:
 
 
 def _links(elements: Kind, tolerance: Tolerance) -> tuple[Ints, Ints, Floats]:
-    """Pairs in which a smaller element ends on a larger and follows its carrier, and how badly, up to 1."""
+    """Pairs in which a smaller element ends on a larger and follows its carrier, and their strains, up to 1."""
     samples, sizes, ranks = elements.samples(), elements.sizes, elements.ranks
     owners = np.repeat(np.arange(len(elements)), 2 - elements.closed)
     tips = samples[np.where(np.diff(owners, prepend=-1), 0, -1), owners]

@@ -17,9 +17,11 @@ from .chaining import merged_arcs
 from .drawing import Drawing
 from .recognition.drawings import halves_on_chords
 
+# A large drawing is judged by a sample of about this many elements, and of this many different values.
 _MOST_ELEMENTS, _MOST_VALUES = 600, 150
 # The errors of float32 and float64 arithmetic, as shares of the largest coordinate.
 _ERRORS = (3e-7, 1e-13)
+# Evenly used last digits show rounding in `_MANY` numbers, or in `_FEW` if slanted lines are also nearly equal.
 _FEW, _MANY = 8, 40
 # A step above this share of the drawing's size is a grid on which it was drawn.
 _COARSEST = 0.006
@@ -58,12 +60,12 @@ def rounding_of(drawing: Drawing) -> Rounding:
     counts = _steps_in(_parts(slanted), step)
     lengths = np.abs(np.unique(np.abs(np.rint(slanted.real / step)) + 1j * np.abs(np.rint(slanted.imag / step))))
     apart = np.diff(_distinct(lengths, 1e-6))
-    sure = _is_even(counts, _MANY) or (_is_even(counts, _FEW) and (apart < 1.5).sum() >= max(len(apart) / 3, 2))
-    return Rounding(step, sure or _is_even(_steps_in(_parts(starts - starts[0]), step), _MANY))
+    sure = _is_uniform(counts, _MANY) or (_is_uniform(counts, _FEW) and (apart < 1.5).sum() >= max(len(apart) / 3, 2))
+    return Rounding(step, sure or _is_uniform(_steps_in(_parts(starts - starts[0]), step), _MANY))
 
 
 def with_half_arcs(drawing: Drawing) -> Drawing:
-    """The drawing, with each arc that only rounding keeps from being half an ellipse made one.
+    """The drawing, with an exact half ellipse in place of each arc that misses being one only by rounding.
 
     SVG gives an arc by its ends and its radius, and a radius that is ε too long moves a half circle's crown by √(2rε).
     """
@@ -90,7 +92,7 @@ def with_half_arcs(drawing: Drawing) -> Drawing:
 
 
 def _denominators(ratios: Floats, errors: Floats) -> Ints:
-    """Those of the first continued fractions that come within the errors, or else a million or more."""
+    """The denominator of each ratio's first convergent that is within its error, or else a million or more."""
     before, counts, rest = np.zeros(len(ratios)), np.ones(len(ratios)), ratios % 1
     while (going := (np.abs(ratios * counts - np.rint(ratios * counts)) > errors * counts) & (counts < 1e6)).any():
         whole, rest = np.divmod(1 / np.maximum(rest, 1e-7), 1)
@@ -134,15 +136,15 @@ def _common_step(values: Floats, error: float) -> float:
     values = values[:: len(values) // _MOST_VALUES + 1]
     if not len(steps):
         return 0.0
-    ladder = np.append(gaps[: _MOST_VALUES // 3], values)
+    probes = np.append(gaps[: _MOST_VALUES // 3], values)
     # A step that is known from a small gap is too rough to count a large value with, so it is improved by degrees.
     for reach in (30, 300, 3_000, np.inf) if error > 1e-10 * values[-1] else (np.inf,):
-        counts = np.rint(ladder / steps[:, None])
+        counts = np.rint(probes / steps[:, None])
         counts *= (counts <= reach) & (
-            np.abs(ladder - counts * steps[:, None]) <= np.minimum(2 * error * (1 + counts), 0.2 * steps[:, None])
+            np.abs(probes - counts * steps[:, None]) <= np.minimum(2 * error * (1 + counts), 0.2 * steps[:, None])
         )
         weights = (counts**2).sum(axis=1)
-        steps = np.where(weights > 0, counts @ ladder / np.maximum(weights, 1), steps)
+        steps = np.where(weights > 0, counts @ probes / np.maximum(weights, 1), steps)
     fits = (np.abs(values - np.rint(values / steps[:, None]) * steps[:, None]) <= 2 * error).sum(axis=1)
     by_chance = len(steps) * (4 * error / steps) ** (fits - 1.0) > 1e-3
     fits[by_chance | (fits < 0.8 * len(values))] = 0
@@ -159,6 +161,6 @@ def _steps_in(values: Floats, step: float) -> Floats:
     return counts[counts > 0]
 
 
-def _is_even(counts: Floats, least: int) -> bool:
+def _is_uniform(counts: Floats, least: int) -> bool:
     """Whether there are enough numbers, and they do not favour round ones."""
     return len(counts) >= least and (counts % 5 > 0).mean() >= 0.55 and (counts % 2 > 0).mean() >= 0.2

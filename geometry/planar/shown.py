@@ -43,7 +43,7 @@ def filled_outlines(drawing: Drawing, by_label: bool = True, needed: bool = Fals
 
 
 def as_shown(drawing: Drawing) -> Drawing:
-    """The drawing's lines, fit for a program that fills inside every other closed path.
+    """The drawing's lines, fit for a program that fills closed paths by the even-odd rule.
 
     A fill closes its path, a shape that overlaps itself becomes its outline, and the doubles of an outline
     stay as open paths.
@@ -59,7 +59,7 @@ def as_shown(drawing: Drawing) -> Drawing:
 
 
 def fills_alike(drawing: Drawing, lines: Drawing) -> bool:
-    """Whether filling inside every other closed path of `lines`, for each label alone, shows what `drawing` does."""
+    """Whether filling `lines` by the even-odd rule, for each label alone, shows what `drawing` does."""
     paths = lines.joined()
     if paths.closed.sum() < 2 or len(lines) > _MOST_TO_COMPARE:
         return True
@@ -119,7 +119,7 @@ def _without_doubles(drawing: Drawing, tolerance: float) -> Drawing:
 
 
 def _without_overlaps(drawing: Drawing, tolerance: float) -> Drawing:
-    """With outlines in place of the unstroked shapes that the even-odd rule would fill otherwise than their own."""
+    """Replace by its outline each unstroked shape that the even-odd rule would fill differently from its own rule."""
     paths = drawing.joined()
     shapes = paths.paint[1]
     wanted = np.flatnonzero(paths.closed & paths.painted(FILLED) & ~paths.painted(STROKED | EVEN_ODD))

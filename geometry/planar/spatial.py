@@ -105,7 +105,7 @@ class Index:
             yield which, found, 1.0
 
     def _by_level(self, levels: Ints) -> Iterator[tuple[int, Ints]]:
-        """The queries of each grid, in blocks. They make do with coarser grids until theirs is worth making."""
+        """The queries of each grid, in blocks. A coarser grid serves until enough queries justify building theirs."""
         counts = np.bincount(levels + 1, minlength=self._depth + 2)[1:]
         finest = None
         for level in range(self._depth, -1, -1):

@@ -1,4 +1,4 @@
-"""Drawings under maps that are smooth, or affine, within each of a row of upright strips."""
+"""Drawings under maps that are smooth, or affine, within each of a row of vertical strips."""
 
 from dataclasses import replace
 from typing import Protocol
@@ -81,7 +81,8 @@ def _bent(chains: Chains, warp: Warp, tolerance: float) -> Chains:
         return warp.at(own, points), (ahead - behind) / (2 * step)
 
     cubics, sources = hermite_cubics(images, np.ones(len(free)), tolerance / 4)
-    # These handles are those by which a circle's arc is known. On other curves they make next to no difference.
+    # Lengthen the Hermite handles to the usual 4/3·tan(θ/4), by which `with_true_arcs` recognises a circular arc.
+    # On other curves that makes next to no difference.
     handles = cubics[:, 1:3] - cubics[:, ::3]
     quarters = np.angle(-handles[:, 1] * handles[:, 0].conj()) / 4
     cubics[:, 1:3] += handles * np.minimum(np.tan(quarters + 1e-30) / (quarters + 1e-30) - 1, 0.01)[:, None]

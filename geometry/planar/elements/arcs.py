@@ -138,7 +138,7 @@ class Arcs(Elements):
         return np.concatenate([super().landmarks(), *vertices])
 
     def tidied(self, tolerance: Tolerance) -> Self:
-        """With what is all but a circle made one, what is all but whole made whole, and the angles in one turn."""
+        """Make nearly circular arcs circular and nearly whole ones whole, and reduce the angles to one turn."""
         slack = tolerance.slack(self.sizes)
         rows = elliptic.made_circular(self.rows, self.rows[:, A] - self.rows[:, B] <= slack / 2)
         half_turns = np.pi * np.floor(rows[:, ROTATION] / np.pi + 1e-9)

@@ -9,6 +9,7 @@ from ...base.arrays import Bools, Floats, Ints, apply_matrix, to_complex
 from ...curves import bezier
 from ...curves.chains import curve_of
 from ...curves.curve import NurbsCurve
+from ..conic_meetings import WEIGHT
 from ..spatial import Index, boxes_round
 from ..tolerance import Tolerance
 from .open_conics import OpenConics
@@ -68,10 +69,10 @@ class FreeCurves:
 
     def with_conics(self, arcs: OpenConics, gone: Ints) -> "FreeCurves":
         """With arcs in place of some of the curves. A parabola becomes a cubic, which holds it exactly."""
-        flat = arcs.rows[:, 6] <= 1 + 1e-12
-        cubics = bezier.project(bezier.elevate(arcs.take(flat).pieces, 3))
-        curves = tuple(curve_of(piece[None]) for piece in arcs.take(~flat).pieces)
-        new = FreeCurves(cubics, curves, np.append(arcs.labels[flat], arcs.labels[~flat]))
+        parabolic = arcs.rows[:, WEIGHT] <= 1 + 1e-12
+        cubics = bezier.project(bezier.elevate(arcs.take(parabolic).pieces, 3))
+        curves = tuple(curve_of(piece[None]) for piece in arcs.take(~parabolic).pieces)
+        new = FreeCurves(cubics, curves, np.append(arcs.labels[parabolic], arcs.labels[~parabolic]))
         return self.take(~np.isin(np.arange(len(self)), gone)).plus(new)
 
     def originals(self, tolerance: Tolerance) -> Ints:

@@ -21,7 +21,7 @@ FAR_END = 3
 
 
 class Foot(NamedTuple):
-    """Where points stand by a carrier: the parameter, the signed distance, and the unit normal and the speed there."""
+    """Points projected onto a carrier: the parameter, the signed distance, and the unit normal and the speed there."""
 
     t: Floats
     across: Floats
@@ -94,7 +94,7 @@ class Elements(ABC):
         return np.concatenate([self.middles, self.tips[:, ~self.closed].ravel()])
 
     def tidied(self, tolerance: Tolerance) -> Self:
-        """The elements in their standard form, and made special where they are within their slack of it."""
+        """The elements in their standard form, snapped to a special case, such as a circle, within their slack."""
         return self
 
     def carrier_groups(self, tolerance: Tolerance) -> Ints:

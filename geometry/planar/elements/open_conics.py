@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from ...base.arrays import Complexes, Floats, Ints, apply_matrix, cross, to_complex, to_points
 from ...base.grouping import max_by_group
 from ...curves import bezier
+from ..conic_meetings import WEIGHT
 from ..spatial import boxes_between
 from ..tolerance import Tolerance
 from .interface import Elements, Foot
@@ -47,7 +48,7 @@ class OpenConics(Elements):
     def pieces(self) -> Floats:
         """The arcs as homogeneous pieces."""
         ones = np.ones(len(self))
-        return bezier.homogeneous(to_points(self.polygons.T), np.column_stack([ones, self.rows[:, 6], ones]))
+        return bezier.homogeneous(to_points(self.polygons.T), np.column_stack([ones, self.rows[:, WEIGHT], ones]))
 
     @cached_property
     def spans(self) -> Floats:
@@ -69,7 +70,7 @@ class OpenConics(Elements):
     @cached_property
     def centres(self) -> Complexes:
         """Where the asymptotes of the hyperbolas cross. Parabolas have none, and are left out."""
-        middle, _, inward, k = (part[self.rows[:, 6] > 1 + 1e-6] for part in self._frames)
+        middle, _, inward, k = (part[self.rows[:, WEIGHT] > 1 + 1e-6] for part in self._frames)
         return middle - inward / k**2
 
     def at(self, which: Which, t: ArrayLike) -> Complexes:
@@ -99,21 +100,21 @@ class OpenConics(Elements):
     @cached_property
     def _frames(self) -> tuple[Complexes, Complexes, Complexes, Floats]:
         """M, T, N and k."""
-        (start, apex, end), w = self.polygons, self.rows[:, 6]
+        (start, apex, end), w = self.polygons, self.rows[:, WEIGHT]
         k, base = np.maximum(np.arccosh(w), 1e-9), (start + end) / 2
         middle = base + (apex - base) * w / (1 + w)
         return middle, (end - base) * k / np.sinh(k), (base - middle) * k**2 / (2 * np.sinh(k / 2) ** 2), k
 
     def _motion(self, which: Which, u: Floats) -> tuple[Complexes, Complexes]:
+        """The points at u, and their derivatives by u."""
         middle, along, inward, k = (part[which] for part in self._frames)
         rise = np.sinh(k * u) / k
-        return middle + along * rise + inward * 2 * (np.sinh(k * u / 2) / k) ** 2, along * np.cosh(
-            k * u
-        ) + inward * rise
+        points = middle + along * rise + inward * 2 * (np.sinh(k * u / 2) / k) ** 2
+        return points, along * np.cosh(k * u) + inward * rise
 
     def _images(self, matrices: Floats) -> Floats:
         points = apply_matrix(matrices[:, 0], self.rows[:, :6].reshape(-1, 2)).reshape(-1, 6)
-        return np.column_stack([points, np.tile(self.rows[:, 6], len(matrices))])
+        return np.column_stack([points, np.tile(self.rows[:, WEIGHT], len(matrices))])
 
 
 def _rows(polygons: Complexes, weights: Floats) -> Floats:

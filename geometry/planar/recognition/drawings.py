@@ -15,8 +15,11 @@ from ..elements.free import FreeCurves
 from ..tolerance import Tolerance
 from .fitted import sorted_out
 
-# How far the usual cubic for a quarter circle strays from it, by its radius; and how much programs' handles differ.
+# How far the usual cubic for a quarter circle strays from it, as a share of the radius; and how much different
+# programs' handles differ, as a share of the chord.
 _USUAL_CUBIC, _USUAL_HANDLES = 3e-4, 3e-4
+# A cubic is taken for an arc only if it turns by less than this: a quarter turn, with a margin.
+_WIDEST_TURN = 1.6
 
 
 def recognised(drawing: Drawing, tolerance: Tolerance) -> tuple[Segments, Arcs, FreeCurves]:
@@ -47,7 +50,7 @@ def recognised(drawing: Drawing, tolerance: Tolerance) -> tuple[Segments, Arcs, 
 
 
 def with_true_arcs(drawing: Drawing, tolerance: float) -> Drawing:
-    """The drawing, with each cubic that is within `tolerance` of a segment or of a circle's arc as that.
+    """The drawing, with a segment or a circular arc in place of each cubic that is within `tolerance` of one.
 
     The paths and the ends stay as they are. Drawing programs save every circle as cubics, and cutters want it back.
     """
@@ -65,7 +68,7 @@ def with_true_arcs(drawing: Drawing, tolerance: float) -> Drawing:
         handles = 4 / 3 * np.tan(turns / 4) * 1j
         errors = np.abs([first - start + handles * inward, end - second - handles * (end - start - inward)]).max(axis=0)
         round_ = ~straight & (errors <= tolerance + _USUAL_HANDLES * np.abs(end - start)) & (np.abs(turns) > 1e-3)
-    round_ &= (np.abs(turns) < 1.6) & (
+    round_ &= (np.abs(turns) < _WIDEST_TURN) & (
         np.abs(np.abs(samples - start - inward) - radii).max(axis=0) <= tolerance + _USUAL_CUBIC * radii
     )
     arcs = np.column_stack([to_points(start + inward), radii, radii, 0 * turns, np.angle(-inward), turns])[round_]
@@ -97,7 +100,7 @@ def plain_elements(drawing: Drawing) -> tuple[Segments, Arcs]:
 
 
 def _with_true_halves(arcs: Arcs, tolerance: Tolerance) -> Arcs:
-    """The arcs, with each two in a row that stand for the halves of one ellipse made so.
+    """Where two arcs in a row stand for the halves of one ellipse, make them exact halves.
 
     SVG gives an arc by its ends and its radius. A radius that is rounded up by ε moves a half circle's centre by
     √(2rε), which is far more than the tolerance, and the other half's centre goes the other way.
@@ -123,7 +126,7 @@ def halves_on_chords(rows: Floats) -> Floats:
     middles, senses = rows[:, START] + rows[:, SWEEP] / 2, np.sign(rows[:, SWEEP])
     halves = rows.copy()
     halves[:, :2] = to_points(np.mean(elliptic.ends(rows), axis=0))
-    halves[:, 2:4] *= np.abs(np.sin(rows[:, 6:] / 2))
+    halves[:, A : B + 1] *= np.abs(np.sin(rows[:, SWEEP:] / 2))
     halves[:, START], halves[:, SWEEP] = middles - senses * np.pi / 2, senses * np.pi
     return halves
 

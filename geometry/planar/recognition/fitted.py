@@ -23,8 +23,9 @@ from ..tolerance import DRAWN, Tolerance
 
 # How far a cubic strays from the quarter of a unit circle that it stands for, with a margin. Shorter arcs fare better.
 _CUBIC_ERROR = 3.5e-4
-# Alone, a piece must sweep this far to be an ellipse, and that far to fix its carrier well.
+# Alone, a piece must sweep this far to be taken for an ellipse.
 _LEAST_OVAL_SWEEP = np.radians(15)
+# An arc that sweeps less than this fixes its carrier poorly.
 _SHORT_SWEEP = np.radians(40)
 # The share of its slack by which a piece may miss an arc; and the same for a short piece of a flowing curve.
 _FIT, _FLOWING_FIT = 0.6, 0.02
@@ -102,7 +103,7 @@ class _Pieces:
         return np.abs(np.diff(self.samples, axis=0)).sum(axis=0)
 
     def runs(self, flowing: bool) -> Ints:
-        """Number the runs in which each piece goes smoothly on from the last: bending the same way, or as much."""
+        """Number the runs of smoothly joined pieces that bend the same way or, if `flowing`, by the same amount."""
         samples, tangents, (after, before) = self.samples, self.tangents, self.curvatures
         joined = np.abs(samples[0, 1:] - samples[-1, :-1]) <= self.tolerance.slack(self.lengths[1:])
         joined &= np.abs(tangents[0, 1:] - tangents[1, :-1]) < _SMOOTH
@@ -178,6 +179,7 @@ def _tangent_circles(pieces: _Pieces) -> tuple[Arcs, Bools]:
 
 
 def _circles(pieces: _Pieces) -> tuple[Arcs, Bools]:
+    """The circles through the pieces' ends and middles."""
     start, middle, end = pieces.samples[[0, 4, -1]]
     return _on_chord(pieces, 2 * np.angle((end - middle) / (middle - start)))
 
@@ -222,7 +224,7 @@ def _conics(pieces: _Pieces) -> tuple[Arcs, Bools]:
 
 
 def _with_adopted(arcs: Arcs, pieces: _Pieces) -> Arcs:
-    """The arcs, where short or unrecognised pieces that lie on a longer neighbour's carrier have been given it."""
+    """The arcs, after short or unrecognised pieces have adopted the carrier of a longer neighbour that they lie on."""
     known_carriers = arcs
     for round_ in range(8):
         if not len(known_carriers) or not len(pieces.numbers):

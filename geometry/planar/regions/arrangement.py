@@ -20,7 +20,7 @@ from .rays import first_hits
 
 # No ornament is likely to have an edge or a row of vertices in this direction.
 _GENERIC = np.exp(2.9237j)
-# The shares of the slack, and the multiples of the noise, with which edges are split in turn until they lie flat.
+# The shares of the slack, and the multiples of the noise, with which edges are split in turn until the graph is planar.
 _ATTEMPTS = ((1, 1), (1, 1), (0.1, 1), (0, 1), (0, 0.03), (0, 10), (0, 10), (0, 300), (0, 300), (0, 1e4), (0, 1e4))
 _SORTING_PASSES = 12
 
@@ -48,7 +48,7 @@ class Arrangement:
             split = split._replace(edges=replace(split.edges, slack=inherited))
             around, every = _sorted_round_vertices(split), np.arange(2 * len(split.edges))
             result = cls(split, around, components(len(every), every, _following(around, split.vertices.T.ravel())))
-            if result._is_flat():
+            if result._is_planar():
                 return result
         raise GeometryError("Too many lines all but coincide to be told apart: remove doubles, or change the tolerance")
 
@@ -148,13 +148,14 @@ class Arrangement:
         areas = np.bincount(self.cycle_of, self._swept_areas)[heads]
         return heads[argmax_by_group(-areas, figures, int(figures.max(initial=-1)) + 1)]
 
-    def _is_flat(self) -> bool:
+    def _is_planar(self) -> bool:
+        """Euler's formula: vertices − edges + cycles is 2 for each connected figure."""
         count = np.count_nonzero(self.cycle_of == np.arange(len(self.cycle_of)))
         return len(self._figure_of) - len(self.edges) + count == 2 * (int(self._figure_of.max(initial=-1)) + 1)
 
 
 def _composed(coarse: Noded, fine: Noded) -> Noded:
-    """The finer edges, with the pieces of those that were given at first."""
+    """Two splits as one: the edges of `fine`, with its pieces traced back to the edges that `coarse` was given."""
     counts = np.bincount(fine.owners, minlength=len(coarse.edges))
     which, place = ragged(counts[coarse.places])
     edges, backwards = coarse.places[which], coarse.backwards[which]

@@ -31,8 +31,8 @@ class Chords(NamedTuple):
 def short_chords(edges: Edges, one: Ints, other: Ints, reach: float) -> Chords:
     """For pairs of edges that do not cross, the chords shorter than `reach` among which is the shortest of all.
 
-    Those are the chords from each of the four ends to the other edge, and the one that is square to both edges. The
-    one from the first edge's middle comes too, as the best of all that are as short between parallel edges.
+    Those are the chords from each of the four ends to the other edge, and the common perpendicular. The chord from the
+    first edge's middle is included too: between parallel edges all are equally short, and that one keeps a symmetry.
     """
 
     def nearest(which: Ints, points: Complexes) -> Floats:
@@ -41,8 +41,8 @@ def short_chords(edges: Edges, one: Ints, other: Ints, reach: float) -> Chords:
     a, b, c = carrier_equation(edges, one, edges, other)
     # The distance is (a·s² + b·s + c) / (1 + k·s²), and this is where its derivative vanishes.
     k, ends = edges.curvatures[one] ** 2 / 4, edges.reaches[one]
-    square = np.clip(np.nan_to_num(quadratic_roots(-b * k, 2 * (a - c * k), b)[0], nan=np.inf), -ends, ends)
-    pairs = [(s, nearest(other, edges.at(one, s))) for s in (-ends, ends, square, 0 * ends)]
+    perpendicular = np.clip(np.nan_to_num(quadratic_roots(-b * k, 2 * (a - c * k), b)[0], nan=np.inf), -ends, ends)
+    pairs = [(s, nearest(other, edges.at(one, s))) for s in (-ends, ends, perpendicular, 0 * ends)]
     pairs += [(nearest(one, edges.at(other, t)), t) for t in (-edges.reaches[other], edges.reaches[other])]
     which, parameters = np.tile([one, other], len(pairs)), np.concatenate(pairs, axis=1)
     chords = Chords(which, parameters, edges.at(which, parameters))

@@ -139,9 +139,8 @@ class Edges:
         scale = np.sqrt(inward**2 + (curvatures * x) ** 2)
         # Opposite the middle the parameter has a pole, and near the centre no meaning. Neither is on the edge.
         sound = scale + inward > 1e-6
-        return np.where(sound, 2 * x, np.inf) / np.where(sound, scale + inward, 1), (
-            2 * y - curvatures * (x * x + y * y)
-        ) / (1 + scale)
+        s = np.where(sound, 2 * x, np.inf) / np.where(sound, scale + inward, 1)
+        return s, (2 * y - curvatures * (x * x + y * y)) / (1 + scale)
 
     def between(self, which: Which, first: Floats, last: Floats) -> "Edges":
         """The stretches between shares of the edges' lengths. An end that is kept stays exactly where it is."""

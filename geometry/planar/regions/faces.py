@@ -80,7 +80,7 @@ def faces(lines: Drawing | Lines, tolerance: float | None = None) -> Faces:
 
 
 def real_faces(arrangement: Arrangement) -> Ints:
-    """The bounded faces that are wider than their edges may be off."""
+    """The bounded faces that are not slivers: on average they are wider than half their edges' slack."""
     edges, areas = arrangement.edges, arrangement.face_areas
     # A line that ends inside a face does not make it thinner.
     rims = np.repeat(edges.slack * edges.lengths * (arrangement.face_of[::2] != arrangement.face_of[1::2]), 2)

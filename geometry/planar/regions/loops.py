@@ -58,7 +58,7 @@ class Loops:
 
     @cached_property
     def preceding(self) -> Ints:
-        """The last edge before each one, round its run."""
+        """The previous edge round each run."""
         preceding = np.arange(-1, len(self.edges) - 1)
         preceding[self.offsets[:-1]] = self.offsets[1:] - 1
         return preceding

@@ -4,7 +4,7 @@ For each pair of neighbours, an end that lies within the slack of the other edge
 cross twice, or touch: they touch if the lens between the crossings, or the gap where there are none, is thinner than
 the slack. A crossing or a touch that a contact already stands for is left out. Each point that is found is *marked* on
 both edges. Marks that follow each other along an edge within the slack become one vertex, so many curves through one
-point need no special case. Pieces with the same ends and the same bulge become one, and so neither do shared edges.
+point need no special case. Nor do shared edges, since pieces with the same ends and the same bulge become one.
 """
 
 from dataclasses import replace
@@ -68,6 +68,7 @@ def noded(edges: Edges, noise: float) -> Noded:
 
 
 def _check_count(count: int, done: float, limit: int, what: str) -> None:
+    """Refuse a count that is past its limit, or that the share `done` shows to be heading far past it."""
     expected = count / max(done, 1e-3) if count > limit / 10 else 0
     check_limit(max(count, expected / _HOPELESS), limit, what, "use fewer lines, or a smaller part of the design")
 
@@ -124,6 +125,7 @@ def _crossings(
 
 
 def _split(edges: Edges, points: Complexes, marks: _Marks, links: Ints) -> Noded:
+    """Cut the edges at their marks. Linked points become one vertex, and so do successive marks within the slack."""
     order = np.argsort(marks.parameters, kind="stable")
     order = order[np.argsort(marks.edges[order], kind="stable")]
     owners, numbers, slack = marks.edges[order], marks.points[order], marks.slack[order]

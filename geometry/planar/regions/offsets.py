@@ -27,7 +27,9 @@ _STYLES = {"round": _ROUND, "miter": _MITER, "mitre": _MITER, "bevel": _BEVEL}
 _CAP_STYLES = {"round": _ROUND, "butt": _BEVEL, "flat": _BEVEL, "square": _SQUARE}
 # An inner corner is trimmed at once if its overlap lies within this share of both edges.
 _TRIM = 0.45
+# A right turn counts as a cusp only if it is within this many radians of a half turn.
 _WIDEST_CUSP = 0.5
+# The step of the finite differences along a side of varying width, as a share of the edge.
 _STEP = 1e-6
 
 
@@ -97,7 +99,7 @@ def _style(name: str, styles: dict[str, int], what: str, shown: tuple[str, ...])
 
 
 def _moved(loops: Loops, distances: Floats, styles: Ints, turns_back: Bools | bool = False) -> Edges:
-    """`styles` has the join after each edge."""
+    """The raw offset of the loops. `styles` has the join after each edge, and `turns_back` marks the caps."""
     edges, after = loops.edges, loops.following
     noise = max(noise_of(edges), 1e-9 * distances.max(initial=0))
     arriving, turns = edges.tangents[1], _turns(loops, turns_back)
@@ -155,7 +157,7 @@ def _without_points(edges: Edges) -> Edges:
 
 
 def _trimmed_corners(moved: Edges, one: Ints, other: Ints, turns: Floats, distances: Floats) -> tuple[Ints, Complexes]:
-    """The inner corners whose two moved edges cross close by, and where. That spares the way through the corner."""
+    """The inner corners whose two moved edges cross close by, and where. Those need no detour through the corner."""
     roots = quadratic_roots(*carrier_equation(moved, one, moved, other))
     reaches = moved.reaches[one]
     s = np.where(np.abs(roots[1] - reaches) < np.abs(roots[0] - reaches), roots[1], roots[0])

@@ -127,7 +127,7 @@ def _net_passes(arrangement: Arrangement, loops: Loops) -> tuple[Ints, Ints, Int
 
 
 def _nested(arrangement: Arrangement, inks: Ints, places: Ints, labels: Ints, loops: Ints, net: Ints) -> Ints:
-    """The inks, turned over inside an odd number of the loops. New ink has the label of an outline round it."""
+    """Swap ink and paper inside an odd number of the loops. New ink has the label of an outline round it."""
     # A path that goes round twice is one outline.
     rounds = np.zeros(int(loops.max(initial=0)) + 1, np.int64)
     np.gcd.at(rounds, loops, net)
@@ -149,8 +149,8 @@ def _nested(arrangement: Arrangement, inks: Ints, places: Ints, labels: Ints, lo
 def _top_loops(arrangement: Arrangement, places: Ints, loops: Ints, net: Ints, paints: Ints, shapes: Ints) -> Ints:
     """For each face, a loop of the topmost shape that fills it, or −1.
 
-    A table of every shape's winding number in every face would be quadratic, so one walk through the faces carries
-    along those that are not zero.
+    A table of every shape's winding number in every face would be quadratic, so a depth-first walk through the faces
+    updates the numbers at each edge that it crosses. In `top`, −2 marks a face that it has not reached.
     """
     _, heads, ranks = np.unique(shapes, return_index=True, return_inverse=True)
     # A shape fills where its winding number has any of these bits.
@@ -160,10 +160,10 @@ def _top_loops(arrangement: Arrangement, places: Ints, loops: Ints, net: Ints, p
         changes[place].append((shape, step))
     faces, count = arrangement.face_of, arrangement.face_count
     across = faces.reshape(-1, 2)[:, ::-1].ravel()
-    doors: list[list[tuple[int, int]]] = [[] for _ in range(count)]
+    neighbours: list[list[tuple[int, int]]] = [[] for _ in range(count)]
     halves = np.unique(across * count + faces, return_index=True)[1]
     for half, outer, inner in zip(halves.tolist(), across[halves].tolist(), faces[halves].tolist(), strict=True):
-        doors[outer].append((half, inner))
+        neighbours[outer].append((half, inner))
     windings, covering, top = [0] * len(heads), set[int](), [-1] + [-2] * (count - 1)
 
     def step_across(half: int) -> None:
@@ -171,14 +171,14 @@ def _top_loops(arrangement: Arrangement, places: Ints, loops: Ints, net: Ints, p
             windings[shape] += -step if half & 1 else step
             (covering.add if windings[shape] & masks[shape] else covering.discard)(shape)
 
-    trail = [(-2, iter(doors[0]))]
-    while trail:
-        for half, face in trail[-1][1]:
+    stack = [(-2, iter(neighbours[0]))]
+    while stack:
+        for half, face in stack[-1][1]:
             if top[face] == -2:
                 step_across(half)
                 top[face] = max(covering, default=-1)
-                trail.append((half, iter(doors[face])))
+                stack.append((half, iter(neighbours[face])))
                 break
         else:
-            step_across(trail.pop()[0] ^ 1)
+            step_across(stack.pop()[0] ^ 1)
     return np.append(heads, -1)[top]

@@ -35,7 +35,7 @@ class Region:
     """An immutable part of the plane, bounded by lines and circular arcs. `Region()` is empty.
 
     Its `loops` cross nowhere, and have it on their left. They come part by part, each part's outer loop before its
-    holes, and `part_of` has the part of each. Parts that touch only in points are apart.
+    holes, and `part_of` has the part of each. Parts that touch only at points count as separate.
     """
 
     loops: Loops = field(default_factory=lambda: Loops.joined([]))
@@ -63,7 +63,7 @@ class Region:
 
     @classmethod
     def box(cls, left: float, right: float, low: float, high: float) -> "Region":
-        """An upright oblong."""
+        """An axis-aligned rectangle."""
         corners = np.array([left, right, right, left]) + 1j * np.repeat([low, high], 2)
         return cls(Loops(Edges.of(corners, np.roll(corners, -1)), np.array([0, 4])), np.zeros(1, np.int64))
 
@@ -116,7 +116,7 @@ class Region:
         return [Region(self.loops[a:b], np.zeros(b - a, np.int64)) for a, b in pairwise(firsts)]
 
     def keeping(self, wanted: Bools) -> "Region":
-        """With only the wanted loops. Nothing may be left that lay inside one that goes."""
+        """With only the wanted loops. The caller must also drop every loop that lies inside a dropped one."""
         return Region(self.loops[wanted], numbered(self.part_of[wanted]))
 
     def to_drawing(self, label: Label | None = None) -> Drawing:

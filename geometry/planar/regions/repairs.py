@@ -13,7 +13,7 @@ from .loops import Loops
 from .offsets import raw_stroke
 from .region import Region
 
-# A web is measured along chords that are square to both of its sides to within this many radians.
+# A web is measured along chords that are perpendicular to both of its sides to within this many radians.
 _SQUARE = 0.03
 # A piece gets every bridge that is nearly as short as its shortest, so that a symmetric one is held symmetrically.
 _NEARLY, _MOST_BRIDGES = 1.02, 12
@@ -55,7 +55,7 @@ def thin_webs(plate: Region, least: float, least_at: Callable[[Complexes], Float
 
 
 def _leaves_square(loops: Loops, chords: Chords, end: int, directions: Complexes) -> Bools:
-    """Whether chords leave an end into the material, square to the edge or from an inner corner."""
+    """Whether chords leave an end into the material, perpendicular to the edge or from an inner corner."""
     edges, which, s = loops.edges, chords.edges[end], chords.parameters[end]
     own, reaches = edges.tangents_at(which, s), edges.reaches[which] * (1 - 1e-9)
     before = np.where(s <= -reaches, edges.tangents[1, loops.preceding[which]], own)
@@ -75,13 +75,13 @@ def with_bars(plate: Region, middles: Edges, width: float, cut: bool = False) ->
 def bridges(plate: Region, width: float) -> Edges:
     """Short segments that tie all the parts together.
 
-    In each round, every group of parts but the largest one's takes its shortest ways to another (Borůvka's method).
-    The search reaches twice as far whenever some group finds none.
+    In each round, every group of parts takes its shortest links to another (Borůvka's method), except the group with
+    the largest part. The search reaches twice as far whenever some group finds none.
     """
     edges, parts = plate.loops.edges, plate.part_of[plate.loops.owners]
     groups, reach, found = np.arange(plate.part_count), 2 * width, []
     while groups.any():
-        chords = _shortest_ways(edges, groups[parts], reach)
+        chords = _shortest_links(edges, groups[parts], reach)
         chords = chords.take(
             _spaced(chords.points.mean(axis=0), groups[parts[chords.edges]], max(3 * width, reach / 4))
         )
@@ -94,7 +94,7 @@ def bridges(plate: Region, width: float) -> Edges:
     return Edges.of(starts, np.where(chords.lengths < 1e-3 * width, starts + 1e-3 * width, ends))
 
 
-def _shortest_ways(edges: Edges, groups: Ints, reach: float) -> Chords:
+def _shortest_links(edges: Edges, groups: Ints, reach: float) -> Chords:
     """From each group but 0, the chords within reach to another that are nearly its shortest, the shortest first."""
     seeking, found = np.flatnonzero(groups), []
     least: Floats = np.full(groups.max() + 1, np.inf)
@@ -105,16 +105,16 @@ def _shortest_ways(edges: Edges, groups: Ints, reach: float) -> Chords:
         found.append(chords.take(chords.lengths <= _NEARLY * least[groups[chords.edges[0]]] + 1e-6 * reach))
     chords = Chords.joined(found)
     chords = chords.take(chords.lengths <= _NEARLY * least[groups[chords.edges[0]]] + 1e-6 * reach)
-    # A group whose ways are about as long as the reach may have found only some of them.
+    # A group whose links are about as long as the reach may have found only some of them.
     chords = chords.take(_NEARLY * least[groups[chords.edges[0]]] < 0.99 * reach)
-    # Between parallel edges every way is as short, and those from the edges' middles keep a symmetry.
+    # Between parallel edges all links are equally short, and those from the edges' middles keep a symmetry.
     owners, central = groups[chords.edges[0]], chords.parameters[0] == 0
     chords = chords.take(central | ~np.isin(owners, owners[central]))
     return chords.take(np.argsort(chords.lengths, kind="stable"))
 
 
 def _spaced(middles: Complexes, groups: Ints, spacing: float) -> Ints:
-    """Of the ways between each two groups, in order, those that keep their distance from the ones before."""
+    """Of the links between each two groups, in order, those that keep their distance from the ones before."""
     taken: dict[tuple[int, int], list[complex]] = {}
     kept = []
     for number, (middle, (first, second)) in enumerate(

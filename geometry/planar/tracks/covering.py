@@ -11,6 +11,7 @@ from ...curves.chains import Chains
 from ..drawing import Drawing, drawing_of_chains
 from .tracks import Tracks
 
+# The shares of a stretch at which it must be near the cover. A stretch that fails one is not tried at the rest.
 _PROBES = (0.5, 0.0, 1.0, 0.25, 0.75)
 # The sine of the angle up to which two curves run along each other.
 _ALONG = 0.6
@@ -88,7 +89,8 @@ def _under(tracks: Tracks, which: Ints, first: Floats, last: Floats, cover: Cove
     near = np.zeros(len(which), bool)
     near[rows] = True
     along = near & ~askew
-    # A sliver points anywhere. It goes if what lies at both of its ends does, which is not so in a line that crosses.
+    # A sliver has no reliable direction, so it is covered if the pieces at both its ends are. In a line that merely
+    # crosses the cover, they are not.
     slivers = np.flatnonzero(near & askew)
     if len(slivers):
         tips = np.array([tracks.pieces.at(which[slivers], t[slivers]) for t in (first, last)])

@@ -66,15 +66,17 @@ class Pieces:
 
     def at(self, which: Ints, t: Floats | float) -> Complexes:
         """Points of the pieces."""
-        tops, bottoms = self._powers
-        return self.tips[0][which] + _value(tops, which, t) / (1 if bottoms is None else _value(bottoms, which, t))
+        numerators, denominators = self._powers
+        return self.tips[0][which] + _value(numerators, which, t) / (
+            1 if denominators is None else _value(denominators, which, t)
+        )
 
     def motion_at(self, which: Ints, t: Floats) -> tuple[Complexes, Complexes]:
         """Points of the pieces, and the velocities there."""
-        tops, bottoms = self._powers
-        points, velocities = _value_and_slope(tops, which, t)
-        if bottoms is not None:
-            weights, rates = _value_and_slope(bottoms, which, t)
+        numerators, denominators = self._powers
+        points, velocities = _value_and_slope(numerators, which, t)
+        if denominators is not None:
+            weights, rates = _value_and_slope(denominators, which, t)
             points = points / weights
             velocities = (velocities - rates * points) / weights
         return self.tips[0][which] + points, velocities
@@ -105,12 +107,13 @@ class Pieces:
     def _powers(self) -> tuple[Complexes, Floats | None]:
         """Numerators and denominators, by powers of t − ½, of the offsets from the starts."""
         weights, change = self.beziers[..., -1].T, _to_powers(self.beziers.shape[1] - 1)
-        tops = change @ ((self.polygons - self.tips[0]) * weights)
-        return tops, None if (weights == 1).all() else change @ weights
+        numerators = change @ ((self.polygons - self.tips[0]) * weights)
+        return numerators, None if (weights == 1).all() else change @ weights
 
 
 @cache
 def _to_powers(degree: int) -> Floats:
+    """The matrix from Bernstein coefficients to those of the powers of t − ½."""
     rising, falling = (0.5, 1.0), (0.5, -1.0)
     terms = (
         comb(degree, k) * polynomial.polymul(polynomial.polypow(rising, k), polynomial.polypow(falling, degree - k))

@@ -17,6 +17,7 @@ from .tracks import Tracks
 
 CORNER = 0.6
 """A joint that turns by more radians than this is a corner, and no part of the bending of a curve."""
+# A joint that turns by more radians than this is one of a strand's `stops`.
 _SLIGHT_CORNER = 0.3
 # The sine of the least angle at which curves are taken to cross.
 _CROSSING = 0.12
@@ -54,7 +55,7 @@ class Strands:
 
     @cached_property
     def _layout(self) -> tuple[Ints, Bools, Ints, Bools, Floats]:
-        """Chord after chord: its number, whether it runs backwards, its strand, whether it repeats, its first kink."""
+        """Chord after chord: its number, whether it runs backwards, its strand, whether it repeats, and its kink."""
         paths, chords = self.paths, self.tracks.chords
         sizes = np.diff(paths.offsets)
         strands, step = ragged(sizes * (1 + paths.closed))
@@ -106,13 +107,14 @@ class Strands:
 
     @cached_property
     def _shapes(self) -> tuple[Complexes, Complexes, Floats]:
+        """The start, the vector and the bow of each chord, as they are laid out."""
         (numbers, backwards, *_), chords = self._layout, self.tracks.chords
         starts, ends = (chords.tips[backwards ^ end, numbers] for end in (0, 1))
         return starts, ends - starts, chords.bows[numbers] * (1 - 2 * backwards)
 
     @cached_property
     def bending(self) -> tuple[Floats, Floats, Floats]:
-        """A table of places, of how far the strands have bent either way up to there, and of how far to the left.
+        """A table of places, with the strands' total absolute turning up to each, and their signed turning.
 
         A polyline's slight kinks are shared out between their sides, so that it bends as the curve that it follows.
         """

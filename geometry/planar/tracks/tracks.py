@@ -17,7 +17,10 @@ from .pieces import Pieces
 # A piece turns by about this many radians along one chord, and strays from it by at most this share of its length.
 _TURN, _MOST_BULGE = 0.6, 0.11
 _HALVINGS = 5
-_WIDER, _MARGIN = np.array([[-1], [-1], [1], [1]]), 0.03
+# Adding a multiple of this to boxes, (4, n), widens them on all sides.
+_WIDER = np.array([[-1], [-1], [1], [1]])
+# The margin round the index's boxes, as a share of a cell.
+_MARGIN = 0.03
 
 
 class Chords(NamedTuple):
@@ -111,7 +114,7 @@ class Tracks:
         allowed: tuple[Bools, Ints] | None = None,
         tally: Callable[[int], None] | None = None,
     ) -> Feet:
-        """The feet of points. One with a unit heading, and not 0, prefers a curve that runs its way to a nearer one.
+        """The feet of points. A point with a heading (a unit vector; 0 for none) favours curves parallel to it.
 
         `allowed` has a table of which labels count, and each point's row of it. `tally` is told of the chords tried.
         """
@@ -135,12 +138,12 @@ class Tracks:
         self,
         points: Complexes,
         reach: Floats,
-        detours: Floats,
+        penalties: Floats,
         headings: Complexes | None,
         allowed: tuple[Bools, Ints] | None,
         tally: Callable[[int], None] | None,
     ) -> Feet:
-        """A curve that runs across a point's heading counts as its `detours` farther off."""
+        """As `feet`, in one search. Curves rank by distance plus `penalties` × the sine of the angle to the heading."""
         count = len(points)
         result = Feet(
             np.full(count, np.inf), np.full(count, -1), np.zeros(count), points.copy(), np.ones(count, complex)
@@ -157,13 +160,13 @@ class Tracks:
             size, pads = int(groups[-1]) + 1, self.chords.pads[chord]
             keep = rough - pads <= -max_by_group(-rough - pads, groups, size)[groups]
             if headings is not None:
-                scores = rough + detours[which] * np.abs(cross(headings[which], self._lines.directions[chord]))
+                scores = rough + penalties[which] * np.abs(cross(headings[which], self._lines.directions[chord]))
                 keep |= scores - 2 * pads <= -max_by_group(-scores, groups, size)[groups]
             which, groups = which[keep], groups[keep]
             feet = self._feet_on(chord[keep], shares[keep], points[which])
             scores = feet.distances
             if headings is not None:
-                scores = scores + detours[which] * np.abs(cross(headings[which], feet.tangents))
+                scores = scores + penalties[which] * np.abs(cross(headings[which], feet.tangents))
             best = argmax_by_group(-scores, groups, size)
             nearest = -max_by_group(-feet.distances, groups, size)
             close = nearest <= reach[which[best]]
