@@ -1,1 +1,1 @@
-"""Fretwork: `bars` along lines, clipped to one of the `outlines`, with `repairs`; then `bodies` and `cuts`."""
+"""Fretwork: `design` clips `bars` to one of the `outlines` and repairs them; `bodies` and `cuts` are its outputs."""

@@ -20,18 +20,18 @@ from ...planar.regions.tracing import paths_of
 
 # Lines that miss each other by this many tolerances are taken to meet.
 _NEAR_MISS = 4
-# Bars that all but touch, to this share of the tolerance, do so; else rounding would leave specks of edges there.
+# Bars within this share of the tolerance count as touching; else rounding would leave tiny edges between them.
 _ROUNDING = 0.02
 
 
 def with_whole_arcs(drawing: Drawing, tolerance: float) -> Drawing:
-    """With the circles back that programs have saved as cubics, or in pieces that rounding has set a little apart."""
+    """Restore the circular arcs that were saved as cubics, or as pieces that rounding has set a little apart."""
     return merged_arcs(chained(with_true_arcs(drawing, tolerance)), 1e-5)
 
 
 @dataclass(frozen=True, eq=False)
 class Bars:
-    """Centre lines, and the width for each source of their edges. `labels` are the names that a width can go by."""
+    """Centre lines, with `widths` indexed by their edges' `sources`. `labels` names the layers or colours in use."""
 
     lines: Loops
     widths: Floats

@@ -16,7 +16,7 @@ from .ribbons import ribbons
 from .weaving import Weave
 
 BARS = Label("Bars")
-# Each edge as shares of its size, from the bottom up: how far in, and how far below the top.
+# Edge profiles from the bottom up, as (inset, drop below the top) in shares of the edge's size.
 _QUARTER = np.linspace(0, np.pi / 2, 4)
 _PROFILES = {
     "square": [(0, 0)],
@@ -28,6 +28,10 @@ _PROFILES = {
 _GLASS = (0.2, 0.4)
 # Facets may stray from the plate by this many tolerances.
 _FACETS = 4
+# An edge profile takes at most this share of the thickness, so that the lower part of the wall stays upright.
+_DEEPEST_EDGE = 0.55
+# The frame round a weave is this many times as thick as the weave.
+_FRAME_THICKNESS = 1.05
 
 
 def bodies_of(made: Fretwork) -> list[tuple[Label, Mesh]]:
@@ -38,7 +42,7 @@ def bodies_of(made: Fretwork) -> list[tuple[Label, Mesh]]:
         meshes = [ribbons(*weave_of(made), given.thickness, tolerance)]
         if made.outline and given.frame:
             frame = made.outline - made.outline.offset(-given.frame, given.join)
-            meshes.append(plate(frame, tolerance, [(0, 0), (0, 1.05 * given.thickness)]))
+            meshes.append(plate(frame, tolerance, [(0, 0), (0, _FRAME_THICKNESS * given.thickness)]))
         bodies.append((BARS, Mesh.combined(meshes)))
     elif given.form != "panes":
         bodies.append((BARS, plate(made.plate, tolerance, _profile(given))))
@@ -69,9 +73,9 @@ def weave_of(made: Fretwork) -> tuple[Weave, Floats]:
 
 
 def _profile(given: FretworkParameters) -> list[tuple[float, float]]:
+    """The plate's wall from the bottom up, as (inset, height)."""
     if given.form == "plate":
         return [(0, 0)]
     size, shares = given.edge_size * given.width / 2, _PROFILES[given.edge]
-    # On thin material the edge is flatter, and leaves the lower part of the wall upright.
-    depth = min(size, 0.55 * given.thickness / max(shares[0][1], 1))
+    depth = min(size, _DEEPEST_EDGE * given.thickness / max(shares[0][1], 1))
     return [(0, 0), *((float(inset * size), float(given.thickness - drop * depth)) for inset, drop in shares)]

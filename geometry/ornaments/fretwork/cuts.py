@@ -42,7 +42,7 @@ def _scores(made: Fretwork) -> Loops:
 
 
 def _in_cutting_order(region: Region) -> tuple[Loops, Ints]:
-    """The loops, the deepest first, and their old numbers."""
+    """The loops, the most deeply nested first, and the index of each in the region."""
     loops, depths = region.loops, _depths(region)
     centres = loops.sums(loops.edges.starts) / np.diff(loops.offsets)
     levels = [np.flatnonzero(depths == depth) for depth in np.unique(depths)[::-1]]

@@ -21,6 +21,9 @@ from .coverage import leaves_no_opening
 from .outlines import NO_LINE_INSIDE, built_in_outline, inside_of
 from .panes import PANE_LABELS, pane_colors
 
+# One repair of a thin web can make another beside it, so repairs are repeated up to this many times.
+_REPAIR_PASSES = 3
+
 
 def fretwork(
     lines: Drawing | Lines,
@@ -48,7 +51,7 @@ def fretwork(
     inside = None if outline is None else inside_of(outline, tolerance)
     reach = bars.widths[bars.lines.edges.sources].min() / 2 + given.radius
     if leaves_no_opening(bars.lines.edges, reach, inside) and (inside or _encloses(bars, given)):
-        raise _closed(given, inside)
+        raise _no_opening_error(given, inside)
     solid = Region.from_drawing(filled, tolerance=tolerance) if given.fill else Region()
     raw = _clipped(Edges.joined([bars.boundaries(given.join), solid.loops.edges]), inside, given)
     tidy = _tidied(raw, given)
@@ -122,7 +125,7 @@ class Fretwork:
 
     @cached_property
     def thin_places(self) -> Complexes:
-        """A point in each web that is narrower than the least."""
+        """A point in each web that is narrower than `least_web`."""
         middles, webs = thin_webs(self.plate, self.parameters.least_web)
         return middles.middles[np.unique(webs, return_index=True)[1]]
 
@@ -136,17 +139,17 @@ class Fretwork:
         """What was mended."""
         texts = "Filled {} too small to cut", "Bridged {}", "Dropped {}"
         counts = zip(texts, self.changes, ("opening", "loose piece", "loose piece"), strict=True)
-        return [text.format(_several(count, noun)) for text, count, noun in counts if count > 0]
+        return [text.format(_counted(count, noun)) for text, count, noun in counts if count > 0]
 
     def warnings(self) -> list[str]:
         """What would fall out or break, and what to do about it. Panes hold loose pieces in place."""
         if self.parameters.form == "panes":
             return []
         loose, thin = (self.plate.part_count - 1) * (not self.parameters.glazed), len(self.thin_places)
-        found = [f"{_several(loose, 'loose piece')} would fall out: bridge or drop loose pieces"] * (loose > 0)
-        found += [f"{_several(thin, 'thin web')} would break: bridge or drop thin webs"] * (thin > 0)
+        found = [f"{_counted(loose, 'loose piece')} would fall out: bridge or drop loose pieces"] * (loose > 0)
+        found += [f"{_counted(thin, 'thin web')} would break: bridge or drop thin webs"] * (thin > 0)
         if lost := max(self.opening_count - int(self.cut_region.is_hole.sum()), 0):
-            found.append(f"{_several(lost, 'opening')} would be lost in the kerf: raise the smallest opening")
+            found.append(f"{_counted(lost, 'opening')} would be lost in the kerf: raise the smallest opening")
         return found
 
     def refuse_if_closed(self) -> None:
@@ -157,7 +160,7 @@ class Fretwork:
         if self.plate.is_hole.any():
             return
         if (given.frame > 0 or self.open_share < 1e-6) if self.outline else _encloses(self.bars, given):
-            raise _closed(given, self.outline)
+            raise _no_opening_error(given, self.outline)
         if given.form == "panes":
             raise GeometryError("The lines enclose nothing, so there are no panes: add an outline with a frame")
 
@@ -166,7 +169,7 @@ def _encloses(bars: Bars, given: FretworkParameters) -> bool:
     return not given.fill and bars.arrangement.face_count > 1
 
 
-def _closed(given: FretworkParameters, outline: Region | None) -> GeometryError:
+def _no_opening_error(given: FretworkParameters, outline: Region | None) -> GeometryError:
     limits = ["frame"] * bool(outline and given.frame) + ["bit radius"] * bool(given.radius)
     others = " or ".join(limits + ["smallest opening"] * bool(given.smallest))
     return GeometryError(
@@ -175,6 +178,7 @@ def _closed(given: FretworkParameters, outline: Region | None) -> GeometryError:
 
 
 def _clipped(bars: Edges, outline: Region | None, given: FretworkParameters) -> Region:
+    """The bars inside the outline, united with the frame."""
     if outline is None:
         return Region.from_edges([bars])
 
@@ -196,13 +200,13 @@ def _tidied(plate: Region, given: FretworkParameters) -> Region:
     return plate.keeping(~small) if plate.part_count == 1 else Region.from_edges([plate.loops[~small].edges])
 
 
-def _several(count: int, noun: str) -> str:
+def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def _with_sound_webs(plate: Region, outline: Region | None, given: FretworkParameters) -> Region:
-    # One repair can make another thin place beside it.
-    for _ in range(3 if given.webs != "keep" else 0):
+    """The plate with its thin webs widened or cut away, as `webs` asks."""
+    for _ in range(_REPAIR_PASSES if given.webs != "keep" else 0):
         if not len(middles := thin_webs(plate, given.least_web)[0]):
             break
         plate = with_bars(plate, middles, 1.01 * given.least_web, cut=given.webs == "drop")

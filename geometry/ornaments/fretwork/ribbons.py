@@ -20,13 +20,18 @@ _HEIGHT = 0.56
 _STEP = 0.4
 # A ribbon stays level over a crossing, but for no more than this share of the way to the next.
 _LEVEL = 0.25
+# The most steps that `_STEP` asks of one edge.
+_MOST_STEPS = 16
+# A corner's mitre reaches width / 2 · tan(turn / 2) along its edges. Rings keep a tenth farther off than that, with the
+# turn capped at the second number, in radians.
+_CORNER_CLEARANCE, _SHARPEST_TURN = 0.55, 2.7
 
 
 def ribbons(weave: Weave, widths: Floats, thickness: float, tolerance: float) -> Mesh:
     """A closed tube for each strand, given the width of each of its edges. They lie between 0 and the thickness."""
     strands, edges = weave.strands, weave.strands.edges
     woven = np.isin(strands.owners, strands.owners[weave.edges])
-    steps = np.where(woven, np.minimum(edges.lengths / (_STEP * widths), 16), 0)
+    steps = np.where(woven, np.minimum(edges.lengths / (_STEP * widths), _MOST_STEPS), 0)
     counts = np.ceil(np.maximum(steps, np.sqrt(np.abs(edges.bulges) / tolerance))).clip(1)
     check_limit(counts.sum() * len(_SECTION), MAX_FACES, "faces", "use fewer lines, or another form")
     rows, place = ragged(
@@ -36,7 +41,7 @@ def ribbons(weave: Weave, widths: Floats, thickness: float, tolerance: float) ->
     turns = np.angle(edges.tangents[0] / edges.tangents[1, strands.preceding])
     turns[strands.offsets[:-1][~strands.closed]] = 0
     # On the inner side of a corner, the rings nearest to it would fold over each other.
-    clear = 0.55 * widths * np.tan(np.minimum(np.abs(turns), 2.7) / 2)
+    clear = _CORNER_CLEARANCE * widths * np.tan(np.minimum(np.abs(turns), _SHARPEST_TURN) / 2)
     along = shares * edges.lengths[rows]
     kept = (
         (place == 0)

@@ -2,7 +2,7 @@
 
 A strand goes straight on through each vertex. One bit for each crossing says which of its strands is on top, and two
 crossings in a row along a strand must disagree. Where every vertex is a plain crossing those conditions never conflict,
-as the faces then take two colours. Elsewhere those of a spanning tree are met.
+because the faces can then be two-coloured. Otherwise only the conditions on a spanning tree are sure to be met.
 """
 
 from dataclasses import dataclass
@@ -14,6 +14,9 @@ from ...base.grouping import numbered, potentials
 from ...planar.paths import pair_straightest, walk
 from ...planar.regions.arrangement import Arrangement
 from ...planar.regions.loops import Loops
+
+# Strands that touch, or cross at a smaller sine than this, are treated as if they crossed at it.
+_SHALLOWEST = 0.35
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,10 +63,6 @@ class Weave:
         own, other = headings[self.edges], headings[others]
         sines = np.maximum(np.abs(cross(own, other)), _SHALLOWEST)
         return (widths[others] + widths[self.edges] * np.abs((own / other).real)) / (2 * sines)
-
-
-# Strands that touch, or cross at a smaller sine than this, are treated as if they crossed at it.
-_SHALLOWEST = 0.35
 
 
 def _partners(arrangement: Arrangement) -> Ints:

@@ -98,6 +98,7 @@ class Bed:
 
 
 def _string(parameters: GardenerParameters) -> dict[str, Any]:
+    """The keyword, `slack` or `length`, by which the parameters measure the string."""
     return {parameters.measure: getattr(parameters, parameters.measure)}
 
 

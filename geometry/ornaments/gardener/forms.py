@@ -10,7 +10,7 @@ from ...base.errors import GeometryError
 from ...curves import bezier
 from ...curves.curve import NurbsCurve
 
-# Past these, a piece is run through within the rounding of its parameter, or the weights leave the range of numbers.
+# Beyond these, a piece is traversed within one rounding step of its parameter, or the weights risk overflow.
 _MAX_ALPHA = 1e7
 _MAX_WEIGHT = 1e50
 

@@ -12,6 +12,8 @@ INK, FAINT, GREEN, RED = "#23281f", "#6f756b", "#2f6130", "#a8321f"
 _FONTS = "Helvetica, Arial, 'Liberation Sans', sans-serif"
 # A generous mean width of a letter, as a share of its size: the reader's fonts cannot be measured.
 LETTER_WIDTH = 0.6
+# The smallest letters to which a line is shrunk before it is cut short.
+_SMALLEST_SIZE = 2.6
 
 
 def rule(sheet: Sheet, segments: Any, color: str, width: float, **style: Any) -> None:
@@ -27,7 +29,7 @@ def text(sheet: Sheet, at: Any, words: str, size: float, color: str = INK, ancho
 
 def fitted_text(sheet: Sheet, at: Any, words: str, size: float, room: float, color: str, **style: Any) -> None:
     """Write one line within a width: smaller if need be, and then cut short."""
-    size = max(min(size, room / (LETTER_WIDTH * max(len(words), 1))), 2.6)
+    size = max(min(size, room / (LETTER_WIDTH * max(len(words), 1))), _SMALLEST_SIZE)
     most = round(room / (LETTER_WIDTH * size))
     text(sheet, at, words if len(words) <= most else words[: most - 1] + "…", size, color, **style)
 
@@ -46,16 +48,16 @@ class Crowd:
         self._centres, self._radii = np.empty(0, complex), np.empty(0)
 
     def add(self, centres: Any, radius: float) -> None:
-        """Take up discs at complex centres."""
+        """Reserve discs at complex centres."""
         self._centres = np.append(self._centres, centres)
         self._radii = np.append(self._radii, np.full(np.size(centres), radius))
 
     def overlaps(self, centres: Any, radius: float) -> Floats:
-        """How deep a disc at each centre would cut into those taken."""
+        """How deep a disc at each centre would cut into the reserved ones, summed."""
         return np.maximum(self._radii + radius - np.abs(np.subtract.outer(centres, self._centres)), 0).sum(axis=-1)
 
     def settle(self, choices: Any, radius: float) -> complex:
-        """Take up the first clear one of the places, or else the least crowded."""
+        """Reserve and return the first of the `choices` that is clear, or else the least crowded."""
         best = complex(choices[np.argmin(self.overlaps(choices, radius))])
         self.add(best, radius)
         return best

@@ -27,7 +27,7 @@ def checked_tolerance(drawing: Drawing, tolerance: float | None) -> float:
 
 
 def perimeter_round(drawing: Drawing, tolerance: float, slackness: float) -> float:
-    """The hull's perimeter, good enough to place to `tolerance` a string of which about this share is slack."""
+    """The hull's perimeter, accurate enough to draw within `tolerance` when `slackness` of the string is slack."""
     # The tighter the string, the more the pen magnifies an error in its length.
     share = max(np.sqrt(max(slackness, 0)) / 10, 1e-3)
     return hull_round(drawing, max(share * tolerance, _FINEST_TOLERANCE * drawing.size() / 10)).perimeter

@@ -13,7 +13,7 @@ from ...formats.text import letter_for, one_line
 from ...parameters.gardener import PlanParameters
 from ...planar.drawing import Drawing
 from .bed import Bed
-from .lettering import FAINT, GREEN, INK, RED, fitted_text, rule, text
+from .lettering import FAINT, GREEN, INK, LETTER_WIDTH, RED, fitted_text, rule, text
 from .page import COLUMN_WIDTH, MARGIN, PADDING, ROW_HEIGHT, TITLE_HEIGHT, Page, fitted_page, round_step
 from .schedule import Row, Unit, bed_rows, stakes_of
 from .site import Site
@@ -89,7 +89,7 @@ def _draw_column(sheet: Sheet, corner: Floats, rows: Sequence[Row]) -> None:
         for place, cell in enumerate(cells):
             room = _TABS[place] - _TABS[place - 1] - 0.5 if place > 1 else 19 if len(cells) > 1 else right - left
             at, anchor = (corner[0] + _TABS[place], y + 1.3), "end" if place else "start"
-            size = min(2.6, room / (0.6 * len(cell)))
+            size = min(2.6, room / (LETTER_WIDTH * len(cell)))
             text(sheet, at, cell, size, ink, anchor, font_weight=weight)
 
 

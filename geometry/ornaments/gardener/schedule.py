@@ -13,6 +13,10 @@ from .bed import Bed
 
 # More pins than this inside the hull are a scatter, which nobody will stake out.
 _MAX_INNER_PINS = 60
+# Pins are numbered if any name has more letters than this.
+_LONGEST_NAME = 5
+# A title or a row of heads starts a new column unless this many rows are left for it and what follows.
+_ROWS_NEEDED = {"title": 5, "heads": 2}
 
 
 class Unit(NamedTuple):
@@ -62,7 +66,7 @@ class Stakes:
 
 
 def stakes_of(beds: Sequence[Bed]) -> list[Stakes]:
-    """Each bed's stakes. They go by their own names if those are short and distinct, and else are numbered through."""
+    """Each bed's stakes. They go by their own names if those are short and distinct, and else are numbered in turn."""
     shown = []
     for bed in beds:
         count, corners = len(bed.hull.pins), np.sort(bed.hull.indices)
@@ -74,7 +78,7 @@ def stakes_of(beds: Sequence[Bed]) -> list[Stakes]:
         for bed, indices in zip(beds, shown, strict=True)
     ]
     every = [name for group in names for name in group]
-    if len(set(every)) < len(every) or not all(0 < len(name) <= 5 for name in every):
+    if len(set(every)) < len(every) or not all(0 < len(name) <= _LONGEST_NAME for name in every):
         firsts = np.cumsum([1, *(len(bed.hull.pins) * (bed.outline is None) for bed in beds)])
         names = [list(map(str, (first + indices).tolist())) for first, indices in zip(firsts, shown, strict=False)]
     return [
@@ -110,7 +114,7 @@ def in_columns(rows: Sequence[Row], depth: int) -> list[list[Row]]:
     columns: list[list[Row]] = [[]]
     heads = rows[0]
     for row in rows:
-        if len(columns[-1]) + {"title": 5, "heads": 2}.get(row.style, 1) > depth and columns[-1]:
+        if len(columns[-1]) + _ROWS_NEEDED.get(row.style, 1) > depth and columns[-1]:
             columns.append([] if row.style in ("title", "heads") else [heads])
         if row.style == "title" and columns[-1]:
             columns[-1].append(Row("plain", ()))

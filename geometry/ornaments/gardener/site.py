@@ -12,11 +12,14 @@ from .lettering import FAINT, GREEN, INK, LETTER_WIDTH, RED, Crowd, rule, text, 
 from .page import Page, round_step
 from .schedule import Stakes, Unit
 
+# How far a drawn curve may stray from the true one.
 _ACCURACY = 0.005
-_FIGURES = 2.5
-_MOTIF = 18
+# The size of the figures on the hull's sides.
+_FIGURE_SIZE = 2.5
+# Letters keep off an ornament whose radius is less than this.
+_SMALL_MOTIF = 18
 # Turns away from the best direction for a label, the smallest first.
-_SWINGS = np.exp(1j * np.pi / 6 * np.array([0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6]))
+_LABEL_TURNS = np.exp(1j * np.pi / 6 * np.array([0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6]))
 
 
 class Site:
@@ -57,6 +60,7 @@ class Site:
                     self._draw_letter(bed, letter)
 
     def _placed(self, points: Floats) -> Complexes:
+        """Points on the ground, as points on paper."""
         return to_complex(points / self.page.scale + self.matrix[:2, 2])
 
     def _draw_grid(self) -> None:
@@ -99,7 +103,7 @@ class Site:
         if tinted:
             self.sheet.fill(placed, "#e9c98b", "evenodd", _ACCURACY, fill_opacity=0.8)
         self.sheet.stroke(placed, None, 0.15 if tinted else 0.3, _ACCURACY, stroke_opacity=0.8)
-        if apart and radius < _MOTIF:
+        if apart and radius < _SMALL_MOTIF:
             self.crowd.add(self._placed((low + high) / 2), radius)
             self._letter_reach = max(self._letter_reach, radius + 6)
 
@@ -118,7 +122,7 @@ class Site:
         for k in np.argsort(~stakes.holding, kind="stable"):
             radius = 0.7 + 0.8 * len(stakes.marks[k])
             reaches = radius + 1.1 + 2 * radius * np.arange(4)[:, None]
-            at = self.crowd.settle((points[k] + reaches * outward[k] * _SWINGS).ravel(), radius)
+            at = self.crowd.settle((points[k] + reaches * outward[k] * _LABEL_TURNS).ravel(), radius)
             ink, way = RED if stakes.holding[k] else FAINT, at - points[k]
             if abs(way) > radius + 2:
                 rule(self.sheet, _segments([points[k]], [at - radius * way / abs(way)]), ink, 0.1)
@@ -130,7 +134,7 @@ class Site:
         starts = self._placed(to_points(bed.hull.corners))
         for start, side in zip(starts, sides, strict=False):
             figure, along = self.unit.figure(abs(side)), side / abs(side)
-            half = len(figure) * _FIGURES * LETTER_WIDTH / 2
+            half = len(figure) * _FIGURE_SIZE * LETTER_WIDTH / 2
             if abs(side) / self.page.scale < 2 * half + 2:
                 continue
             for offset in (-2j * along, 2j * along):
@@ -138,12 +142,12 @@ class Site:
                 discs = centre + along * np.linspace(1 - half, half - 1, len(figure))
                 if not self.crowd.overlaps(discs, 1.1).any():
                     self.crowd.add(discs, 1.1)
-                    text_along(self.sheet, centre, along, figure, _FIGURES)
+                    text_along(self.sheet, centre, along, figure, _FIGURE_SIZE)
                     break
 
     def _draw_letter(self, bed: Bed, letter: str) -> None:
         middle, steps = self._placed(bed.hull.centre), np.arange(0, self._letter_reach, 2)[:, None]
-        at = self.crowd.settle((middle + steps * 1j * _SWINGS).ravel(), 2.6)
+        at = self.crowd.settle((middle + steps * 1j * _LABEL_TURNS).ravel(), 2.6)
         text(self.sheet, (at.real, at.imag - 1.8), letter, 5, GREEN, "middle", font_weight="bold")
 
     def _draw_overall_dimensions(self) -> None:

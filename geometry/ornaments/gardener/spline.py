@@ -62,7 +62,7 @@ class GardenerSpline:
 
     @cached_property
     def curve(self) -> NurbsCurve:
-        """One rational quadratic B-spline, with a piece on each whole span of its domain."""
+        """One rational quadratic B-spline, with one piece per unit interval of its domain."""
         arcs, points, weights = self._chain.arcs, [], []
         for first in range(0, len(arcs), BLOCK):
             pieces, piece_weights, _ = elliptic.to_beziers(arcs[first : first + BLOCK], _MAX_SWEEP)
@@ -89,7 +89,7 @@ class GardenerSpline:
     @property
     def major_axes(self) -> Floats:
         """Each arc's whole major axis: the slack plus the hull between its foci."""
-        return 2 * self._chain.arcs[:, 2]
+        return 2 * self._chain.arcs[:, elliptic.A]
 
     @property
     def joints(self) -> Floats:
@@ -114,8 +114,8 @@ class GardenerSpline:
     def area(self) -> float:
         """The area inside the curve."""
         arcs = self._chain.arcs
-        starts, sweeps = elliptic.ends(arcs)[0], arcs[:, 6]
-        bulges = arcs[:, 2] * arcs[:, 3] * (sweeps - np.sin(sweeps))
+        starts, sweeps = elliptic.ends(arcs)[0], arcs[:, elliptic.SWEEP]
+        bulges = arcs[:, elliptic.A] * arcs[:, elliptic.B] * (sweeps - np.sin(sweeps))
         return float(np.sum(cross(starts, np.roll(starts, -1)) + bulges)) / 2
 
     def intersection_matrix(self) -> np.ndarray:
@@ -147,7 +147,7 @@ class GardenerSpline:
 
 
 def _angle_after(arc: Floats, way: float) -> float:
-    """The angle at which about this much of the arc has been run."""
-    angles = arc[5] + arc[6] * np.linspace(0, 1, 1025)
+    """The approximate eccentric angle at the arc length `way` from the start of an arc."""
+    angles = arc[elliptic.START] + arc[elliptic.SWEEP] * np.linspace(0, 1, 1025)
     run = np.append(0, np.cumsum(np.abs(np.diff(elliptic.points_at(arc, angles)))))
     return float(np.interp(way, run, angles))

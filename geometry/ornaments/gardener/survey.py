@@ -21,16 +21,16 @@ def read_survey(path: FilePath) -> dict[str, PinTable]:
     rows: dict[str, list[int]] = {}
     spellings: dict[str, str] = {}
     for row, name in enumerate(names):
-        bed = spellings.setdefault(_plain(name), name) if name else bed
+        bed = spellings.setdefault(_name_key(name), name) if name else bed
         rows.setdefault(bed, []).append(row)
-    return {name: _some(pins, chosen) for name, chosen in rows.items()}
+    return {name: _subset(pins, chosen) for name, chosen in rows.items()}
 
 
-def _plain(name: str) -> str:
-    """What a name's spellings share: no case, no last full stop, and one form of blanks, letters and accents."""
+def _name_key(name: str) -> str:
+    """A key under which spellings match: Unicode NFKC, case folded, with single blanks and no last full stop."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
 
 
-def _some(pins: PinTable, rows: list[int]) -> PinTable:
+def _subset(pins: PinTable, rows: list[int]) -> PinTable:
     names = pins.names and [pins.names[row] for row in rows]
     return PinTable(pins.points[rows], names, None if pins.z is None else pins.z[rows], [pins.lines[k] for k in rows])

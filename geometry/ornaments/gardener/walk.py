@@ -1,6 +1,6 @@
 """The elliptic arcs that the pen draws on its way round a hull.
 
-The string leaves the hull at corner i and comes back to it at corner j > i, both counted on past the last corner.
+The string leaves the hull at corner i and comes back to it at corner j > i, where indices run on past the last corner.
 These are the foci. An arc ends when the pen crosses the line of side i, ahead of that side, so that i advances; or
 the line of side j, behind that side, so that j does. Knowing j at each event of the first kind orders all 2n.
 """
@@ -11,12 +11,13 @@ import numpy as np
 
 from ...base.arrays import Bools, Complexes, Floats, Ints
 from ...base.roots import bisect_integers
-from ...curves.arcs import TAU
+from ...curves.arcs import SWEEP, TAU
 from ...planar.hulls import BLOCK
 from .hull import Hull
 
 # With less slack than this share of the hull's perimeter, rounding would decide the order of the events.
 _LEAST_SLACK = 1e-12
+# `far_foci` first solves one side in this many, to bracket the others.
 _STRIDE = 32
 
 
@@ -35,14 +36,15 @@ class Walk:
         self.count = len(hull)
         self.slack = max(slack, _LEAST_SLACK * hull.perimeter)
         self.corners = np.tile(hull.corners - hull.corners[0], 3)
-        # The spacing of the numbers in which the curve will be written.
+        # The floating-point spacing at the size of the curve's coordinates.
         self.grain = np.finfo(float).eps * (np.abs(hull.corners[0]) + hull.perimeter + slack)
         headings = np.angle(hull.sides)
         laps = np.append(0, np.cumsum(np.diff(headings) < -np.pi / 2))
-        # Half of each side's heading, as a unit number: it changes its sign with each lap.
+        # Half of each side's heading, as a unit complex number: it changes its sign with each lap.
         halves = np.exp(0.5j * headings) * (1 - 2 * (laps % 2))
         self.halves = np.concatenate([halves, -halves, halves])
         lengths = np.tile(np.abs(hull.sides), 3)
+        # Prefix sums of the sides, and of what rounding took from each: compensated summation.
         self.run = np.append(0, np.cumsum(lengths))
         self.run_error = np.append(0, np.cumsum(lengths - np.diff(self.run)))
 
@@ -88,7 +90,7 @@ class Walk:
         starts = np.roll(joints, 1)
         for block in blocks:
             arcs[block] = self._arcs(i[block], j[block], starts[block], joints[block])
-        kept = self._distinct(np.abs(joints - starts) * (arcs[:, 6] > 0), clearances)
+        kept = self._distinct(np.abs(joints - starts) * (arcs[:, SWEEP] > 0), clearances)
         entries = np.where(ahead, i, j)[(kept - 1) % (2 * count)] % count
         if len(kept) < len(arcs):
             arcs, following = arcs[kept], np.roll(kept, -1)
@@ -130,9 +132,9 @@ class Walk:
         return np.stack([centre.real, centre.imag, a, b, np.angle(axis), first, sweep], axis=1)
 
     def _distinct(self, lengths: Floats, clearances: Floats) -> Ints:
-        """The arcs to keep. Each is carried on over the short ones that follow it, and strays by a grain at most."""
-        # A radius of curvature is no less than the distance to the nearer focus. The arc that is carried on may lie
-        # some way back, even across the seam, so each joint's bound holds for what follows, eased by the way gone.
+        """The arcs to keep. Each is extended over the short ones that follow it, and strays by `grain` at most."""
+        # A radius of curvature is no less than the distance to the nearer focus. The extended arc may start some way
+        # back, even across the seam, so each joint's bound also limits later joints, plus the distance between them.
         gone = np.cumsum(np.tile(lengths, 2))
         bounds = (gone + np.minimum.accumulate(np.tile(clearances, 2) - gone))[len(lengths) - 1 :]
         radii = np.minimum(bounds[:-1], bounds[1:])

@@ -31,7 +31,7 @@ _FRIEZE_NAMES = dict(zip(("p111", "p11g", "p1m1", "p11m", "p112", "p2mg", "p2mm"
 _FRIEZE_NAMES |= {"p1": "hop", "p1a1": "step", "pm11": "sidle", "p2": "spinning_hop", "p211": "spinning_hop"}
 _FRIEZE_NAMES |= {"pma2": "spinning_sidle", "pmm2": "spinning_jump"}
 # The cell's sides as multiples of the box round a motif, so that its images lie side by side.
-_ROOM: dict[str, tuple[float, float]] = {
+_CELL_SIDES: dict[str, tuple[float, float]] = {
     "p1": (1, 1),
     "p2": (2, 1),
     "pm": (2, 1),
@@ -40,13 +40,13 @@ _ROOM: dict[str, tuple[float, float]] = {
     "cmm": (4, 2),
     "p4g": (3, 3),
 }
-_ROOM |= {"p3": (2.4, 2.4), "p3m1": (3, 3), "p31m": (3, 3), "p6": (3, 3), "p6m": (3, 3)}
-_ROOM |= {"hop": (1, 1), "jump": (1, 1), "step": (1, 1), "spinning_sidle": (2, 1)}
+_CELL_SIDES |= {"p3": (2.4, 2.4), "p3m1": (3, 3), "p31m": (3, 3), "p6": (3, 3), "p6m": (3, 3)}
+_CELL_SIDES |= {"hop": (1, 1), "jump": (1, 1), "step": (1, 1), "spinning_sidle": (2, 1)}
 
 
 @dataclass(frozen=True, eq=False)
 class Repeat:
-    """The `drawing` has so many `copies` of the motif. A frieze has the least and the greatest of its `pitches`."""
+    """The `drawing` holds `copies` of the motif. For a frieze, `pitches` are its least and greatest pitch."""
 
     drawing: Drawing
     copies: int
@@ -118,7 +118,7 @@ def suited(given: RepeatParameters, motif: Drawing, pitch: float = 0.0) -> tuple
     """
     low, high = to_complex(np.array(motif.bounds()))
     size, name = high - low, given.frieze if given.kind == "frieze" else given.group
-    width, height = np.multiply(_ROOM.get(name, (2, 2)), (size.real or size.imag, size.imag or size.real))
+    width, height = np.multiply(_CELL_SIDES.get(name, (2, 2)), (size.real or size.imag, size.imag or size.real))
     if given.kind == "rosette":
         inner = size.imag / 2 / np.tan(np.pi / max(given.count, 3))
         return replace(given, cell=abs(size) or given.cell), complex(low.real - inner, low.imag + size.imag / 2)

@@ -16,6 +16,7 @@ from ...planar.warping import warped
 
 # A path that turns by more than this at a point has a corner there. A lesser kink is mitred wherever it falls.
 _CORNER = np.radians(20)
+# A smaller turn than this, in radians, counts as smooth.
 _KINK = 1e-4
 # The mitre of a sharper corner would run out too far, and is cut short.
 _SHARPEST = np.radians(150)
@@ -51,6 +52,7 @@ class _Track:
 
     @cached_property
     def reached(self) -> Floats:
+        """The arc length at the start of each edge, and at the end of the last."""
         return np.append(0, np.cumsum(self.path.edges.lengths))
 
     def joints(self, least: float) -> Ints:
@@ -58,7 +60,7 @@ class _Track:
         return np.union1d(np.flatnonzero(np.abs(self.turns) > least), [0, len(self.path.edges)])
 
     def at(self, distances: Floats, first: Ints, last: Ints) -> tuple[Complexes, Complexes]:
-        """Points and tangents on the edges from `first` up to `last`. Beyond those, the tangent leads on."""
+        """Points and tangents on the edges from `first` up to `last`. Beyond those, it follows the end tangents."""
         edges = self.path.edges
         # The ends' own curves go on a little way, so that slopes can be measured there.
         spare = np.minimum(edges.lengths[first], edges.lengths[last - 1]) / 4

@@ -33,7 +33,7 @@ def _leaf(stalk: complex, tip: complex) -> Drawing:
 
 
 def _sprig() -> Drawing:
-    """Quarter circles, each smaller than the last and tangent to it."""
+    """A stem that curls into quarter circles, each smaller than the last and tangent to it, and one leaf."""
     point, heading, arcs = 0.03 + 0.012j, 0.0, []
     for radius, sweep in ((1.4, 0.16), (0.14, 0.9), *((0.092 * 0.72**k, np.pi / 2) for k in range(5))):
         centre = point + 1j * radius * np.exp(1j * heading)

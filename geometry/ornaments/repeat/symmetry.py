@@ -12,33 +12,33 @@ from ...parameters.repeat import RepeatParameters, has_free_angle, has_free_side
 
 _SIXTH = complex(0.5, np.sqrt(0.75))
 # A generator is α and β of z ↦ α·z + β·z̄, and its step in shares of the cell's two sides.
-_HALF, _QUARTER, _THIRD, _SIX = ((turn, 0, 0, 0) for turn in (-1, 1j, _SIXTH - 1, _SIXTH))
-_UPRIGHT, _LEVEL, _CENTRING = (0, -1, 0, 0), (0, 1, 0, 0), (1, 0, 0.5, 0.5)
+_TWOFOLD, _FOURFOLD, _THREEFOLD, _SIXFOLD = ((turn, 0, 0, 0) for turn in (-1, 1j, _SIXTH - 1, _SIXTH))
+_VERTICAL_MIRROR, _HORIZONTAL_MIRROR, _CENTRING = (0, -1, 0, 0), (0, 1, 0, 0), (1, 0, 0.5, 0.5)
 _GENERATORS: dict[str, list[tuple[complex, complex, float, float]]] = {
     "p1": [],
-    "p2": [_HALF],
-    "pm": [_UPRIGHT],
+    "p2": [_TWOFOLD],
+    "pm": [_VERTICAL_MIRROR],
     "pg": [(0, -1, 0, 0.5)],
-    "cm": [_UPRIGHT, _CENTRING],
-    "pmm": [_HALF, _UPRIGHT],
-    "pmg": [_HALF, (0, -1, 0.5, 0)],
-    "pgg": [_HALF, (0, -1, 0.5, 0.5)],
-    "cmm": [_HALF, _UPRIGHT, _CENTRING],
-    "p4": [_QUARTER],
-    "p4m": [_QUARTER, _UPRIGHT],
-    "p4g": [_QUARTER, (0, -1, 0.5, 0.5)],
-    "p3": [_THIRD],
-    "p3m1": [_THIRD, _UPRIGHT],
-    "p31m": [_THIRD, _LEVEL],
-    "p6": [_SIX],
-    "p6m": [_SIX, _LEVEL],
+    "cm": [_VERTICAL_MIRROR, _CENTRING],
+    "pmm": [_TWOFOLD, _VERTICAL_MIRROR],
+    "pmg": [_TWOFOLD, (0, -1, 0.5, 0)],
+    "pgg": [_TWOFOLD, (0, -1, 0.5, 0.5)],
+    "cmm": [_TWOFOLD, _VERTICAL_MIRROR, _CENTRING],
+    "p4": [_FOURFOLD],
+    "p4m": [_FOURFOLD, _VERTICAL_MIRROR],
+    "p4g": [_FOURFOLD, (0, -1, 0.5, 0.5)],
+    "p3": [_THREEFOLD],
+    "p3m1": [_THREEFOLD, _VERTICAL_MIRROR],
+    "p31m": [_THREEFOLD, _HORIZONTAL_MIRROR],
+    "p6": [_SIXFOLD],
+    "p6m": [_SIXFOLD, _HORIZONTAL_MIRROR],
     "hop": [],
     "step": [(0, 1, 0.5, 0)],
-    "sidle": [_UPRIGHT],
-    "jump": [_LEVEL],
-    "spinning_hop": [_HALF],
-    "spinning_sidle": [_UPRIGHT, (0, 1, 0.5, 0)],
-    "spinning_jump": [_UPRIGHT, _LEVEL],
+    "sidle": [_VERTICAL_MIRROR],
+    "jump": [_HORIZONTAL_MIRROR],
+    "spinning_hop": [_TWOFOLD],
+    "spinning_sidle": [_VERTICAL_MIRROR, (0, 1, 0.5, 0)],
+    "spinning_jump": [_VERTICAL_MIRROR, _HORIZONTAL_MIRROR],
 }
 
 
@@ -48,7 +48,7 @@ def on_cells(placings: Complexes, steps: Complexes) -> Complexes:
 
 
 class Guides(NamedTuple):
-    """Segments (n, 2) that show a cell, the mirrors and the glide lines in it, and marks on the centres of turns."""
+    """Segments (n, 2) that show a cell, the mirrors and the glide lines in it, and marks on the rotation centres."""
 
     cell: Complexes
     mirror: Complexes
@@ -97,7 +97,9 @@ class Symmetry:
             mirrors = np.exp(1j * np.pi * np.arange(2 * min(count, 100) * self.maps[1].any()) / count)
             wedge = np.exp(2j * np.pi * np.arange(2) / self.maps.shape[1])
             spokes = [np.outer(ends, [0, reach]) for ends in (wedge, mirrors, mirrors[:0])]
-            return Guides(spokes[0], spokes[1], spokes[2], _stars(np.zeros(1, complex), np.array([count]), reach / 25))
+            return Guides(
+                spokes[0], spokes[1], spokes[2], _rotation_marks(np.zeros(1, complex), np.array([count]), reach / 25)
+            )
         corner, up = (0j, self.up) if self.directions > 1 else (-1j * reach, 2j * reach)
         corners = corner + np.array([0, self.across, self.across + up, up])
         i, j = np.mgrid[-3:4, -3:4].reshape(2, -1)
@@ -108,7 +110,7 @@ class Symmetry:
         turns = (beta == 0) & (np.abs(alpha - 1) > 1e-6)
         centres, orders = window._centres(alpha[turns], gamma[turns], corner)
         sides = np.column_stack([corners, np.roll(corners, -1)])
-        return Guides(sides, mirrors, glides, _stars(centres, orders, abs(self.across) / 28))
+        return Guides(sides, mirrors, glides, _rotation_marks(centres, orders, abs(self.across) / 28))
 
     def _axes(self, beta: Complexes, gamma: Complexes, corner: complex) -> tuple[Complexes, Complexes]:
         """The mirrors and the glide lines of some reflections, within the cell that has this corner."""
@@ -127,7 +129,7 @@ class Symmetry:
         return lines[shown & ~glides], dashes
 
     def _centres(self, alpha: Complexes, gamma: Complexes, corner: complex) -> tuple[Complexes, Floats]:
-        """The centres of some turns within the cell that has this corner, each with its highest order."""
+        """The centres of the rotations z ↦ α·z + γ in the cell that has this corner, each with its highest order."""
         order = np.argsort(np.abs(np.angle(alpha)))
         centres = (gamma / (1 - alpha))[order]
         shares = np.array(self.shares(centres - corner))
@@ -137,7 +139,7 @@ class Symmetry:
 
 
 def _closure(name: str, across: complex, up: complex) -> Complexes:
-    """All the products of a group's generators, but for those that differ by whole cells."""
+    """All the products of a group's generators, modulo translations by whole cells."""
     cell = Symmetry(maps.IDENTITY[:, None], across, up, 2)
     generators = [maps.of(alpha, beta, x * across + y * up) for alpha, beta, x, y in _GENERATORS[name]]
     found, seen = [maps.IDENTITY], {(1000, 0, 0, 0, 0, 0)}
@@ -150,7 +152,7 @@ def _closure(name: str, across: complex, up: complex) -> Complexes:
     return np.array(found).T
 
 
-def _stars(centres: Complexes, orders: Floats, size: float) -> Complexes:
+def _rotation_marks(centres: Complexes, orders: Floats, size: float) -> Complexes:
     """The sides of a polygon round each centre, with as many corners as its order; a narrow diamond for 2."""
     sides = [np.zeros((0, 2), complex)]
     for centre, order in zip(centres, np.clip(orders, 2, 12).astype(int), strict=True):

@@ -11,9 +11,9 @@ from ...planar.drawing import Drawing
 
 @dataclass(frozen=True, eq=False)
 class Tile:
-    """A drawing under some `placings`. If it is made to continue itself, it says how.
+    """A drawing under some `placings`. A periodic one also has its periods, which are otherwise 0.
 
-    It then repeats every `pitch` along x, and by the step `rise` from one row to the next, whose first starts at y = 0.
+    It repeats every `pitch` along x, and by the step `rise` from one row to the next. The first row starts at y = 0.
     """
 
     drawing: Drawing

@@ -36,14 +36,14 @@ def filling(
         boxes_round(centres, reach)
     ):
         on_edge[near] = True
-    kept = ~on_edge & _holds(inside, centres, reach / 4)
+    kept = ~on_edge & _contains(inside, centres, reach / 4)
     if whole:
         kept[on_edge] = _wholly_inside(motif, placings[:, on_edge], inside, tolerance)
     parts = [copied(motif, placings[:, kept])]
     if not whole and on_edge.any():
         border = copied(motif, placings[:, on_edge])
         cut, origins = cut_to(border, inside.to_drawing())
-        dots = _holds(inside, to_complex(border.points), tolerance)
+        dots = _contains(inside, to_complex(border.points), tolerance)
         parts += [cut, border.of_paths(np.zeros(0, np.int64), dots)]
         kept[np.flatnonzero(on_edge)[origins // max(len(motif.joined()), 1)]] = True
     if not kept.any():
@@ -63,7 +63,7 @@ def _covering(motif: Drawing, each: int, symmetry: Symmetry, inside: Region, rea
     return (firsts[row] + place) * width + rows[row] * up
 
 
-def _holds(region: Region, points: Complexes, tolerance: float) -> Bools:
+def _contains(region: Region, points: Complexes, tolerance: float) -> Bools:
     corners, edges = region.loops.polygons(tolerance)
     owners = region.loops.owners[edges]
     following = np.where(np.diff(owners, append=-1) == 0, np.arange(len(owners)) + 1, np.searchsorted(owners, owners))
@@ -78,5 +78,5 @@ def _wholly_inside(motif: Drawing, placings: Complexes, inside: Region, toleranc
         copy_of[paths.elements] = paths.owners // len(motif.joined())
         beyond = inside.offset(2 * tolerance).clip_runs(paths_of(copies, paths, tolerance)[0], inside=False).edges
         outside = np.bincount(copy_of[beyond.sources], minlength=count)
-    dots = _holds(inside, to_complex(copies.points), tolerance).reshape(count, len(motif.points))
+    dots = _contains(inside, to_complex(copies.points), tolerance).reshape(count, len(motif.points))
     return (outside == 0) & dots.all(axis=1)
