@@ -14,9 +14,10 @@ from ...curves.hodographs import Quintics
 from .circles import ROOT, Circles
 from .spirals import touch_points
 
-# Leaving a circle for a far anchor, a stroke holds no more curvature than this over its chord, or it would balloon.
-_FULLEST = 3.5
-_ROUND, _NEARBY = TAU * np.arange(32) / 32, np.linspace(-1, 1, 9)
+# The cap on curvature × chord in choosing where to leave a circle. Without it, a stroke to a far anchor balloons.
+_MOST_CURVATURE = 3.5
+# The search for a heading tries the whole circle, and then refines round the best so far.
+_COARSE_OFFSETS, _FINE_OFFSETS = TAU * np.arange(32) / 32, np.linspace(-1, 1, 9)
 # Anchors coincide that are this close, as a share of the scroll's scale. Blender's float32 holds no more.
 _SAME = 1e-6
 
@@ -46,21 +47,23 @@ def anchor_on(curve: NurbsCurve, along: float, angle: float = 0.0) -> tuple[floa
 def leaving_headings(
     centres: Complexes, bends: Floats, anchors: Complexes, directions: Floats, curvatures: Floats, tensions: Floats
 ) -> Floats:
-    """The headings at which to leave circles for anchors, so that one clothoid comes nearest to doing it all."""
+    """The headings at which to leave circles for anchors, so that a single clothoid best fits both ends."""
     found = np.empty(len(centres))
     for rows in blocks(len(centres), 1_000):
         ends = (column[rows, None] for column in (centres, bends, anchors, directions, curvatures, tensions))
-        way = _Way(*ends)
-        best, spread, offsets = np.angle(way.anchors - way.centres), 1.0, _ROUND
+        way = _Departure(*ends)
+        best, spread, offsets = np.angle(way.anchors - way.centres), 1.0, _COARSE_OFFSETS
         for _ in range(5):
             tried = best + spread * offsets
             best = np.take_along_axis(tried, way.strain(tried).argmin(axis=1)[:, None], axis=1)
-            spread, offsets = spread * (offsets[1] - offsets[0]), _NEARBY
+            spread, offsets = spread * (offsets[1] - offsets[0]), _FINE_OFFSETS
         found[rows] = best[:, 0]
     return found
 
 
-class _Way(NamedTuple):
+class _Departure(NamedTuple):
+    """Circles and the anchors for which strokes leave them, one pair per row."""
+
     centres: Complexes
     bends: Floats
     anchors: Complexes
@@ -69,9 +72,9 @@ class _Way(NamedTuple):
     tensions: Floats
 
     def strain(self, headings: Floats) -> Floats:
-        """How far the single clothoids miss the ends' curvatures, with a little against bulging or very short ones."""
+        """The cost of headings: the squared misfit of the ends' curvatures, plus penalties for bulge and shortness."""
         steps = self.anchors - touch_points(self.centres, self.bends, headings)
-        chords, fullest = np.maximum(np.abs(steps / self.bends), 1e-9), _FULLEST / self.tensions
+        chords, fullest = np.maximum(np.abs(steps / self.bends), 1e-9), _MOST_CURVATURE / self.tensions
         leaving, arriving = wrapped(headings - np.angle(steps)), wrapped(self.directions - np.angle(steps))
         sense, single = np.sign(self.bends), Clothoids.between(leaving, arriving)
         first = single.first - sense * np.minimum(chords, fullest)
@@ -95,7 +98,7 @@ def links_of(
     marked[which] = np.abs(steps) <= _SAME * circles.scale + 1e-12 * np.abs(ends[0])
     circles.refuse(marked, lambda i: f"coincides with its parent {circles.names[sources[i]]}: move it, or delete it")
 
-    # A free curvature is the mean of what the stroke has on both sides. Branches have a say only if nothing else has.
+    # A free curvature is the mean of what the stroke has on both sides. Branches count only if nothing else does.
     single, nearness = Clothoids.between(*wrapped(headings - np.angle(steps))), 1 / np.abs(steps)
     weights = nearness * np.array([np.where(heirs[nodes[0]] == which, 1, 1e-9), np.ones(len(which))])
     sums = np.bincount(nodes.ravel(), (weights * ways * nearness * [single.first, single.last]).ravel(), count)

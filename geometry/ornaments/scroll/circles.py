@@ -154,7 +154,7 @@ class Circles:
         return replace(self, centres=self.centres + step)
 
     def subset(self, kept: Bools) -> "Circles":
-        """Only these circles, among which are all their parents. Contacts with the others are let go."""
+        """Only these circles, among which are all their parents. Contacts with the others are dropped."""
         part = Circles(*(getattr(self, each.name)[kept] for each in fields(self)))
         numbers = np.append(np.where(kept, np.cumsum(kept) - 1, NOTHING), len(part))
         touches = np.where(part.touches < 0, part.touches, numbers[part.touches.clip(0, len(self))])

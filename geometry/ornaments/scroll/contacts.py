@@ -31,7 +31,7 @@ class Contacts:
 
     @cached_property
     def holds(self) -> tuple[Ints, Floats]:
-        """The circles that must be drawn, and at what angles: those of the owners, and then those of the others."""
+        """Where strokes must pass for the contacts: circles and angles on them, the owners' and then the others'."""
         paired = self.others >= 0
         normals = np.append(self.normals, self.other_normals[paired])
         return np.append(self.owners, self.others[paired]), np.angle(normals)
@@ -41,7 +41,7 @@ NO_CONTACTS = Contacts(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0,
 
 
 class Holder:
-    """Moves the circles that are held, each as little as it can. `frame` is the width of one inside the `region`."""
+    """Moves the circles that are held, each as little as it can. `frame` is the width of the `region`'s frame."""
 
     def __init__(self, circles: Circles, region: Enclosure | None, frame: float, symmetry: Symmetry) -> None:
         self.circles, self.region, self.frame, self.symmetry = circles, region, frame, symmetry
@@ -61,7 +61,7 @@ class Holder:
         return len(self.owners) + int(np.sum(self.others >= 0))
 
     def placed(self, widths: Floats, near: Complexes) -> tuple[Complexes, Contacts]:
-        """The centres, from `near` on, at which bars touch that have these widths at the contacts' `holds`."""
+        """Move the centres from `near` until the bars touch, given the bars' `widths` at the contacts' `holds`."""
         centres, contacts, unmet = self.tried(widths, near, _MOST_STEPS, 1e-11)
         self._refuse(
             unmet, "cannot meet its contacts: change its radius, move it nearer to them, or let one of them go"
@@ -73,7 +73,7 @@ class Holder:
         return centres, contacts
 
     def tried(self, widths: Floats, near: Complexes, steps: int, accuracy: float) -> tuple[Complexes, Contacts, Bools]:
-        """As `placed`, within so many steps, and with the contacts that are not met marked instead of refused."""
+        """As `placed`, in at most `steps`, and with the contacts that are not met marked instead of refused."""
         circles, owners, paired = self.circles, self.owners, self.others >= 0
         centres, own = near.copy(), widths[: len(owners)] / 2
         needs = circles.radii[owners] + own + self.frame * ~paired
@@ -118,7 +118,7 @@ class Holder:
             apart = self.symmetry.carried(choices[:, None], points[rows]) - points[rows]
             best = np.argsort(np.abs(apart), axis=0)[self.is_repeat[rows] * 1, np.arange(len(rows))]
             maps[rows], steps[rows] = choices[best], apart[best, np.arange(len(rows))]
-            # On its mirror, a circle has yet to choose a side.
+            # A circle centred on its mirror coincides with its image: nudge the step to give it a direction.
             steps[rows] += (steps[rows] == 0) * 1e-100j * self.symmetry.halves[maps[rows]]
         distances, slopes = np.abs(steps), unit_vectors(steps)
         slopes -= (self.targets == IMAGE) * self.symmetry.carried_back(maps, slopes)
@@ -130,7 +130,7 @@ class Holder:
         return distances, slopes, maps
 
     def _steps(self, gaps: Floats, slopes: Complexes, needs: Floats) -> Complexes:
-        """Newton's step for each contact. Of a circle's two, each slides along the other."""
+        """Newton's step for each contact. If a circle has two, each step is tangent to the other contact."""
         steps, second = gaps / slopes.conj(), np.flatnonzero(self.is_second)
         for one, other in ((second, second - 1), (second - 1, second)):
             across = cross(slopes[other], slopes[one])

@@ -72,7 +72,7 @@ class Scroll:
     @cached_property
     def mature(self) -> "Scroll":
         """The same scroll, full-grown."""
-        return replace(self, parameters=replace(self.parameters, growth=1)) if self._is_young else self
+        return replace(self, parameters=replace(self.parameters, growth=1)) if self._is_partly_grown else self
 
     @cached_property
     def front(self) -> Front:
@@ -82,7 +82,7 @@ class Scroll:
     @cached_property
     def strokes(self) -> Strokes:
         """The centre lines, with their copies."""
-        if self._is_young:
+        if self._is_partly_grown:
             return self.front.grown_strokes()
         chosen = self.parameters
         if chosen.endless and chosen.symmetry not in ("none", "y"):
@@ -120,7 +120,7 @@ class Scroll:
     @cached_property
     def taper(self) -> Taper:
         """The widths along the strokes."""
-        if self._is_young:
+        if self._is_partly_grown:
             return self.front.grown_taper(self.mature.taper)
         chosen = self.parameters
         return Taper.along(self.strokes, self.width, chosen.taper, chosen.taper_length, chosen.endless)
@@ -141,7 +141,7 @@ class Scroll:
     @cached_property
     def leaves(self) -> Leaves:
         """Where leaves, or other objects, stand along the strokes. Objects are fitted as if they were laurel."""
-        if self._is_young:
+        if self._is_partly_grown:
             return self.front.grown_leaves(self.mature.leaves)
         circles, wound = self.layout.circles, volute_turns(self.layout, self.parameters) >= 1
         centres = self.symmetry.images(circles.centres[wound]).ravel()
@@ -165,7 +165,7 @@ class Scroll:
     @cached_property
     def fittings(self) -> Fittings:
         """The welds or collars at the contacts."""
-        if not self._is_young:
+        if not self._is_partly_grown:
             every = Fittings.at(self.layout.contacts, self.traced, self.taper, self.symmetry, self.parameters)
             return every.within(self.region) if self.region and every.framed.any() else every
         every, front = self.mature.fittings, self.front
@@ -205,7 +205,7 @@ class Scroll:
         return Region.from_drawing(parts, "positive", tolerance).to_drawing() if weld else parts
 
     def comb(self) -> tuple[Ints, Complexes, Complexes]:
-        """A curvature comb: the stroke, foot and tip of each tooth. Teeth are as long as the curvature is great."""
+        """A curvature comb: the stroke, foot and tip of each tooth. Lengths are proportional to curvature."""
         strokes = self.strokes
         counts = np.clip(np.ceil(10 * strokes.piece_lengths / self.scale), 12, 40).astype(np.int64)
         pieces, place = ragged(counts)
@@ -230,13 +230,13 @@ class Scroll:
         return float(out.max()), complex(points[out.argmax()])
 
     @property
-    def _is_young(self) -> bool:
+    def _is_partly_grown(self) -> bool:
         return self.parameters.growth < 1
 
     @cached_property
     def _eyes(self) -> tuple[Ints, Floats, Floats, Floats]:
-        """The eyes' strokes and distances, how far to the left their centres lie when ripe, and how ripe they are."""
-        if not self._is_young:
+        """Each eye's stroke, distance along it, centre's offset to the left at full size, and share of full size."""
+        if not self._is_partly_grown:
             which, end = np.nonzero(self.strokes.curled & (self.parameters.eye > 0))
             distances = end * self.strokes.lengths[which]
             return which, distances, self.parameters.eye / self.strokes.at(which, distances)[2], np.ones(len(which))

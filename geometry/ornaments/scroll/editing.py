@@ -47,6 +47,7 @@ def place_anchor(layout: Layout, parent: int) -> tuple[complex, float]:
 
 
 def _clearest(circles: Circles, places: Complexes) -> complex:
+    """The place that is farthest from every circle."""
     return complex(places[(np.abs(places[:, None] - circles.centres) - circles.radii).min(axis=1).argmax()])
 
 

@@ -17,6 +17,10 @@ from ...planar.regions.region import Region
 
 # Ends that are this close, as a share of the drawing's size, meet.
 _GAP = 1e-4
+# Sides whose unit normals differ by less than this, about 20°, count as the same side.
+_SAME_SIDE = 0.35
+# Pairs of a point and an edge that are measured at once, to bound memory.
+_BLOCK = 200_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,11 +55,11 @@ class Enclosure:
     def nearest(self, points: Complexes, besides: Complexes | None = None) -> tuple[Floats, Complexes]:
         """How far inside the points lie, and the outward normals where the edge is nearest.
 
-        With the normals of sides that are known `besides`, it is the nearest other side that the point faces, and the
-        depth is infinite where there is none.
+        `besides` gives each point the normal of a side to ignore. The answer is then for the nearest other side that
+        the point faces, and the depth is infinite where there is none.
         """
         edges, depths, normals = self.exact.loops.edges, np.empty(len(points)), np.empty(len(points), complex)
-        every, block = np.arange(len(edges)), max(200_000 // len(edges), 1)
+        every, block = np.arange(len(edges)), max(_BLOCK // len(edges), 1)
         for first in range(0, len(points), block):
             rows = slice(first, first + block)
             some = points[rows, None]
@@ -65,10 +69,10 @@ class Enclosure:
             apart, left, is_corner = np.abs(away), cross(tangents, away), np.abs(facing) > edges.reaches * (1 + 1e-9)
             signs = np.where(left < 0, -1, 1)
             outward = np.where(is_corner & (apart > 0), -signs * away / np.maximum(apart, 1e-300), -1j * tangents)
-            # Of the two edges at a corner, the one that the point lies further beside knows which side it is on.
+            # Two edges tie at a corner. The one whose line is farther from the point gives the right sign.
             ranks = apart - 1e-9 * np.abs(left)
             if besides is not None:
-                ranks[is_corner | (np.abs(outward - besides[rows, None]) < 0.35)] = np.inf
+                ranks[is_corner | (np.abs(outward - besides[rows, None]) < _SAME_SIDE)] = np.inf
             best = np.arange(len(some)), ranks.argmin(axis=1)
             depths[rows], normals[rows] = np.where(np.isinf(ranks), np.inf, signs * apart)[best], outward[best]
         return depths, normals

@@ -12,7 +12,7 @@ from .layout import Layout, solve
 from .strokes import Strokes
 from .tracing import trace
 
-# The second of these is drawn. It has another before it, and enough after it for the stem to lead there.
+# The stem is solved over this many copies, and the second is drawn, so that both its ends have true neighbours.
 _COPIES = 4
 
 

@@ -56,7 +56,7 @@ def load_scroll(path: FilePath) -> Saved:
             if name == "outline":
                 outline.append(text)
             else:
-                saved = _with(saved, name, text)
+                saved = _with_setting(saved, name, text)
         except ValueError as error:
             cause = error if isinstance(error, GeometryError) else f"{text[:40]!r} is no value for it"
             raise GeometryError(f"{path}: mend or remove the comment that sets {name}. {cause}") from None
@@ -125,8 +125,8 @@ def _text(setting: Setting, value: float | str) -> str:
     return f"{math.degrees(value) if setting.unit == 'angle' else value:.15g}"
 
 
-def _with(saved: Saved, name: str, text: str) -> Saved:
-    """With what one comment sets. Text that is no such value raises a `ValueError`."""
+def _with_setting(saved: Saved, name: str, text: str) -> Saved:
+    """Apply the setting in one comment. Text that is not a valid value raises a `ValueError`."""
     if name == "origin":
         x, y = finite_array([float(word) for word in text.split()], "The origin", (2,))
         return saved._replace(origin=complex(x, y))

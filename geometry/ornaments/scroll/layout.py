@@ -23,7 +23,10 @@ LEAST_WRAP = 0.05
 # An arc through a smaller angle is rounding noise.
 NO_TURN = 1e-9
 # A stroke to or from an anchor meets its circle up to this far from the best place, rather than loop round it.
-_GIVE = 1.3
+_MOST_SHIFT = 1.3
+# A child pulls its parent to turn its way if it lies this far aside, as a share of the angle that an S can reach. The
+# heir decides alone from the second share on.
+_CHILD_PULL, _HEIR_PULL = 0.85, 0.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,11 +77,11 @@ def solve(circles: Circles, loops: bool = False, contacts: Contacts = NO_CONTACT
     while True:
         try:
             return _Solver(circles, loops, contacts).run()
-        except _Overtaken as change:
+        except _Restart as change:
             circles = replace(circles, kinds=change.args[0])
 
 
-class _Overtaken(Exception):
+class _Restart(Exception):
     """An inner circle was placed on top of a child of automatic kind. The argument is the kinds to start again with."""
 
 
@@ -159,9 +162,9 @@ class _Solver:
         # Each child pulls its parent to turn its way if it lies further aside than an S from the other way can reach.
         bends = np.angle(self.steps * self.steps[self.parents].conj()) * ((self.outer | self.linked) & ~self.backward)
         aside = bends / np.maximum(slants + slants[self.parents], 1e-200)
-        pulls = np.sign(np.bincount(self.parents, np.sign(aside) * (np.abs(aside) > 0.85), len(heirs)))
+        pulls = np.sign(np.bincount(self.parents, np.sign(aside) * (np.abs(aside) > _CHILD_PULL), len(heirs)))
         pulls = np.where(pulls * bends[heirs] > -0.6 * slants[heirs], pulls, 0)
-        pulls = np.where(np.abs(aside[heirs]) > 0.6, bends[heirs], pulls)
+        pulls = np.where(np.abs(aside[heirs]) > _HEIR_PULL, bends[heirs], pulls)
         led = self.outer & (circles.kinds == AUTO) & (self.kinds == S) & (heirs >= 0) & (pulls != 0)
         clockwise = np.where(led, pulls < 0, (self.kinds == S) ^ self.backward)
         if self.linked.any():
@@ -225,7 +228,7 @@ class _Solver:
             if stuck.any():
                 kinds = self.circles.kinds.copy()
                 kinds[which[moved[stuck]]] = np.where(nested(*pair), INNER, C)[stuck]
-                raise _Overtaken(kinds)
+                raise _Restart(kinds)
         self._refuse_impossible(which, distances)
 
     def _spans(self, which: Ints, tensions: Floats) -> Spans:
@@ -277,7 +280,7 @@ class _Solver:
         )
 
     def _link(self, which: Ints, outer: Ints) -> None:
-        """Bring those arrivals before what they would miss, and choose where the strokes to anchors leave."""
+        """Move arrivals from anchors back before nearby exits and holds, and choose where strokes to anchors leave."""
         circles, senses = self.circles, self.senses
         coming, outer = which[~self.anchors[which]], outer[: 0 if self.loops else None]
         exits = self.departures[outer] + np.pi * self.backward[outer]
@@ -352,9 +355,9 @@ class _Solver:
 
 
 def _moved_past(
-    headings: Floats, ways: Floats, circles: Ints, marked: Ints, marks: Floats, reach: Floats | float = _GIVE
+    headings: Floats, ways: Floats, circles: Ints, marked: Ints, marks: Floats, reach: Floats | float = _MOST_SHIFT
 ) -> Floats:
-    """Turn headings on circles, each in its way, past the marks on the same circles that lie within reach."""
+    """Turn headings on circles, in the senses `ways`, just past the marks on the same circles within `reach`."""
     rows, found = matching(circles, marked)
     ahead = (ways[rows] * (marks[found] - headings[rows]) + LEAST_WRAP) % TAU
     steps = np.zeros(len(headings))
@@ -363,10 +366,10 @@ def _moved_past(
 
 
 def _belt_headings(steps: Complexes, parent_bends: Floats, bends: Floats) -> Floats:
-    """The headings of straight belts between circles, which transitions approach as their tension grows."""
+    """The headings of the common tangents, or *belts*, which transitions approach as their tension grows."""
     return np.angle(steps) - np.arcsin((bends - parent_bends) / np.abs(steps))
 
 
 def _wrapped(angles: Floats) -> Floats:
-    """The same angles, from just below 0: a spiral always overshoots its belt, by less than a turn."""
+    """Angles modulo a turn, with slightly negative ones taken as just above 0: a spiral always overshoots its belt."""
     return np.maximum((angles + 0.5) % TAU - 0.5, 1e-300)

@@ -13,12 +13,13 @@ from .taper import Taper
 
 
 def outlines(strokes: Strokes, taper: Taper, tolerance: float) -> Drawing:
-    """One counter-clockwise path a stroke, within `tolerance` of its true edges."""
+    """One counter-clockwise path per stroke, within `tolerance` of its true edges."""
     right, right_owners = _edge(strokes, taper, -1, tolerance)
     left, left_owners = _edge(strokes, taper, 1, tolerance)
     every = np.arange(len(strokes))
     caps = np.concatenate([_caps(strokes, taper, strokes.lengths, -1), _caps(strokes, taper, 0.0 * every, 1)])
     owners = np.concatenate([every, every, right_owners, left_owners[::-1]])
+    # Each path runs along the right edge (0), round the end (1), back along the left (2) and round the start (3).
     legs = np.repeat([1, 3, 0, 2], [len(every), len(every), len(right), len(left)])
     offsets = np.append(0, np.cumsum(np.bincount(owners, minlength=len(every))))
     paths = Paths(np.lexsort((legs, owners)), np.zeros(len(owners), bool), offsets, np.ones(len(every), bool))

@@ -16,6 +16,9 @@ from ...curves.hodographs import Quintics, chords
 
 # From this ratio of radii on, the curvature of an inner spiral is monotone over a whole half turn.
 HALF_TURN_RATIO = 1.36
+# At tension 1, the published spiral's first two preimage coefficients are this over cos(turn / 2) times its last, in
+# modulus.
+_LEAD = 7 / 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +44,8 @@ class Spans:
         step, reach = children - parents, np.abs(parent_bends) + np.abs(child_bends)
         apart, offset = np.abs(step) / reach, (child_bends - parent_bends) / reach
         excess = (apart - offset) * (apart + offset)
-        square = _solve_turn(excess, offset * offset, 7 / 8 * tensions)
-        along, across = _centre_terms(square, 7 / 8 * tensions)
+        square = _solve_turn(excess, offset * offset, _LEAD * tensions)
+        along, across = _centre_terms(square, _LEAD * tensions)
         along, across = along * np.sqrt(square), 1 + across * square
         tangents = step / (along + 1j * offset * across) / reach
         joints = children - tangents * (np.abs(child_bends) * along + 1j * child_bends * across)
@@ -65,7 +68,7 @@ class Spans:
         )
 
     def _from_joints(self, headings: Floats, bends: Floats) -> Quintics:
-        lead = 7 / 8 * self.tensions / np.cos(self.turns / 2)
+        lead = _LEAD * self.tensions / np.cos(self.turns / 2)
         scale = np.sqrt(4 * np.abs(bends) * lead * np.sin(self.turns / 2)) * np.exp(0.5j * headings)
         last = scale * np.exp(0.5j * np.sign(bends) * self.turns)
         return Quintics(self.joints, np.stack([scale * lead, scale * lead, last], axis=1))

@@ -70,9 +70,10 @@ class Strokes:
         points, tangents = np.empty((2, len(pieces)), complex)
         curvatures, circular = np.empty(len(pieces)), self.circular[pieces]
         arcs, spirals = self.arcs[self.rows[pieces[circular]]], self.spirals[self.rows[pieces[~circular]]]
-        bends = arcs[:, 2] * np.sign(arcs[:, 6])
-        radial = np.exp(1j * (arcs[:, 5] + distances[circular] / bends))
-        points[circular], tangents[circular] = to_complex(arcs) + arcs[:, 2] * radial, 1j * np.sign(bends) * radial
+        bends = arcs[:, elliptic.A] * np.sign(arcs[:, elliptic.SWEEP])
+        radial = np.exp(1j * (arcs[:, elliptic.START] + distances[circular] / bends))
+        points[circular] = to_complex(arcs) + arcs[:, elliptic.A] * radial
+        tangents[circular] = 1j * np.sign(bends) * radial
         curvatures[circular] = 1 / bends
         frames = spirals.frames(spirals.parameters_at(distances[~circular]))
         points[~circular], tangents[~circular], curvatures[~circular] = frames
@@ -95,7 +96,7 @@ class Strokes:
         return [NurbsCurve.from_beziers(bezier.project(part), part[..., -1]) for part in parts]
 
     def drawing(self) -> Drawing:
-        """One path a stroke, of true arcs and of a quintic curve for each run of spirals between them."""
+        """One path per stroke, of true arcs and of a quintic curve for each run of spirals between them."""
         opens = self.circular | np.append(True, self.circular[:-1])[: len(self.rows)]
         opens[self.offsets[:-1]] = True
         points = to_points(self.spirals.control_points())[self.rows[~self.circular]]
@@ -130,8 +131,8 @@ class Strokes:
             return self
         arcs, steps = np.tile(self.arcs, (count, 1, 1)), np.arange(count)[:, None]
         arcs[..., :2] = to_points(symmetry.images(to_complex(self.arcs)))
-        arcs[..., 5:] *= signs[:, None]
-        arcs[..., 5] += 2 * np.angle(halves)
+        arcs[..., elliptic.START :] *= signs[:, None]
+        arcs[..., elliptic.START] += 2 * np.angle(halves)
         preimages = self.spirals.preimages.ravel()
         preimages = halves * (preimages.real + 1j * signs * preimages.imag)
         return Strokes(
@@ -156,7 +157,7 @@ class Strokes:
         circular, rows, whole = self.circular[pieces], self.rows[pieces], self.piece_lengths[pieces]
         left = np.minimum(left[pieces], whole)
         arcs, spirals = self.arcs[rows[circular]], self.spirals[rows[~circular]]
-        arcs[:, 6] *= (left / whole)[circular]
+        arcs[:, elliptic.SWEEP] *= (left / whole)[circular]
         return Strokes(
             arcs,
             spirals.up_to(spirals.parameters_at(left[~circular])),

@@ -9,10 +9,11 @@ from ...parameters.scroll import ScrollParameters
 from .circles import Circles
 from .strokes import Strokes
 
-# A branch starts this much thinner than its stem, and no wider than this share of its own length.
+# A branch starts no wider than this share of its stem's width, and than this share of its own length.
 _BRANCH, _STOUTEST = 0.9, 0.023
 # A branch's tip is at least this share of a stem's.
 _TWIG = 0.7
+# However strong the taper, a tip keeps this share of the width.
 _FINEST_TIP = 0.02
 
 

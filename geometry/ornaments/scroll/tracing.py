@@ -17,8 +17,11 @@ from .spirals import HALF_TURN_RATIO, inner_spirals
 from .strokes import Strokes
 from .transitions import INNER
 
+# The kinds of run. An unwinding is a volute drawn from the inside out, at the start of a stroke.
 _ARC, _TRANSITION, _VOLUTE, _UNWINDING = range(4)
+# Exits from a circle that lead to no child.
 _OWN_VOLUTE, _BARE_END = -1, -2
+# The angle, in radians, by which a root's lead-in stays clear of its last exit or hold.
 _CLEAR = 0.6
 
 
@@ -38,7 +41,7 @@ class Trace:
     hold_distances: Floats
 
     def way_lengths(self, count: int) -> Floats:
-        """The length of the way of each of so many circles."""
+        """The length of each circle's way, for `count` circles."""
         return np.bincount(self.run_circles, self.run_lengths, count)
 
     def on_ways(self, circles: Ints, shares: Floats) -> tuple[Ints, Floats]:
@@ -139,7 +142,7 @@ class _Plan:
                     self.holds[hold] = run, max(into, 0) * radius
 
     def _draw(self, circle: int, last_hold: float) -> None:
-        """The stroke that arrives goes on to the heir."""
+        """Add a circle's arcs and exits. The arriving stroke goes on to the heir, and other exits start branches."""
         layout, exits = self.layout, sorted(self.exits[circle])
         heir, root = int(layout.heirs[circle]), circle not in self.arriving
         last, start = exits[-1][0] if exits else 0.0, 0.0

@@ -14,6 +14,7 @@ from .spirals import Spans, inner_spirals, widest_turns
 AUTO, S, C, INNER = (list(KINDS).index(name) for name in ("auto", "s", "c", "inner"))
 # Circles that are this close to touching, relative to their radii, touch.
 _TOUCH = 1e-12
+# The largest ratio of a distance or a radius to the smaller radius that can be computed with.
 _FARTHEST = 1e12
 
 

@@ -90,6 +90,7 @@ def _tube(rings: Floats, first: Any, last: Any) -> Mesh:
 
 
 def _edge(name: str) -> Complexes:
+    """One edge of the straight leaf as cubics (n, 4), each of the form's cut in two."""
     points = np.array(_FORMS[name][0], complex)
     cubics = to_points(points[np.arange(0, len(points) - 1, 3)[:, None] + np.arange(4)])
     return to_complex(np.stack(bezier.split(cubics), axis=1)).reshape(-1, 4)

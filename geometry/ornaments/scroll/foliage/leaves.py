@@ -78,7 +78,7 @@ class Leaves:
     def fitted(self, blade: Blade, obstacles: "Discs", copies: int = 1) -> "Leaves":
         """Shrink and turn the leaves that touch an obstacle or an earlier leaf, and drop those that still do.
 
-        The leaves may be several mirrored `copies` of one set, which then all fare alike.
+        The leaves may be several symmetric `copies` of one set, which are then all fitted alike.
         """
         scales, each = np.zeros(len(self) // copies, complex), len(blade.disc_radii)
         for scale in _TRIES:
@@ -104,7 +104,7 @@ class Leaves:
         return self.scaled(scales)[scales != 0]
 
     def fitted_endlessly(self, blade: Blade, obstacles: "Discs", copies: int, length: float, step: complex) -> "Leaves":
-        """As `fitted`, between two more of a scroll whose stem, of this `length`, ends a `step` from its start."""
+        """As `fitted`, with a copy of the scroll on each side. Its stem has this `length`, and spans a `step`."""
         laps = np.array([[0], [-1], [1]])
 
         def thrice(points: Complexes, distances: Floats) -> tuple[Complexes, Floats]:

@@ -23,6 +23,8 @@ from ..spirals import Spans
 from ..symmetry import Symmetry
 from .room import Room
 
+# A candidate child. `bend` is its signed radius, `place` the angle round its parent at which its stroke leaves,
+# `arrival` the heading with which that reaches it, and `merit` its priority.
 BUD = np.dtype(
     [
         ("parent", int),
@@ -38,12 +40,17 @@ BUD = np.dtype(
 WRAPS, _FORK = (0.12, 4.3), 0.55
 # The distance between the centres over the sum of the radii.
 _SPACINGS = (1.1, 2.0)
-# Heights above a circle, in radii, at which a stroke that leaves must be this angle short of the one that came.
+# At each of these heights above a circle, in radii, the stroke that leaves must stay this angle clear of the one that
+# arrives.
 _HEIGHTS, _PARTING = np.array([0.01, 0.05, 0.1, 0.2, 0.4, 0.7, 1]), 0.5
-_FAN, _BATCH = 3000, 48
-_FREE = np.full(2, NOTHING)
+# How many random buds are drawn for each circle, and how many of the best buds are tested at a time.
+_BUDS_TRIED, _BATCH = 3000, 48
+_NO_TOUCHES = np.full(2, NOTHING)
 _RING = np.exp(1j * TAU * np.arange(16) / 16)
+# Control points of quintics, times this matrix, give points along them.
 _SAMPLES = bernstein(5, np.linspace(0, 1, 20)).T
+# The gap round a circle is scaled by this mix of the largest radius and its own.
+_GAP_OF_LARGEST, _GAP_OF_OWN = 0.55, 0.45
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +88,7 @@ class Garden:
         self.buds: Any = np.empty(0, BUD)
 
     def filled(self) -> Self:
+        """Plant the chosen roots, then open buds and plant further roots until nothing fits."""
         for number, point in enumerate(self.plot.roots.tolist(), 1):
             if not self._plant_at(point) and not self._plant_from_edge(point):
                 raise GeometryError(f"Root {number} has no room to grow: move it, or make the circles smaller")
@@ -104,12 +112,12 @@ class Garden:
         return self.parents.count(ROOT)
 
     def bareness(self) -> float:
-        """Weighs each empty place by how empty it is; many small circles, and more trees than one, count against it."""
+        """The cost by which tries are ranked. It rises with empty space, and with the number of circles and trees."""
         return float(np.sum(np.maximum(self.room.distances, 0) ** 4)) * len(self.parents) ** 0.6 * self.pieces()
 
     def gaps(self, radii: Floats | float) -> Floats:
         """The room kept round circles. Small ones carry thin strokes, and need less."""
-        return self.parameters.gap * (0.55 * self.largest + 0.45 * np.asarray(radii))
+        return self.parameters.gap * (_GAP_OF_LARGEST * self.largest + _GAP_OF_OWN * np.asarray(radii))
 
     def plant(self) -> bool:
         """Set a root low down in the widest space that is left, if that is worth a tree."""
@@ -122,10 +130,11 @@ class Garden:
         return self._plant_in(np.where(self._bare_part(radii >= self.smallest), radii, 0))
 
     def _radii(self, distances: Floats) -> Floats:
-        """The largest that fit where there is so much room."""
-        return (distances - self.gaps(0)) / (1 + 0.45 * self.parameters.gap)
+        """The largest radii that fit, with their gaps, at these distances from the nearest obstacle."""
+        return (distances - self.gaps(0)) / (1 + _GAP_OF_OWN * self.parameters.gap)
 
     def _plant_in(self, radii: Floats) -> bool:
+        """Set a root low down among the cells where the largest circle fits, given the radius that fits at each."""
         if radii.max() <= 0:
             return False
         room, radius = self.room, min(self.largest, radii.max())
@@ -146,7 +155,7 @@ class Garden:
         """Let a stem spring from the frame, or from beside a mirror, and curl into the largest circle that fits."""
         plot, width = self.plot, self.plot.style.width or 0.13 * self.largest
         (depth,), (normal,) = plot.region.nearest(np.array([point]))
-        touches, way = _FREE.copy(), -normal
+        touches, way = _NO_TOUCHES.copy(), -normal
         if depth < plot.style.frame + self.largest / 2:
             point, touches[0] = point + normal * (depth - (plot.style.frame or width / 2)), FRAME
         mirrors = plot.symmetry.halves[plot.symmetry.mirrors]
@@ -204,7 +213,7 @@ class Garden:
         self.approaches[len(self.centres) - 1] = self._sweeps(-1, paths[pick, ::-1])
 
     def ripened(self, buds: np.ndarray) -> tuple[np.ndarray, Ints]:
-        """The buds as they would open, and which of those that were given each is."""
+        """The buds as they would open, and the index of each in `buds`. A subclass may move or drop some."""
         return buds, np.arange(len(buds))
 
     def along(self, path: Complexes) -> list[complex]:
@@ -216,7 +225,9 @@ class Garden:
         for point in self.along(path):
             self.room.occupy(point, 0)
 
-    def add(self, parent: int, centre: complex, bend: float, arrival: float | None, touches: Ints = _FREE) -> None:
+    def add(
+        self, parent: int, centre: complex, bend: float, arrival: float | None, touches: Ints = _NO_TOUCHES
+    ) -> None:
         """Take up the room of a circle, and give it its buds."""
         self.centres.append(centre)
         self.bends.append(bend)
@@ -234,7 +245,7 @@ class Garden:
 
     def _fan(self, centre: complex, bend: float, arrival: float | None) -> np.ndarray:
         """The buds of the newest circle."""
-        sizes, spacings, bearings = self.random.random((3, _FAN))
+        sizes, spacings, bearings = self.random.random((3, _BUDS_TRIED))
         radii = self.smallest * (min(self.largest, 1.3 * abs(bend)) / self.smallest) ** sizes
         spacings = _SPACINGS[0] + (_SPACINGS[1] - _SPACINGS[0]) * spacings**2
         centres = centre + (abs(bend) + radii) * spacings * np.exp(1j * TAU * bearings)
@@ -276,7 +287,7 @@ class Garden:
         return (self.room.at(paths) >= 0.9 * needed - 0.1 * self.room.cell).all(axis=1)
 
     def _leaves_in_time(self, bud: Any, path: Complexes) -> bool:
-        """A stroke that wraps far round can cross its own way in, so near a small circle that the room misses it."""
+        """Whether a bud's stroke leaves before it crosses the one into its parent. The grid is too coarse to tell."""
         parent = int(bud["parent"])
         return bool(np.all(self.approaches.get(parent, 0) + bud["place"] + self._sweeps(parent, path) < TAU - _PARTING))
 

@@ -24,7 +24,7 @@ class Room:
             self.occupy(point, 0)
 
     def copy(self) -> "Room":
-        """A room that is filled apart from this one."""
+        """A copy that can be filled independently."""
         twin = copy(self)
         twin.distances = self.distances.copy()
         return twin
@@ -38,7 +38,7 @@ class Room:
         np.minimum(self.distances[across, up], np.sqrt(squares) - radius, out=self.distances[across, up])
 
     def at(self, points: Complexes) -> Floats:
-        """The distances at any points; those off the grid have none."""
+        """The distances at any points, interpolated bilinearly. Points off the grid take the value at its border."""
         x = np.clip((points.real - self.xs[0]) / self.cell, 0, len(self.xs) - 1.001)
         y = np.clip((points.imag - self.ys[0]) / self.cell, 0, len(self.ys) - 1.001)
         i, j, grid = x.astype(np.int64), y.astype(np.int64), self.distances

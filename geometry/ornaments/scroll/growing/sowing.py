@@ -18,7 +18,8 @@ from .garden import Garden, Plot
 from .room import Room
 from .touching import TouchingGarden
 
-_TRIES, _EFFORT = 16, 240
+# Tries are limited in number, and by about how many circles they grow in all.
+_MOST_TRIES, _CIRCLE_BUDGET = 16, 240
 # A bar that touches is this share of the largest radius wide, unless it is given a width.
 _BAR = 0.085
 
@@ -39,7 +40,7 @@ def grow(
         style = replace(style, width=float(f"{_BAR * largest:.2g}"))
     if style.width > (largest / 3.5 if parameters.touch else largest):
         raise GeometryError(f"A bar {style.width:g} wide cannot curl in circles of radius {largest:.3g}: use a thinner")
-    plot = Plot(region, largest, parameters, style, _seats(region, roots, style, largest))
+    plot = Plot(region, largest, parameters, style, _folded_roots(region, roots, style, largest))
     gap, random = parameters.gap * largest, np.random.default_rng(int(parameters.seed))
     kind, lenience = (TouchingGarden, style.width / 2) if parameters.touch else (Garden, 0.4 * gap)
     margin = style.frame + (0 if parameters.touch else max(style.width / 2 - 0.07 * largest, 0))
@@ -47,7 +48,7 @@ def grow(
         room = _room(region, min(largest / 14, gap / 2.5), 1.1 * largest + 2 * gap, style, margin, lenience)
         gardens = [kind(plot, room.copy(), random).filled()]
         # Where there are few circles one bare patch spoils the whole, so the most even of several tries is kept.
-        tries = min(_TRIES, _EFFORT // max(len(gardens[0].centres), 1)) // (1 + parameters.touch)
+        tries = min(_MOST_TRIES, _CIRCLE_BUDGET // max(len(gardens[0].centres), 1)) // (1 + parameters.touch)
         gardens += [kind(plot, room.copy(), random).filled() for _ in range(tries - 1)]
         for garden in sorted((garden for garden in gardens if garden.centres), key=kind.bareness):
             if _stays_inside(circles := garden.circles(), plot):
@@ -68,7 +69,9 @@ def _stays_inside(circles: Circles, plot: Plot) -> bool:
     return made.overhang(clear_of_anchors=True)[0] + frame <= 1e-3 * made.width + 0.1 * min(made.width, frame)
 
 
-def _seats(region: Enclosure, roots: Sequence[Sequence[float]], style: ScrollParameters, largest: float) -> Complexes:
+def _folded_roots(
+    region: Enclosure, roots: Sequence[Sequence[float]], style: ScrollParameters, largest: float
+) -> Complexes:
     """The roots, each carried into the part that is filled, and once only."""
     points = to_complex(finite_array(roots, "Roots", (None, 2)))
     if len(points) and (outside := region.nearest(points)[0] < -largest / 3).any():

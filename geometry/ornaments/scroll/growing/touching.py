@@ -13,14 +13,15 @@ from ..contacts import Holder
 from .garden import BUD, WRAPS, Garden
 
 # How far round a circle, from where its stroke arrives, a contact may lie.
-_HOLDS = (0.1, 4.9)
+_CONTACT_ANGLES = (0.1, 4.9)
 # The least radius in which a bar curls, and the least room between bars that do not touch, in widths.
-_TIGHTEST, _DAYLIGHT = 3.4, 0.7
+_TIGHTEST, _CLEARANCE = 3.4, 0.7
+# How many places are tried at a time for a root.
 _CANDIDATES = 32
 
 
 class _Slid(NamedTuple):
-    """Circles after sliding: which of those that were given each is, where, and what it touches in which direction."""
+    """Circles after sliding: the index of each in the input, its centre, its contacts and their directions."""
 
     rows: Ints
     centres: Complexes
@@ -39,7 +40,7 @@ class TouchingGarden(Garden):
         self.lanes.distances[:] = self.room.reach
 
     def gaps(self, radii: Floats | float) -> Floats:
-        return np.maximum(0.7 * super().gaps(radii), (1 + _DAYLIGHT) * self.width)
+        return np.maximum(0.7 * super().gaps(radii), (1 + _CLEARANCE) * self.width)
 
     def circles(self) -> Circles:
         """A small circle gets as many turns as its bar has room for."""
@@ -48,7 +49,7 @@ class TouchingGarden(Garden):
         return replace(circles, turns=np.where((most < style.turns) & ~circles.anchors, most.round(2), np.nan))
 
     def pieces(self) -> int:
-        """How many the trees make, with their copies and any frame; at least 2 unless all those hold together."""
+        """How many connected pieces the trees and any frame make. Copies that do not join up count as one more."""
         count, touches, symmetry = len(self.centres), np.array(self.touches), self.plot.symmetry
         links = np.column_stack(
             [self.parents, np.where(touches == FRAME, count if self.plot.style.frame else -1, touches)]
@@ -114,26 +115,27 @@ class TouchingGarden(Garden):
         apart = np.abs(symmetry.images(points) - points)[symmetry.neighbours]
         return np.sort(np.vstack([apart, np.full((2, len(points)), 1e3 * self.largest)]), axis=0)[:2]
 
-    def _slack(self, centres: Complexes, radii: Floats) -> tuple[Floats, Ints]:
+    def _clearances(self, centres: Complexes, radii: Floats) -> tuple[Floats, Ints]:
         """The room between each circle's bar and each thing that it might touch; and what those things are."""
         plot, width = self.plot, self.width
         depths, normals = plot.region.nearest(centres)
         sides = np.array([depths, plot.region.nearest(centres, normals)[0]]) - plot.style.frame - radii - width / 2
         discs = np.abs(np.array(self.centres)[:, None] - centres) - np.abs(self.bends)[:, None] - radii - width
-        slack = np.vstack([sides, self._image_distances(centres) - 2 * radii - width, discs])
-        return slack.T, np.append([FRAME, FRAME, IMAGE, IMAGE], np.arange(len(discs)))
+        clearances = np.vstack([sides, self._image_distances(centres) - 2 * radii - width, discs])
+        return clearances.T, np.append([FRAME, FRAME, IMAGE, IMAGE], np.arange(len(discs)))
 
     def _slid(self, centres: Complexes, radii: Floats, parents: Ints) -> _Slid:
-        """Each circle against its two nearest things, against the nearest, and where it is; those that are clear."""
+        """Slide circles into contact, and keep the results that are clear of all else.
+
+        Each circle is tried three ways: against its two nearest obstacles, against the nearest, and where it is.
+        """
         plot, known = self.plot, len(self.centres)
-        slack, things = self._slack(centres, radii)
-        wishes = slack * np.where(things == IMAGE, 0.5 if known else 0.05, 1)
-        wishes[((things >= 0) & (things == parents[:, None])) | np.append([False] * 4, np.equal(self.bends, 0))] = (
-            np.inf
-        )
-        wishes[:, 2:4] += np.inf if known and not plot.symmetry.mirrors.any() else 0
-        order = np.argsort(wishes, axis=1)[:, :2]
-        near = np.where(np.take_along_axis(wishes, order, axis=1) < 0.7 * radii[:, None], things[order], NOTHING)
+        clearances, things = self._clearances(centres, radii)
+        costs = clearances * np.where(things == IMAGE, 0.5 if known else 0.05, 1)
+        costs[((things >= 0) & (things == parents[:, None])) | np.append([False] * 4, np.equal(self.bends, 0))] = np.inf
+        costs[:, 2:4] += np.inf if known and not plot.symmetry.mirrors.any() else 0
+        order = np.argsort(costs, axis=1)[:, :2]
+        near = np.where(np.take_along_axis(costs, order, axis=1) < 0.7 * radii[:, None], things[order], NOTHING)
         touches = np.vstack([near, near * [1, 0] + [0, NOTHING], near * 0 + NOTHING])
         rows = np.tile(np.arange(len(centres)), 3)
         every = np.column_stack(
@@ -145,10 +147,10 @@ class TouchingGarden(Garden):
         moved, radii, parents, normals = moved[known:], radii[rows], parents[rows], np.ones(touches.shape, complex)
         normals[contacts.owners - known, holder.is_second * 1] = contacts.normals
 
-        slack, _ = self._slack(moved, radii)
-        close = (slack < _DAYLIGHT * self.width).sum(axis=1)
-        sound = (close == (touches != NOTHING).sum(axis=1)) & (slack.min(axis=1) > -1e-3 * self.width)
-        sound &= (self.lanes.at(moved) > radii + (1 + _DAYLIGHT) * self.width) & (self.room.at(moved) > 0.9 * radii)
+        clearances, _ = self._clearances(moved, radii)
+        close = (clearances < _CLEARANCE * self.width).sum(axis=1)
+        sound = (close == (touches != NOTHING).sum(axis=1)) & (clearances.min(axis=1) > -1e-3 * self.width)
+        sound &= (self.lanes.at(moved) > radii + (1 + _CLEARANCE) * self.width) & (self.room.at(moved) > 0.9 * radii)
         sound[contacts.owners[unmet] - known] = False
         if known:
             reach = radii + np.abs(self.bends)[parents]
@@ -160,6 +162,6 @@ class TouchingGarden(Garden):
 
 
 def _is_on_arc(normals: Complexes, senses: Floats, arrivals: Floats) -> Bools:
-    """Whether strokes that arrive with these headings can follow their circles that far. Those of roots, NaN, can."""
+    """Whether the contacts at `normals` lie within `_CONTACT_ANGLES` of the arrivals. On a root (NaN), all do."""
     places = (senses * (np.angle(normals) - np.nan_to_num(arrivals)) + np.pi / 2) % TAU
-    return np.isnan(arrivals) | (places > _HOLDS[0]) & (places < _HOLDS[1])
+    return np.isnan(arrivals) | (places > _CONTACT_ANGLES[0]) & (places < _CONTACT_ANGLES[1])

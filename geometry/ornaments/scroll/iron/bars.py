@@ -33,7 +33,7 @@ class Body(NamedTuple):
 
     @classmethod
     def along(cls, scroll: Scroll, mesh: Mesh, strokes: Ints, distances: Floats) -> "Body":
-        """Of a mesh that has an equal number of vertices for each of some places on the strokes."""
+        """From a mesh whose vertices come in equal groups, one per place on the strokes."""
         each, every = len(mesh.vertices) // max(len(strokes), 1), scroll.strokes
         reached = every.root_distances[strokes] + distances
         return cls(mesh, np.repeat(reached, each), np.repeat(every.depths[strokes], each))
@@ -122,7 +122,7 @@ def ironwork(scroll: Scroll, section: Complexes | None = None) -> Body:
 
 
 def has_flat_eyes(scroll: Scroll, section: Complexes | None) -> bool:
-    """Whether the eyes are drums that belong to the bars, and no balls."""
+    """Whether the eyes are drums that belong to the bars, rather than balls."""
     return section is None and scroll.parameters.section != "round"
 
 
@@ -141,7 +141,7 @@ def balls(scroll: Scroll) -> Body:
 
 
 def whole_mesh(scroll: Scroll, section: Complexes | None = None) -> Mesh:
-    """All that there is, as closed bodies that overlap where they join."""
+    """Bars, joinery, leaves and eyes, as closed bodies that overlap where they join."""
     eyes = [] if has_flat_eyes(scroll, section) else [balls(scroll)]
     return Body.combined([ironwork(scroll, section), solid_leaves(scroll), *eyes]).mesh
 

@@ -24,7 +24,8 @@ _COLUMN = 27
 class Bar(NamedTuple):
     """One stroke, measured along its centre line. Bars are numbered from 1.
 
-    `same_as` is the first of its copies under the symmetry. A branch leaves the bar `stem` (else 0) `fork` along it.
+    `same_as` is the first of its copies under the symmetry. A branch leaves the bar `stem` at the distance `fork`
+    along it; other bars have the stem 0.
     """
 
     number: int
@@ -90,7 +91,7 @@ def _workshop_sheet(scroll: Scroll, bars: list[Bar]) -> Sheet:
         with sheet.layer("Collars"):
             sheet.stroke(collars.drawing(), _INK, 0.3)
     with sheet.layer("Numbers"):
-        _number(sheet, scroll, size)
+        _draw_numbers(sheet, scroll, size)
     with sheet.layer("Cut list"):
         title = f"Cut list: {width:,.1f} × {height:,.1f} mm, at full size"
         sheet.text(low - [0, 2.5 * size], title, 1.1 * size, _INK, font_weight="bold")
@@ -115,7 +116,7 @@ def _lines(scroll: Scroll, bars: list[Bar]) -> list[str]:
     return lines
 
 
-def _number(sheet: Sheet, scroll: Scroll, size: float) -> None:
+def _draw_numbers(sheet: Sheet, scroll: Scroll, size: float) -> None:
     """A disc on each bar, at the place that is clearest of the other bars and of the discs so far."""
     strokes, shares = scroll.strokes, np.linspace(0.15, 0.85, 15)
     which = np.repeat(np.arange(len(strokes)), len(shares))

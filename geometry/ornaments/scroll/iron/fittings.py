@@ -23,8 +23,8 @@ _WELD, _COLLAR, _WRAP = 0.8, 1.7, 0.33
 class Fittings:
     """Oblongs across the contacts. Each runs from `starts` to `ends`, and is `lengths` long along the bars.
 
-    It is a collar if it has a thickness in `wraps`. It stands at `distances` along `strokes`, of its two the one
-    that is further from the root, where the bar has one of the `widths`. A `framed` one joins a bar to the frame.
+    It is a collar if it has a thickness in `wraps`. `strokes` and `distances` place it on whichever of its two bars
+    is further from the root, and `widths` is that of the wider bar. A `framed` one joins a bar to the frame.
     """
 
     starts: Complexes

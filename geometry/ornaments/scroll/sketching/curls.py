@@ -12,8 +12,8 @@ from ..tracing import volutes
 from .lines import Line, distances_to
 
 # A line that winds less than this, in turns, ends in an anchor.
-_LEAST = 0.6
-# How far a volute may stray, as a share of its radius, up to four tolerances. The eye forgives more there.
+_LEAST_TURNS = 0.6
+# How far a volute may stray, as a share of its radius, but from one to four tolerances. Errors show less in a curl.
 _SLACK = 0.16
 
 
@@ -33,12 +33,12 @@ def curl_of(line: Line, shrink: float, lead: float) -> Curl | None:
     """The longest volute that fits the line's end, if any does. It follows its circle through `lead` first."""
     headings = line.headings
     sense = np.sign(headings[-1] - headings[-min(len(line), 24)]) or 1.0
-    # How far the line has yet to turn. The curl begins no sooner than where that starts to fall, seen from the tip.
+    # The turn that is left to the tip, counted back from it. The curl cannot reach past where that starts to fall.
     left = sense * (headings[-1] - headings[::-1])
     most = np.maximum.accumulate(left)
     most = most[: np.append(left < most - 0.35, True).argmax()]
     whole = min((most[-1] - lead - 0.5 * (len(most) == len(line))) / TAU - 0.03, MAX_TURNS)
-    for turns in np.arange(whole, _LEAST, -0.1).tolist():
+    for turns in np.arange(whole, _LEAST_TURNS, -0.1).tolist():
         model, turned = _volute(sense, turns, shrink, lead)
         count = int(np.searchsorted(most, turned[-1])) + 1
         if count < 8:

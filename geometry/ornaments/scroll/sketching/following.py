@@ -15,7 +15,7 @@ from ..tracing import trace
 from .curls import Curl, curl_of
 from .lines import Line, distances_to
 
-# No span turns further than this at first, and none is shorter than so many of the line's points.
+# No span turns more than this many radians at first, and none is shorter than this many of the line's points.
 _TURN, _SHORTEST = 2.2, 4
 
 
@@ -111,7 +111,7 @@ class _Chain:
         return stops
 
     def loosened(self, stops: list[int]) -> Circles:
-        """The circles. Where the stroke would meet one about there anyway, it is left to, which suits later edits."""
+        """The circles, without the start angles that the solver would nearly choose anyway, so that edits stay free."""
         circles = self.circles(stops)
         fixed = solve(circles)
         try:
