@@ -122,7 +122,7 @@ def _dome(given: VaseParameters, form: Form, finest: float, roughness: float) ->
 
 
 def _check_nesting(rings: Rings) -> None:
-    """Two sizes of a section share a level where the profile turns back, and only those of a star never cross."""
+    """Refuse a profile that turns back unless the section is star-shaped: two sizes of any other can cross."""
     if np.any(np.diff(rings.z) < -1e-6 * np.ptp(rings.z)) and not polygons.is_star(rings.points[1]):
         raise GeometryError(
             "A section that the axis cannot see whole crosses itself where the profile turns back: "

@@ -65,7 +65,7 @@ def add_solid(file: StepFile, name: str, vase: Vase, matrix: Floats | None = Non
 
 
 def _add_body(file: StepFile, name: str, vase: Vase, matrix: Floats) -> None:
-    """A round one that stays round is made of surfaces of revolution."""
+    """Add surfaces of revolution if the vase is round and the matrix keeps it so, and else its tubes."""
     axes = matrix[:3, :3]
     scales = np.linalg.norm(axes, axis=0)
     outline = vase.meridian()

@@ -96,7 +96,7 @@ def _polyline(profile: NurbsCurve) -> Complexes:
 
 
 def _keeps_rising(profile: NurbsCurve) -> bool:
-    """Whether the control points do, beside the axis. Such a profile, as most are, needs no closer look."""
+    """Whether the control points rise strictly and keep off the axis. Most do, and need no further checks."""
     return bool(
         min(np.diff(profile.points[:, 1]).min(), profile.points[:, 0].min()) > _ON_AXIS * np.ptp(profile.points)
     )

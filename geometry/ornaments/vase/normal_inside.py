@@ -1,4 +1,4 @@
-"""The inside of a vase whose section the axis cannot see whole, such as a crescent.
+"""The inside of a vase whose section is not star-shaped about the axis, such as a crescent.
 
 Each level is offset along its normals by one depth, that which its steepest side needs, and points that pass the
 medial axis are cut off. The wall is never too thin, but on slopes it is thicker than asked on the other sides.
@@ -15,7 +15,10 @@ from .stretches import Stretch
 from .wall import Wall, inside_rings
 
 _MAX_COLUMNS = 1500
+# A valley's fan of normals, in shares of half its bend.
 _FAN = np.linspace(-1, 1, 13)
+# A column is a valley if its signed turn, in radians, is below this.
+_VALLEY_BEND = -0.3
 
 
 def normal_inside(outside: Outside, wall: Wall) -> tuple[Floats, Rings]:
@@ -53,7 +56,7 @@ def normal_inside(outside: Outside, wall: Wall) -> tuple[Floats, Rings]:
 
 
 def _columns(outside: Outside, wall: Wall) -> tuple[Floats, Complexes, Complexes]:
-    """Close columns with their points and inward normals; a tight bunch of them fans round each valley's point."""
+    """Closely spaced columns, with their points and inward normals. Each valley gets a fan of normals."""
     section, (start, end) = outside.section, outside.section.domain
     u = np.union1d(outside.u, section.sample_parameters(1e9, 0.25))
     u = u[np.append(True, chords(section, u) > 1e-5 * np.abs(section.points).max())]
@@ -64,7 +67,7 @@ def _columns(outside: Outside, wall: Wall) -> tuple[Floats, Complexes, Complexes
     arriving = np.roll(leaving, 1)
     bends = np.angle(leaving * arriving.conj())
     normals = 1j * np.exp(1j * (np.angle(arriving) + bends / 2))
-    valleys = bends < -0.3
+    valleys = bends < _VALLEY_BEND
     gaps = np.diff(np.append(u, end))
     spread = np.where(_FAN < 0, np.roll(gaps, 1)[valleys, None], gaps[valleys, None]) * 0.02 * _FAN
     bunches = start + (u[valleys, None] + spread - start) % (end - start)

@@ -12,6 +12,8 @@ from .rings import Rings
 
 _MAX_TURN = np.radians(20)
 _CREASE = np.radians(2)
+# The greatest slope of `Morph.rest`, 15/8 rounded up, over a height of 1.
+_MORPH_SLOPE = 1.9
 
 
 def check_faces(count: float) -> None:
@@ -101,7 +103,7 @@ def sample_outside(
     v = profile.with_points(profile.points * [reach, 1]).sample_parameters(share, _MAX_TURN)
     rate = twist / (high[1] - low[1])
     if morph:
-        u, v = _following(morph, sector, profile, u, v, share / high[0])
+        u, v = _refined_for_morph(morph, sector, profile, u, v, share / high[0])
     if twist:
         # A quad whose edge e turns by an angle between two rings is warped by e·angle/4.
         turn = np.sqrt(2 * share / (reach * high[0]))
@@ -124,7 +126,7 @@ def _reach(section: NurbsCurve) -> float:
     return float(np.linalg.norm(section.sample(1e-3 * farthest), axis=1).max())
 
 
-def _following(
+def _refined_for_morph(
     morph: Morph, sector: NurbsCurve, profile: NurbsCurve, u: Floats, v: Floats, share: float
 ) -> tuple[Floats, Floats]:
     """More samples, for a section that changes. `share` is how far they may stray, at the section's own size."""
@@ -134,15 +136,15 @@ def _following(
     finer = foot.sample_parameters(share, _MAX_TURN)
     counts = np.histogram(finer[:-1], u)[0]
     u = divided(sector, u, counts)
-    # The mix bends by at most 5.8 over its height squared, and changes by at most 1.9 over its height.
+    # Over a height of 1, the second derivative of `Morph.rest` is under 5.8, so chords of this step stray by less than
+    # `share`.
     step = np.sqrt(share / widest)
     x, z = profile.evaluate(v).T
     changing = (np.maximum(z[1:], z[:-1]) > morph.start) & (np.minimum(z[1:], z[:-1]) < morph.start + morph.height)
     rises = np.abs(np.diff(z)) / morph.height * changing
     v = divided(profile, v, np.maximum(rises / step, np.sqrt(rises * np.abs(np.diff(x)) / x.max() / 2) / step))
-    return divided(
-        sector, u, np.abs(np.diff(np.linalg.norm(difference.evaluate(u), axis=1))) * 1.9 * step / (4 * share)
-    ), v
+    changes = np.abs(np.diff(np.linalg.norm(difference.evaluate(u), axis=1)))
+    return divided(sector, u, changes * _MORPH_SLOPE * step / (4 * share)), v
 
 
 def chords(curve: NurbsCurve, t: Floats) -> Floats:

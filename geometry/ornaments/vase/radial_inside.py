@@ -15,6 +15,7 @@ from .wall import inside_rings
 
 # A rim flatter than this would be cut to a knife edge by a level plane, so it is cut square to the wall.
 _FLAT_RIM = np.radians(25)
+# The most twist between two rings of a square-cut rim.
 _RIM_TURN = np.radians(1)
 
 
@@ -23,13 +24,13 @@ class RadialInside(RadialSurface):
 
     def rings(self) -> tuple[Floats, Rings]:
         """The section's parameters at the columns, which the outside shares, and the rings from the floor up."""
-        bands = self._bands()
-        levels = [self._first_levels(band) for band in bands]
-        u = self._columns(bands, levels)
+        linings = self._linings()
+        levels = [self._first_levels(lining) for lining in linings]
+        u = self._columns(linings, levels)
         directions = self._directions(u)
-        rows = [self._rows(band, z, directions) for band, z in zip(bands, levels, strict=True)]
+        rows = [self._rows(lining, z, directions) for lining, z in zip(linings, levels, strict=True)]
         z, radii = (np.concatenate(part) for part in zip(*rows, strict=True))
-        # Two bands that meet over a crest end in the same ring.
+        # Two linings that meet over a crest end in the same ring.
         apart = np.append(True, (np.diff(z) != 0) | (np.abs(np.diff(radii, axis=0)).max(axis=1) > self._wall.tolerance))
         z, radii = z[apart], radii[apart]
         outer = np.abs(self._outside.section_at(u, self._outside.z[-1:]))[0]
@@ -45,51 +46,52 @@ class RadialInside(RadialSurface):
             self._refuse_crossings(z, radii / np.abs(self._outside.section_at(u, z)))
         return u, inside_rings(self._outside, radii * directions, z)
 
-    def _bands(self) -> list[Lining]:
+    def _linings(self) -> list[Lining]:
         outside, wall = self._outside, self._wall
         stretches = split(outside.x, outside.z)
         if stretches[0].sense < 0 and wall.floor is None:
             raise GeometryError("The foot of the profile curls, so its bottom cannot be left open: give it a floor")
         # The floor lies above a foot that is drawn hollow.
         stretches = stretches[stretches[0].sense < 0 :]
-        bands = [Lining(stretches[0], outside.z[0] + (wall.floor or 0), stretches[0].z[-1])]
+        linings = [Lining(stretches[0], outside.z[0] + (wall.floor or 0), stretches[0].z[-1])]
         for following in stretches[1:]:
-            bands = self._continued(bands, following)
-        bands[-1] = replace(bands[-1], end=self._rim_level(bands[-1].stretch))
-        for place, band in enumerate(bands):
-            if place == 0 or (band.stretch.sense > 0 and band.end > band.start + wall.thickness):
-                lining = wall if place == 0 else replace(wall, floor=None)
-                lowest = lining.lowest_level(partial(self._room, band.stretch), band.start, band.end)
-                bands[place] = replace(band, start=lowest)
-        return bands
+            linings = self._continued(linings, following)
+        linings[-1] = replace(linings[-1], end=self._rim_level(linings[-1].stretch))
+        for place, lining in enumerate(linings):
+            if place == 0 or (lining.stretch.sense > 0 and lining.end > lining.start + wall.thickness):
+                own_wall = wall if place == 0 else replace(wall, floor=None)
+                lowest = own_wall.lowest_level(partial(self._room, lining.stretch), lining.start, lining.end)
+                linings[place] = replace(lining, start=lowest)
+        return linings
 
     def _room(self, stretch: Stretch, levels: Floats) -> Floats:
+        """The radius of the hollow's narrowest part at each level."""
         near = stretch.near(levels, self._wall.thickness)
         rests = self._outside.rest(near.of_levels(levels) + near.rise)
         inradii = np.interp(rests, np.linspace(0, 1, len(self._inradii)), self._inradii)
         return np.minimum.reduceat(near.x * inradii - near.depth, near.firsts)
 
-    def _continued(self, bands: list[Lining], following: Stretch) -> list[Lining]:
-        """The bands with one more stretch, which turns back from the last."""
-        last, thickness = bands[-1], self._wall.thickness
+    def _continued(self, linings: list[Lining], following: Stretch) -> list[Lining]:
+        """The linings with one more stretch, which turns back from the last."""
+        last, thickness = linings[-1], self._wall.thickness
         before, turning, end = last.stretch, following.z[0], following.z[-1]
         if before.sense == following.sense:
-            return [*bands[:-1], Lining(before.merged(following), last.start, end)]
+            return [*linings[:-1], Lining(before.merged(following), last.start, end)]
         if _turns_outwards(before, following) == (before.sense > 0):
             # The wall lies on the outer side of this turn, and rolls round it.
             crest = turning + before.sense * thickness
-            return [*bands[:-1], replace(last, end=crest), Lining(following, crest, end)]
-        # It lies on the inner side: the two bands are cut short where they part, or, if they never do, made one.
+            return [*linings[:-1], replace(last, end=crest), Lining(following, crest, end)]
+        # It lies on the inner side: the two linings are cut short where they part, or, if they never do, made one.
         farthest = before.sense * max(before.sense * last.start, before.sense * end)
         levels = np.linspace(turning - before.sense * thickness, farthest, 200)[:-1]
         directions = self._directions(self._outside.u)
         gaps = before.sense * (self._radii(before, levels, directions) - self._radii(following, levels, directions))
         shut = np.flatnonzero(gaps.min(axis=1) <= 0.1 * thickness).max(initial=-1)
         if before.sense * (turning - farthest) > thickness and shut < len(levels) - 1:
-            return [*bands[:-1], replace(last, end=levels[shut + 1]), Lining(following, levels[shut + 1], end)]
+            return [*linings[:-1], replace(last, end=levels[shut + 1]), Lining(following, levels[shut + 1], end)]
         if before.sense > 0:
-            return [*bands[:-1], Lining(before.merged(following), last.start, end)]
-        return [*bands[:-2], Lining(bands[-2].stretch.merged(before, following), bands[-2].start, end)]
+            return [*linings[:-1], Lining(before.merged(following), last.start, end)]
+        return [*linings[:-2], Lining(linings[-2].stretch.merged(before, following), linings[-2].start, end)]
 
     def _rim_level(self, stretch: Stretch) -> float:
         """The level of the inside's last ring: the rim's, or above it where the rim runs out nearly level."""

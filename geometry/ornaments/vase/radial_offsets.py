@@ -4,6 +4,7 @@ import numpy as np
 
 from ...base.arrays import Complexes, Floats, ragged
 
+# The greatest angle, in radians, between successive normals at a corner.
 _FAN_STEP = 0.15
 
 

@@ -18,8 +18,9 @@ from .rings import Rings
 from .stretches import Stretch
 from .wall import Wall, inside_rings
 
+# About how many radii are computed at once, to bound memory.
 _BLOCK = 200_000
-# A section that changes has tables of offsets for so many mixes.
+# A section that changes with height has tables of offsets for this many blends of its two shapes.
 _MIXES = 17
 
 
@@ -51,7 +52,7 @@ class RadialSurface:
 
     @property
     def suits(self) -> bool:
-        """Whether the axis sees the whole section, from well inside it."""
+        """Whether the section is star-shaped about the axis, and the axis lies well inside it."""
         wholes = self._outside.spin(self._mixes, np.zeros(len(self._mixes)))
         breadths = polygons.areas(wholes) / np.abs(np.roll(wholes, 1, axis=1) - wholes).sum(axis=1)
         return all(map(polygons.is_star, wholes)) and bool((self._inradii > breadths / 2).all())
@@ -107,24 +108,24 @@ class RadialSurface:
             rows.append(nearest.reduceat(radii * near.x.astype(np.float32)[:, None], near.firsts))
         return np.concatenate(rows).astype(np.float64)
 
-    def _first_levels(self, band: Lining) -> Floats:
+    def _first_levels(self, lining: Lining) -> Floats:
         """The outside's levels, and those at which the ball meets and leaves each of its creases."""
         outside, thickness = self._outside, self._wall.thickness
         creases = outside.z[outside.creased][:, None] + thickness * np.array([-1, -0.5, 0.5, 1])
-        low, high = sorted((band.start, band.end))
-        levels = np.concatenate([band.stretch.z, creases.ravel()])
+        low, high = sorted((lining.start, lining.end))
+        levels = np.concatenate([lining.stretch.z, creases.ravel()])
         levels = np.sort(levels[(levels > low + 0.02 * thickness) & (levels < high - 0.02 * thickness)])
         levels = levels[np.unique(np.floor(levels / (0.25 * thickness)), return_index=True)[1]]
-        return np.concatenate([[low], levels, [high]])[:: 1 if band.end > band.start else -1]
+        return np.concatenate([[low], levels, [high]])[:: 1 if lining.end > lining.start else -1]
 
-    def _columns(self, bands: list[Lining], levels: list[Floats]) -> Floats:
+    def _columns(self, linings: list[Lining], levels: list[Floats]) -> Floats:
         """The outside's columns, and more wherever the surface's chords would stray on any of some trial levels."""
         trials = [_trial_levels(z) for z in levels]
-        senses = np.repeat([band.stretch.sense for band in bands], [len(z) for z in trials])[:, None]
+        senses = np.repeat([lining.stretch.sense for lining in linings], [len(z) for z in trials])[:, None]
 
         def points(u: Floats) -> Complexes:
             directions = self._directions(u)
-            rows = [self._radii(band.stretch, z, directions) for band, z in zip(bands, trials, strict=True)]
+            rows = [self._radii(lining.stretch, z, directions) for lining, z in zip(linings, trials, strict=True)]
             return np.concatenate(rows) * directions
 
         u = np.append(self._outside.u, self._outside.sector_end)
@@ -141,18 +142,18 @@ class RadialSurface:
             pending = _halves(pending[wanted])
         return u[:-1]
 
-    def _rows(self, band: Lining, z: Floats, directions: Complexes) -> tuple[Floats, Floats]:
+    def _rows(self, lining: Lining, z: Floats, directions: Complexes) -> tuple[Floats, Floats]:
         """The levels, and more wherever the surface would stray between them, with the radii on each."""
         check_faces(2 * len(z) * len(directions) * self._outside.sectors)
-        radii, pending = self._radii(band.stretch, z, directions), np.arange(len(z) - 1)
+        radii, pending = self._radii(lining.stretch, z, directions), np.arange(len(z) - 1)
         angles = np.unwrap(np.angle(directions))
         for _ in range(14):
             middles, rise = (z[pending] + z[pending + 1]) / 2, (z[pending + 1] - z[pending])[:, None]
-            between, first, last = self._radii(band.stretch, middles, directions), radii[pending], radii[pending + 1]
+            between, first, last = self._radii(lining.stretch, middles, directions), radii[pending], radii[pending + 1]
             # A ray meets a sloping surface aslant, so an error along it is a smaller one across the wall.
             sideways = np.gradient(between, angles, axis=1) / np.maximum(between, 1e-300)
             slant = np.sqrt(1 + ((last - first) / rise) ** 2 + sideways**2)
-            wanted = self._strays(band.stretch.sense * ((first + last) / 2 - between) / slant).any(axis=1)
+            wanted = self._strays(lining.stretch.sense * ((first + last) / 2 - between) / slant).any(axis=1)
             turned = directions * np.exp(1j * np.diff(self._outside.turn(z))[pending, None])
             wanted |= _warps(first * directions, last * turned, rise) > self._wall.tolerance / 2
             wanted &= np.abs(rise[:, 0]) > 0.005 * self._wall.thickness

@@ -53,7 +53,7 @@ def make_saucer(
 
 
 def _grown(section: NurbsCurve, scale: float, reach: float, tolerance: float) -> NurbsCurve:
-    """The outline at a distance round a section of some size; a circle, if the axis could not see all of that."""
+    """The outline at a distance round a section of some size; a circle, if that is not star-shaped."""
     section = section.with_points(section.points * scale)
     if not radius_of(section, 1e-4):
         region = Region.from_drawing(Drawing.from_curves([section]), tolerance=tolerance).offset(reach)

@@ -55,7 +55,7 @@ class Vase:
 
     @property
     def capacity(self) -> float:
-        """The volume of the hollow. A solid that has none is printed in vase mode as a skin, and holds its own."""
+        """The volume of the hollow. For a solid, it is what a skin printed in vase mode would hold."""
         if self.inside:
             return abs(self.inside.up_to(self.carving.brim).volume())
         if self.profile.closed:

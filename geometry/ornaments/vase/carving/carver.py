@@ -26,10 +26,12 @@ from .result import Carving
 from .shading import shaded
 from .tracery import as_chains, curves_of, sketch_of
 
-_DONE = {"pierce": "piercing", "emboss": "embossing", "engrave": "engraving"}
-# What comes off with more than this share of the volume is no loose piece, but half of the vase.
+_MODE_NOUNS = {"pierce": "piercing", "emboss": "embossing", "engrave": "engraving"}
+# A detached part with more than this share of the volume is not a loose piece: the vase has been cut apart.
 _LOOSE_SHARE = 0.03
-_UNSEEN = "The axis cannot see the whole section, so the wall cannot be carved: use a plumper one, or lay on curves"
+_NOT_STAR_SHAPED = (
+    "The axis cannot see the whole section, so the wall cannot be carved: use a plumper one, or lay on curves"
+)
 _IN_TWO = (
     "The piercing goes all the way round, and would cut the vase in two: "
     "leave room between the shapes, or for a lattice pierce the ground and not the lines"
@@ -38,15 +40,17 @@ _GROUND_IN_TWO = (
     "The ground goes all the way round, so piercing it would cut the vase in two: "
     "make the shapes touch each other and the band's edges (spacing 0), or pierce the shapes"
 )
+# An engraving must be shallower than this share of the wall.
+_DEEPEST_ENGRAVING = 0.9
 
 
 def check_bands(given: VaseParameters) -> None:
     """Refuse what can be told from the numbers alone."""
     for number, band in enumerate(given.bands):
-        with _about(given, number):
+        with _naming_band(given, number):
             if band.mode == "pierce" and not given.wall:
                 raise GeometryError("A solid cannot be pierced: give the vase a wall, or emboss or engrave it")
-            if band.mode == "engrave" and 0 < given.wall <= band.depth / 0.9:
+            if band.mode == "engrave" and 0 < given.wall <= band.depth / _DEEPEST_ENGRAVING:
                 raise GeometryError(
                     f"The engraving is {band.depth / given.wall:.0%} as deep as the wall, and would break through: "
                     "keep its depth under 90% of the wall, make the wall thicker, or pierce it"
@@ -54,8 +58,8 @@ def check_bands(given: VaseParameters) -> None:
 
 
 @contextmanager
-def _about(given: VaseParameters, number: int) -> Iterator[None]:
-    """Of several bands, a refusal says which it is about."""
+def _naming_band(given: VaseParameters, number: int) -> Iterator[None]:
+    """Prefix a refusal with the band's number, if there are several bands."""
     try:
         yield
     except GeometryError as error:
@@ -74,12 +78,12 @@ class Carver:
         self._holes = holes_of(given, vase)
         self._layouts: list[Layout] = []
         for number, (band, tile) in enumerate(zip(given.bands, tiles, strict=True)):
-            with _about(given, number):
+            with _naming_band(given, number):
                 self._layouts.append(layout := laid_out(band, tile, chart, self._room(band)))
                 self._check(layout)
 
     def sketched(self) -> Carving:
-        """Lines where the cuts will be, at once."""
+        """A quick preview: lines where the cuts will be."""
         lines = [sketch_of(layout, 3 * self._vase.tolerance) for layout in self._layouts]
         lines += [self._rim.sketch()] if self._rim else []
         lines += [hole_sketch(self._vase, self._holes)] if self._holes else []
@@ -94,6 +98,7 @@ class Carver:
         if not added and not removed:
             return carving
         whole = combined(plain := shaded(vase.shell), added, removed)
+        # If each hole added one to the genus, nothing has come loose.
         if whole.genus == plain.genus + carving.holes + len(self._holes) and not given.bands[1:]:
             return replace(carving, body=whole)
         body, loose, volumes = whole.largest_body()
@@ -104,7 +109,7 @@ class Carver:
         return replace(carving, body=body, loose=count, loose_edges=_creases(loose) if count else carving.loose_edges)
 
     def solids(self) -> tuple[list[Shaded], list[Shaded], Carving]:
-        """What is added to the plain body, what is then taken from it, and what is known before that."""
+        """The solids to add to the plain body, those to subtract from it, and the `Carving` without its body."""
         vase, given, carving = self._vase, self._given, self._plain()
         added, removed = list[Shaded](), [drill(vase, *hole, given.wall) for hole in self._holes]
         removed += [self._rim.cutter()] if self._rim else []
@@ -112,7 +117,7 @@ class Carver:
         for number, layout in enumerate(self._layouts):
             if (band := layout.band).mode == "curves":
                 continue
-            with _about(given, number):
+            with _naming_band(given, number):
                 pattern = pattern_of(layout, vase.tolerance, given.least_web)
                 if band.mode == "pierce" and pattern.outlines.go_round():
                     raise GeometryError(_GROUND_IN_TWO if band.ground else _IN_TWO)
@@ -124,7 +129,7 @@ class Carver:
                     continue
                 outside, raised = self._form.sampled(given, vase.tolerance), band.mode == "emboss"
                 if not RadialSurface(outside, Wall(band.depth, None, band.depth)).suits:
-                    raise GeometryError(_UNSEEN)
+                    raise GeometryError(_NOT_STAR_SHAPED)
                 behind = (
                     (0.8 * given.wall if vase.inside else _narrowest(layout) / 8)
                     if raised
@@ -136,7 +141,7 @@ class Carver:
 
     def _plain(self) -> Carving:
         given, rim = self._given, self._rim
-        kinds = [_DONE[band.mode] for band in given.bands if band.mode in _DONE]
+        kinds = [_MODE_NOUNS[band.mode] for band in given.bands if band.mode in _MODE_NOUNS]
         kinds += ["shaped rim"] * bool(rim) + ["holes in the floor"] * bool(self._holes)
         deepest = max((band.depth for band in given.bands if band.mode == "engrave"), default=0.0)
         too_deep = deepest and self._vase.inside and given.wall - deepest < given.least_web * (1 - 1e-6)
@@ -167,7 +172,7 @@ class Carver:
         if band.mode == "pierce" and self._vase.inside is None:
             raise GeometryError("A solid cannot be pierced: open the profile at one end, or emboss or engrave it")
         if band.mode != "curves" and np.diff(layout.chart.angles).min() <= 0:
-            raise GeometryError(_UNSEEN)
+            raise GeometryError(_NOT_STAR_SHAPED)
         if band.mode in ("emboss", "engrave") and band.depth > (narrowest := _narrowest(layout)) / 2:
             raise GeometryError(
                 f"The depth is {band.depth / narrowest:.0%} of the vase's radius there: keep it under half of that"

@@ -46,7 +46,7 @@ class Chart:
         return np.exp(1j * self.rate * (z - self.foot))
 
     def steepest(self, low: float, high: float) -> "Chart | None":
-        """Of the stretches that are steep enough for ornament, that which covers most of the way between two levels."""
+        """The stretch, steep enough for ornament, that covers most of the height between two levels; or None."""
         steep = (np.diff(self.z) > np.tan(_FLATTEST) * np.abs(self._flares)) & (self.girths[1:] * self.girths[:-1] > 0)
         firsts, lasts = np.flatnonzero(np.diff(steep, prepend=False, append=False)).reshape(-1, 2).T
         covered = np.minimum(self.z[lasts], high) - np.maximum(self.z[firsts], low)

@@ -19,7 +19,9 @@ from .prisms import Skins, prisms, skew_between
 from .result import RELIEF, WALL
 from .shading import corner_normals, in_space
 
+# The angles of the piercers' skins. The odd count and offset keep them off the wall's own columns.
 _ALL_ROUND = np.linspace(0, 2 * np.pi, 68) + 0.00137
+# The skins get a level of their own where the profile bends by more than this.
 _BEND = np.radians(10)
 # The top of a relief strays by at most this share of its depth, in each of its two directions.
 _RELIEF_ERROR = 0.015
@@ -54,7 +56,7 @@ def piercers(vase: Vase, chart: Chart, outlines: Outlines, wall: float, beyond: 
     """Solids from the hollow to `beyond` the outside. Between deep petals they are level, or they would cross."""
     assert vase.inside is not None
     low, high = outlines.points.imag.min(), outlines.points.imag.max()
-    # Lines of the skins that met the wall's own would leave needles there, so they keep off those.
+    # Grid lines of the skins that met the wall's would leave sliver triangles, so they are offset from those.
     bends = np.abs(np.diff(chart.tilts((chart.z[1:] + chart.z[:-1]) / 2, 1e-6 * wall))) > _BEND
     own = chart.z[1:-1][bends] + wall / 50
     meridian = np.append(0, np.cumsum(np.hypot(np.diff(chart.z), np.diff(chart.girths) / (2 * np.pi))))

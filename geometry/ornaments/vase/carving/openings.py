@@ -19,7 +19,7 @@ from .shading import in_space, shaded
 class Rim:
     """The line along which the rim is cut: untwisted `angles` and levels `z`.
 
-    The rim is the end that is open, or of two the wider. `sense` is 1 if that is the top, and else −1.
+    The rim is the open end, or the wider if both are open. `sense` is 1 if that is the top, and else −1.
     """
 
     def __init__(self, vase: Vase, chart: Chart, given: VaseParameters) -> None:
@@ -37,7 +37,7 @@ class Rim:
         if np.diff(chart.angles[end]).min() <= 0:
             raise GeometryError("A rim is shaped only if the axis sees the whole section: keep the rim level")
         self.angles, dips = _petals(chart, end) if given.rim == "petals" else _waves(given, vase.tolerance)
-        # The crests lie a little under the old rim, which is so cut off whole.
+        # The crests lie a little under the old rim, so that all of it is cut off.
         self.z = chart.z[end] - self.sense * (given.rim_depth * dips + vase.tolerance * (1 - dips))
         self._tolerance = vase.tolerance
         self._beyond = float(chart.z[end] + self.sense * 2 * given.wall)
@@ -56,7 +56,7 @@ class Rim:
         return np.stack([line, np.roll(line, -1, axis=0)], axis=1)
 
     def cutter(self) -> Shaded:
-        """The solid beyond it."""
+        """The solid to subtract, which lies beyond the line."""
         angles = np.linspace(0, 2 * np.pi, 25) + 0.01234
         low, high = sorted((self.lowest - self.sense * self._wall, self._beyond + self.sense * self._wall))
         levels = np.linspace(low, high, 2 + int(abs(self._chart.rate) * (high - low) / 0.05))
@@ -86,7 +86,7 @@ def _petals(chart: Chart, end: int) -> tuple[Floats, Floats]:
 
 
 def holes_of(given: VaseParameters, vase: Vase) -> list[tuple[complex, float]]:
-    """The centre and the radius of each hole. Drains lie in a ring, and from the sixth on one in its middle."""
+    """The centre and the radius of each hole. Drains lie in a ring; six or more have one in the middle."""
     if given.fitting == "none" and not given.drains:
         return []
     if vase.inside is None:
@@ -111,6 +111,7 @@ def holes_of(given: VaseParameters, vase: Vase) -> list[tuple[complex, float]]:
 
 
 def _from_the_floor(vase: Vase) -> tuple[Rings, Rings]:
+    """The outside and the inside, with the floor at the bottom: a dome is turned over."""
     assert vase.inside is not None
     return (vase.outside.upside_down(), vase.inside.upside_down()) if vase.is_dome else (vase.outside, vase.inside)
 

@@ -19,6 +19,8 @@ from .layout import FEWER, Layout
 _SEAMS = (0.381966, 0.723607, 0.145898, 0.562306)
 # Points that are closer than this share of the tolerance count as one.
 _APART = 0.02
+# No side is longer than the girth over this, so that it is clear which way round the vase it goes.
+_LEAST_SIDES = 48
 
 
 class Pattern(NamedTuple):
@@ -64,9 +66,9 @@ def _side_by_side(layout: Layout, tile: Rings) -> Outlines:
 
 
 def _in_short_sides(outlines: Outlines, steps: Complexes) -> Outlines:
-    """A side must be short for it to be clear which way round the vase it goes. The `steps` repeat all through."""
+    """The outlines with their long sides divided. `steps` are one tile's or column's sides, which repeat."""
     steps = np.resize(steps, len(outlines.points))
-    return outlines.divided(np.ceil(np.abs(steps) * 48 / outlines.period).astype(np.int64).clip(1), steps)
+    return outlines.divided(np.ceil(np.abs(steps) * _LEAST_SIDES / outlines.period).astype(np.int64).clip(1), steps)
 
 
 def _merged(layout: Layout, tile: Region, tolerance: float, least: float, widest: float) -> tuple[Outlines, Complexes]:
@@ -120,15 +122,15 @@ def _column(layout: Layout, tile: Region, left: float, right: float) -> Region:
     cuts = Region.from_edges([moved, Region.box(left, right, *layout.window).loops.edges], keeps)
     if not band.ground or not cuts:
         return cuts
-    # Between lines, specks of ground are left out. What the column's own sides cut small is no speck.
     x, owners = cuts.loops.edges.starts.real, cuts.part_of[cuts.loops.owners]
+    # Tiny specks of ground between lines are dropped, but not parts that are small because the column's sides cut them.
     is_cut = np.bincount(owners, np.minimum(x - left, right - x) < 1e-6 * pitch) > 0
     is_speck = np.bincount(cuts.part_of, cuts.loops.areas) < min(band.line_width / 4, pitch / 60) ** 2
     return cuts.keeping((is_cut | ~is_speck)[cuts.part_of])
 
 
 def _all_round(rings: Rings, left: float, pitch: float, count: int, noise: float) -> Outlines | None:
-    """So many columns side by side, without the sides along which they meet; None if those do not match."""
+    """`count` columns side by side, without the sides along which they meet; None if those do not match."""
     points, following = rings.points, rings.following
     on_left, on_right = (np.abs(points.real - x) < noise for x in (left, left + pitch))
     falling, rising = (np.flatnonzero(on & on[following]) for on in (on_left, on_right))
@@ -159,7 +161,7 @@ def _thin_within(layout: Layout, tile: Region, least: float, widest: float) -> C
 
 
 def _thin_places(layout: Layout, cuts: Region, least: float, widest: float, rise: float = 0.0) -> Complexes:
-    """`least` is a width on the vase, and `widest` the most that it comes to on the chart."""
+    """A point in each thin web. `least` is the least width on the vase, and `widest` its largest on the chart."""
     if not least:
         return np.zeros(0, complex)
 

@@ -45,6 +45,7 @@ def prisms(outlines: Outlines, skins: Skins, part: int) -> Shaded:
     sides = np.column_stack([second, first, first + count, second, first + count, second + count]).reshape(-1, 3)
     mesh = Mesh(np.vstack([outer, inner]), triangles=np.vstack([caps, caps[:, ::-1] + count, sides]))
 
+    # Each row is a normal and a UV, as in `Shaded.values`.
     values = np.zeros((len(filling.vertices), 5), np.float32)
     for axis, (lines, cells, shares) in enumerate(
         zip(skins.uvs, (filling.columns, filling.rows), (filling.places.real, filling.places.imag), strict=True)
@@ -70,7 +71,7 @@ def _on_grid(grid: Floats, filling: Filling, corners: Ints) -> Floats:
 
 
 def _side_normals(outer: Floats, inner: Floats, first: Ints, second: Ints) -> Floats:
-    """The normals at both ends of each side of the rim, (sides, 2, 3). They are smooth but at the outline's corners."""
+    """The normals at both ends of each side of the rim, (sides, 2, 3). They are smooth except at sharp corners."""
     weighted = np.cross(inner[first] - outer[second], inner[second] - outer[first])
     own = weighted / np.maximum(np.sqrt(np.einsum("ij,ij->i", weighted, weighted)), 1e-300)[:, None]
     leaving, arriving = np.zeros((2, len(outer)), np.int64)

@@ -14,6 +14,7 @@ from ....planar.regions.tracing import paths_of
 from ....planar.tolerance import DRAWN, Tolerance
 from .layout import FEWER, Layout
 
+# A sketch skips cells to stay within about this many chords.
 _MOST_SKETCHED = 30_000
 
 
