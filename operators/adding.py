@@ -97,11 +97,12 @@ class Adds(Operator):
         is_free_to_rise = floor is not None and not self._is_given("location")
         if not self._is_given("location"):
             own.location = obj.location
-        if not self._is_given("align") and not (
-            self.options.is_invoke and self.stands_free and not self._is_given("rotation")
-        ):
-            rotation = own.rotation.copy() if self._is_given("rotation") else obj.rotation_euler
-            own.align, own.rotation = "WORLD", rotation
+        follows_preference = self.options.is_invoke and self.stands_free
+        if not self._is_given("rotation") and (self._is_given("align") or not follows_preference):
+            # Without a rotation, Blender would put its preference in the place of `align`.
+            own.rotation = (0, 0, 0) if self._is_given("align") else obj.rotation_euler
+        if own.align == "VIEW" and getattr(context.space_data, "type", "") != "VIEW_3D":
+            own.align = "WORLD"
         obj.matrix_world = cast(Matrix, add_object_align_init(context, self))
         if is_free_to_rise:
             corners = views.corners_of(context, whole)

@@ -92,8 +92,9 @@ def scaling(settings: Settings, name: str, label: str, value: float, origin: Flo
 
 
 def carrying(job: Build, part: Object, point: Floats) -> Handle:
-    """The handle that moves a pin, a circle or an anchor, which stands at a point. What is locked stays."""
-    start, free = np.array(part.location), ~np.array(part.lock_location)
+    """The handle that moves a pin, a circle or an anchor, which stands at a point. A locked X or Y stays."""
+    # Z is locked only to keep the part in the ornament's plane, which an applied rotation tilts.
+    start, free = np.array(part.location), ~np.array([*part.lock_location[:2], False])
     above = job.moment.world(part.parent) @ np.array(part.matrix_parent_inverse) if part.parent else np.eye(4)
     space = job.moment.space(job.owner)
 

@@ -15,7 +15,7 @@ from ...geometry.formats import READABLE, read_bytes, write_whole
 from ...geometry.formats.files import remove_drafts
 
 FOLDER = ".batch"
-SIDE_FILES = ("plan", "proof", "cut_list")
+SIDE_FILES = ("plan", "proof", "cut_list", "saucer")
 """The flags that name a file which is written beside the output."""
 # The arguments that hold either a file or the name of a grammar in the library.
 _NAMES_OR_FILES = ("grammar", "lines")

@@ -55,7 +55,7 @@ def _add_own_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--format", metavar="EXTENSION", help="Such as dxf or 3mf (default: svg, and stl for vases)")
     text = "The contact sheet (default: contact-sheet.svg in the folder)"
     parser.add_argument("--sheet", type=Path, metavar="FILE", help=text)
-    parser.add_argument("-j", "--jobs", type=int, metavar="N", help="How many to make at once (default: one a core)")
+    parser.add_argument("-j", "--jobs", type=int, metavar="N", help="How many to make at once (default: one per core)")
     parser.add_argument("--force", action="store_true", help="Also make the variants that are up to date")
 
 

@@ -24,7 +24,7 @@ from .affine import IDENTITY, Affine
 
 SEGMENT, ARC, CUBIC, CURVE, POINT = range(5)
 # A definition is traced again for each colour and layer that it inherits, so readers bound their visits too.
-SPARE_VISITS, VISITS_AN_ELEMENT = 100_000, 10
+SPARE_VISITS, VISITS_PER_ELEMENT = 100_000, 10
 TOO_MANY_VISITS = "The references expand past the limit, in too many different styles: use fewer copies or styles"
 _REMEDY = "use a drawing with fewer copies"
 

@@ -21,7 +21,8 @@ _MOST_RIMS_COMPARED = 3_000
 # No usual normal is perpendicular to this direction, so it picks one of the two normals of a plane.
 _GENERIC = [0.31, 0.17, 0.93]
 # Planes are compared in this many bins per unit of their normal, and of their offset over the largest coordinate.
-_NORMAL_BINS, _OFFSET_BINS = 997, 9973
+# Neither is whole, so that round values such as a half do not fall on the border of two bins.
+_NORMAL_BINS, _OFFSET_BINS = 997.37, 9973.37
 
 
 class Closed(NamedTuple):

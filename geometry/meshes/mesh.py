@@ -54,8 +54,11 @@ class Mesh:
 
     def transformed(self, matrix: Floats) -> "Mesh":
         """The image under an affine 4 × 4 matrix. The faces of a mirror image still look outwards."""
-        step = -1 if np.linalg.det(matrix) < 0 else 1
-        return Mesh(apply_matrix(matrix, self.vertices), self.quads[:, ::step], self.triangles[:, ::step])
+        vertices = apply_matrix(matrix, self.vertices)
+        if np.linalg.det(matrix) >= 0:
+            return Mesh(vertices, self.quads, self.triangles)
+        # A quad keeps its first corner, and so the diagonal along which it is split.
+        return Mesh(vertices, self.quads[:, [0, 3, 2, 1]], self.triangles[:, ::-1])
 
     def size(self) -> Floats:
         """The extent along x, y and z."""

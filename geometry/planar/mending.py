@@ -22,8 +22,8 @@ _FEW = 20
 _DETAIL = 10
 # An element or a path that is this many gaps across is large enough to be joined across a gap.
 _COARSE = 3
-# Unit tangents are compared in this many bins per unit of x and y.
-_HEADING_BINS = 997
+# Unit tangents are compared in this many bins per unit of x and y. With a whole number, a half could be on a border.
+_HEADING_BINS = 997.37
 
 
 def mended(drawing: Drawing, only_loops: bool = False, by_label: bool = True) -> Drawing:

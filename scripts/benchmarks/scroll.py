@@ -46,14 +46,14 @@ def one_by_one(circles: Circles) -> list[float]:
 def run() -> Iterator[Ratio]:
     small, large = vine(1_000), vine(10_000)
     solved = seconds(lambda: solve(small), 40)
-    yield Ratio("Solve 1,000 circles", solved, "one brentq a transition", seconds(lambda: one_by_one(small), 15), 0.1)
+    yield Ratio("Solve 1,000 circles", solved, "one brentq per transition", seconds(lambda: one_by_one(small), 15), 0.1)
     yield Ratio("Solve 10,000 circles", seconds(lambda: solve(large), 15), "ten times 1,000", 10 * solved, 1.5)
 
     row = Circles.from_arrays([(3 * k, 0, 1) for k in range(1_000)], np.arange(1_000) - 1)
     yield Ratio(
         "Solve 1,000 circles that all need more tension",
         seconds(lambda: solve(row), 15),
-        "one brentq a transition",
+        "one brentq per transition",
         seconds(lambda: one_by_one(row), 15),
     )
 

@@ -89,6 +89,12 @@ def test_each_variant_gets_its_own_cut_lists(batch):
     assert not Path("bars.csv").exists() and not Path("shop.svg").exists()
 
 
+def test_each_variant_gets_its_own_saucer(batch):
+    words = "vase", "--preset", "planter", "--tolerance", 1, "--saucer", "saucer.stl", "--format", "stl"
+    assert batch("name,height\na,60\nb,80\n", *words)[0] == 0
+    assert {"a-saucer.stl", "b-saucer.stl"} <= set(files()) and not Path("saucer.stl").exists()
+
+
 def test_drawing_that_a_grammar_names_is_an_input(batch):
     Path("g.toml").write_text('start = "s.svg"\n[[rule]]\nleft = "s.svg"\nright = ["s.svg", { circle = 1 }]')
     for side, said in ((20, "1 made"), (20, "1 up"), (30, "1 made")):

@@ -27,11 +27,9 @@ def test_an_entry_works_beside_the_cube_and_takes_a_place(operator):
         assert bpy.context.active_object.data.arabesque.error == ""
         return evaluated_points(bpy.context.active_object)
 
-    upright = points()[:, [0, 2, 1]] * [1, -1, 1]
-    assert points(location=(1, 2, 3), rotation=(math.pi / 2, 0, 0)) == pytest.approx(
-        upright + np.array([1, 2, 3]), abs=1e-4
-    )
-    assert points(align="CURSOR") == pytest.approx(upright, abs=1e-4)
+    upright = points(align="VIEW")[:, [0, 2, 1]] * [1, -1, 1]  # A script has no view, so that is the world.
+    assert np.abs(points(location=(1, 2, 3), rotation=(math.pi / 2, 0, 0)) - upright - [1, 2, 3]).max() < 1e-4
+    assert np.abs(points(align="CURSOR") - upright).max() < 1e-4
 
 
 @pytest.mark.parametrize("operator", ["adopt_circles", "follow_curves", "new_grammar"])

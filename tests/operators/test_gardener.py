@@ -274,9 +274,8 @@ def test_plan_shows_the_selected_beds_and_curves_in_the_worlds_metres(tmp_path):
     assert any(len(group) for group in root if "Ornament" in group.attrib.values())
 
 
-def test_a_first_click_with_a_solid_selected_works_or_says_what_to_do():
+def test_a_first_click_with_a_solid_selected_brings_pins():
     add("vase")
     assert len(add("gardener").data.arabesque.gardener.sources) > 2
     bpy.ops.mesh.primitive_cube_add()
-    with pytest.raises(RuntimeError, match="select nothing"):
-        add("gardener")
+    assert {source.object.type for source in add("gardener").data.arabesque.gardener.sources} == {"EMPTY"}

@@ -66,9 +66,10 @@ def nested():
 @pytest.fixture
 def runs(monkeypatch):
     """The grammars that are run from now on."""
-    seen, derive = [], derivation.derive
+    seen, derive = [], derivation.derive_again
     monkeypatch.setattr(
-        derivation, "derive", lambda grammar, progress=None: seen.append(grammar) or derive(grammar, progress)
+        "arabesque.addon.ornaments.grammar.runs.derive_again",
+        lambda grammar, *more: seen.append(grammar) or derive(grammar, *more),
     )
     return seen
 
@@ -120,7 +121,7 @@ def test_editing_a_rules_curves_updates_the_result(nested):
 
 
 def test_other_objects_and_moves_and_steps_back_run_no_grammar(nested, runs):
-    nested.data.arabesque.grammar.seed = 77
+    nested.data.arabesque.grammar.steps = 5
     assert len(runs) == 1
     other = polygons("Other", DIAMOND)
     for obj in (other, nested, bpy.data.objects["Left"]):

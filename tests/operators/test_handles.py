@@ -41,7 +41,9 @@ def test_a_handle_ends_where_it_is_dragged_to(kind, options, name, step, applied
     bpy.context.view_layer.update()
     step = np.array(obj.matrix_world)[:3, :3] @ step
     if applied:
-        bpy.ops.object.transform_apply()
+        # Blender applies only the scale of a 2D curve.
+        solid = getattr(obj.data, "dimensions", "3D") == "3D"
+        bpy.ops.object.transform_apply(location=solid, rotation=solid)
     wanted = spots()[name] + step
     drag(name, wanted)
     assert spots()[name] == pytest.approx(wanted, abs=1e-4) and obj.data.arabesque.error == ""

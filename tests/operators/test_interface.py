@@ -108,6 +108,8 @@ def test_panels_name_only_what_exists_and_show_every_setting(kind):
         bpy.ops.arabesque.add_saucer()
         bpy.context.view_layer.objects.active = obj
     with live.paused():
+        for name in (p.identifier for p in settings.bl_rna.properties if p.identifier.startswith("own_")):
+            setattr(settings, name, True)
         switches = [p for p in settings.bl_rna.properties if p.identifier.endswith("_as_collection")]
         for described in (p for p in (shown + switches) * 2 if p.type in ("ENUM", "BOOLEAN")):
             for value in described.enum_items.keys() if described.type == "ENUM" else (False, True, False):

@@ -11,7 +11,7 @@ from ...base.notes import note
 from ...planar.drawing import Drawing
 from ...planar.mending import mended
 from ..affine import IDENTITY, Affine, compose, is_flat, rotation, scaling, translation
-from ..tracing import SPARE_VISITS, TOO_MANY_VISITS, VISITS_AN_ELEMENT, Tracer, finite
+from ..tracing import SPARE_VISITS, TOO_MANY_VISITS, VISITS_PER_ELEMENT, Tracer, finite
 from ..units import FROM_THE_FILE, Units
 from .document import damage_refused, layer_name, load, own_color
 from .entities import ENTITIES, IN_OWN_PLANE, Trace, own_plane
@@ -77,7 +77,7 @@ class _Walk:
     def __init__(self, document: Any, tracer: Tracer, kinds: Mapping[str, Trace]) -> None:
         self.document, self.tracer, self.kinds = document, tracer, kinds
         self.layers: dict[str, _Layer] = {}
-        self.visits, self.most_visits = 0, SPARE_VISITS + VISITS_AN_ELEMENT * len(document.entitydb)
+        self.visits, self.most_visits = 0, SPARE_VISITS + VISITS_PER_ELEMENT * len(document.entitydb)
 
     def layer(self, name: str) -> _Layer:
         if name not in self.layers:

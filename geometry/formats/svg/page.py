@@ -72,7 +72,7 @@ def page_of(root: Element, size: Mapping[str, str], head: str, units: Units) -> 
     elif not stated and not units.dpi:
         what = "its lengths are in px" if width or height else "it states no size"
         why = program[1] if program else "Affinity does not save its DPI" if "serif.com" in head else "as in a browser"
-        note(f"{what}, so {dpi:g} px an inch are taken ({why}). If that is wrong, {units.giving('dpi')}")
+        note(f"{what}, so {dpi:g} px per inch are taken ({why}). If that is wrong, {units.giving('dpi')}")
     return Page(scaling(x, -y), Viewport(box[2], box[3], pixel=pixel), (box[0], box[1]))
 
 

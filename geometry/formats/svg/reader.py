@@ -11,7 +11,7 @@ from ...planar.drawing import Drawing
 from ...planar.mending import mended
 from ...planar.paths import STROKED
 from ..affine import IDENTITY, Affine, compose, is_flat, scaling, translation
-from ..tracing import SPARE_VISITS, TOO_MANY_VISITS, VISITS_AN_ELEMENT, Tracer
+from ..tracing import SPARE_VISITS, TOO_MANY_VISITS, VISITS_PER_ELEMENT, Tracer
 from ..units import FROM_THE_FILE, Units
 from . import values
 from .clipping import clipped
@@ -67,7 +67,7 @@ class _Walk:
         elements = list(root.iter())
         self.ids = {name: element for element in reversed(elements) if (name := element.get("id"))}
         self.visits = self.depth = 0
-        self.most_visits = SPARE_VISITS + VISITS_AN_ELEMENT * len(elements)
+        self.most_visits = SPARE_VISITS + VISITS_PER_ELEMENT * len(elements)
         self.top = set() if any(_is_layer(group) for group in root.iter("g")) else _outermost(root)
         self.clips: dict[Element, Drawing | None] = {}
 

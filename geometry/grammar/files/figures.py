@@ -126,7 +126,7 @@ def _scroll(value: Any, table: Table) -> Drawing:
         values.items(row, "a circle as [x, y, radius]", 3, 3) for row in values.items(value, "a list of circles", 1)
     ]
     circles = finite_array([[values.number(item) for item in row] for row in rows], "Circles")
-    given = values.items(table.get("parents", list(range(len(rows)))), "one parent a circle", len(rows), len(rows))
+    given = values.items(table.get("parents", list(range(len(rows)))), "one parent per circle", len(rows), len(rows))
     parents = [values.whole(parent, 0, len(rows)) - 1 for parent in given]
     settings = {
         key: values.setting_value(ScrollParameters, key, table[key]) for key in _SCROLL_SETTINGS if key in table

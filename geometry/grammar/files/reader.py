@@ -145,7 +145,7 @@ class _Reader:
         table = self.document.get(key, {})
         if not isinstance(table, dict):
             with self._at("", key):
-                raise GeometryError(f"Write [{key}] on a line of its own, and under it one name = … a line")
+                raise GeometryError(f"Write [{key}] on a line of its own, and under it one name = … per line")
         return table
 
     def _refuse_unknown(self, table: Table, known: tuple[str, ...], section: Any, *what: str) -> None:

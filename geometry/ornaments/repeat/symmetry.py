@@ -41,6 +41,9 @@ _GENERATORS: dict[str, list[tuple[complex, complex, float, float]]] = {
     "spinning_jump": [_VERTICAL_MIRROR, _HORIZONTAL_MIRROR],
 }
 
+# Axes are compared in this many bins per radian and per cell. With a whole number, a half could be on a border.
+_AXIS_BINS = 997.37
+
 
 def on_cells(placings: Complexes, steps: Complexes) -> Complexes:
     """One cell's maps, moved by each of the steps."""
@@ -117,7 +120,8 @@ class Symmetry:
         heading = np.exp(0.5j * (np.angle(beta * np.exp(1e-9j)) % (2 * np.pi) - 1e-9))
         local = gamma / heading / abs(self.across)
         order = np.argsort(np.abs(local.real), kind="stable")
-        order = order[np.unique(binned(997 * np.angle(heading[order]), 997 * local.imag[order]), return_index=True)[1]]
+        axes = binned(_AXIS_BINS * np.angle(heading[order]), _AXIS_BINS * local.imag[order])
+        order = order[np.unique(axes, return_index=True)[1]]
         feet, heading = 0.5j * (local.imag * heading)[order] * abs(self.across), heading[order]
         starts, speeds = np.array(self.shares(feet - corner)), np.array(self.shares(heading))
         speeds[np.abs(speeds) < 1e-15] = 1e-15

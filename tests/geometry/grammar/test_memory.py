@@ -46,7 +46,7 @@ def test_one_more_step_applies_one_rule(applied):
     grammar, kept = library_grammar("koch"), memory()
     derive_again(grammar.but(steps=2), kept)
     applied.clear()
-    assert len(derive_again(grammar.but(steps=3), kept).design) == 3 * 4**3
+    assert len(derive_again(grammar.but(steps=3), kept).design) == 12 * 4**3
     assert len(applied) == 1 and not uses_the_seed(grammar)
 
 
@@ -64,7 +64,7 @@ def test_editing_the_last_rule_applies_that_alone(applied):
 
 def test_a_run_that_is_stopped_early_is_the_beginning_of_the_whole():
     short = derive_again(library_grammar("koch"), memory(), enough=lambda: True)
-    assert len(short.design) == 3 * 4 and not short.finished
+    assert len(short.design) == 12 * 4 and not short.finished
 
 
 def test_notes_are_replayed_and_the_least_recently_used_entry_is_evicted():

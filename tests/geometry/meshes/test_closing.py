@@ -41,3 +41,9 @@ def test_what_caps_would_spoil_stays_open():
     warped.vertices[[1, 12], 2] += 0.5
     for mesh, edges in ((sheet, 4), (warped, 20), (Mesh.combined([band(STAR), band(9 * STAR)]), 40)):
         assert closed(mesh)[1:] == (0, edges)
+
+
+def test_a_mirror_image_keeps_its_volume_though_its_quads_are_bent():
+    corners = np.array([(0, 0, 0), (1, 0, 0.4), (1, 1, 0), (0, 1, 0.4), (0.5, 0.5, -1)])
+    pyramid = Mesh(corners, np.array([[0, 1, 2, 3]]), np.array([[1, 0, 4], [2, 1, 4], [3, 2, 4], [0, 3, 4]]))
+    assert pyramid.transformed(np.diag([-1.0, 1, 1, 1])).volume() == pytest.approx(pyramid.volume())
