@@ -11,6 +11,8 @@ from ..live.properties import title
 FOLDER = Path(__file__).with_name("thumbnails")
 # A tile's side, in rows of a menu.
 _SIDE = 5.0
+# A column of a menu is as wide as its longest text, and this one makes room for a picture.
+_BLANK = " " * 28
 # A surface has the presets of a vase.
 _PICTURED_AS = {"surface": "vase"}
 _loaded: list[bpy.utils.previews.ImagePreviewCollection] = []
@@ -27,20 +29,19 @@ def draw_tiles(
     """A picture and a caption for each preset. Both run the operator, whose properties are set by `choose`."""
     names = list(names)
     across = 6 if len(names) > 15 else 5 if len(names) > 8 else 3
-    grid = layout.grid_flow(row_major=True, columns=across, even_columns=True, even_rows=True)
-    for name in names:
-        tile = grid.column(align=True)
-        tile.ui_units_x = _SIDE + 1.8
-        # A picture cannot be clicked, so it is drawn over a tall button that is given next to no room.
-        behind = tile.column()
-        behind.ui_units_y = 0.01
-        button = behind.row()
-        button.scale_y = _SIDE
-        choose(button.operator(operator, text=" ", emboss=False), name)
-        tile.template_icon(_icon(picture_of(kind, name)), scale=_SIDE)
-        caption = tile.row()
-        caption.alignment = "CENTER"
-        choose(caption.operator(operator, text=title(name)), name)
+    # A menu is laid out column by column, and anything that starts further to the right begins another.
+    row = layout.row()
+    for first in range(min(across, len(names))):
+        column = row.column()
+        for name in names[first::across]:
+            # A picture cannot be clicked, so it is drawn over a tall button that is given next to no room.
+            behind = column.column()
+            behind.ui_units_y = 0.01
+            button = behind.column()
+            button.scale_y = _SIDE
+            choose(button.operator(operator, text=_BLANK), name)
+            column.template_icon(_icon(picture_of(kind, name)), scale=_SIDE)
+            choose(column.operator(operator, text=title(name)), name)
 
 
 def sets(choice: str, **others: object) -> Callable[[OperatorProperties, str], None]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import partial
+from itertools import product
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -14,7 +15,7 @@ from .narrowing import sure
 # Along its longer side, a viewport sees this many millimetres over its lens to either side of its axis.
 _HALF_SENSOR = 36.0
 # What is brought into view takes up the first share of the room, and is left alone if it takes more than the second.
-_FILLED, _SPECK = 0.72, 0.15
+_FILLED, _SPECK = 0.72, 0.25
 
 
 class _Hit(NamedTuple):
@@ -61,8 +62,18 @@ def corners_of(context: Context, objects: Iterable[Object]) -> Floats:
     """The corners of the objects' boxes, in the world, as they are now."""
     graph = context.evaluated_depsgraph_get()
     shown = [obj.evaluated_get(graph) for obj in objects]
-    rows = [apply_matrix(np.array(obj.matrix_world), np.array(obj.bound_box)) for obj in shown]
-    return np.concatenate([np.zeros((0, 3)), *rows])
+    return np.concatenate([np.zeros((0, 3)), *(apply_matrix(np.array(o.matrix_world), _box_of(o)) for o in shown)])
+
+
+def _box_of(shown: Object) -> Floats:
+    if shown.type != "CURVE":
+        return np.array(shown.bound_box)
+    # Blender's own box for a curve stands off by the radius of its points, which is a whole unit.
+    vertices = sure(shown.to_mesh()).vertices
+    points = np.zeros((max(len(vertices), 1), 3), np.float32)
+    vertices.foreach_get("co", points[: len(vertices)].ravel())
+    shown.to_mesh_clear()
+    return np.array(list(product(*zip(points.min(axis=0), points.max(axis=0), strict=True))), float)
 
 
 def bring_into_view(context: Context, objects: Iterable[Object], facing: Floats | None = None) -> None:

@@ -12,7 +12,6 @@ from pathlib import Path
 import bpy
 import numpy as np
 from bpy_extras.view3d_utils import location_3d_to_region_2d
-from mathutils import Vector
 
 
 class Window:
@@ -33,6 +32,10 @@ class Window:
     def _window(self):
         return bpy.context.window_manager.windows[0]
 
+    def module(self, name):
+        """One of the installed extension's modules."""
+        return sys.modules[f"bl_ext.user_default.arabesque.{name}"]
+
     def region(self, kind="WINDOW"):
         return next(region for region in self.area.regions if region.type == kind)
 
@@ -44,6 +47,7 @@ class Window:
         """Maximise the view and show the Arabesque tab."""
         yield from self.key("ESC")
         self.area.spaces[0].show_region_ui = True
+        bpy.context.preferences.use_preferences_save = False  # The tours share a user's folder.
         # A virtual screen draws in software, for which smoothing is most of the work.
         bpy.context.preferences.system.viewport_aa = "OFF"
         with self.context():
@@ -79,7 +83,7 @@ class Window:
         with self.context():
             if axis:
                 bpy.ops.view3d.view_axis(type=axis)
-            views = sys.modules["bl_ext.user_default.arabesque.addon.scene.views"]
+            views = self.module("addon.scene.views")
             shown = [obj for obj in bpy.context.visible_objects if obj.type != "EMPTY"]
             self.area.spaces[0].region_3d.view_distance *= 100
             self.area.spaces[0].region_3d.update()
@@ -139,7 +143,7 @@ class Window:
 
     def handle(self, name):
         """The window's coordinates of a handle that is on show."""
-        guides = sys.modules["bl_ext.user_default.arabesque.addon.interface.guides"]
+        guides = self.module("addon.interface.guides")
         with self.context():
             return self.on_screen({spot.name: spot for spot in guides.overlay(bpy.context).spots}[name].point)
 
@@ -164,10 +168,17 @@ class Window:
             bpy.ops.wm.call_menu(name=name)
         yield from self.wait()
 
+    def points_of(self, *objects):
+        """A few hundred of each object's vertices, in the world."""
+        points = []
+        for obj in objects:
+            vertices = obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).to_mesh().vertices
+            points += [obj.matrix_world @ vertices[at].co for at in range(0, len(vertices), len(vertices) // 300 + 1)]
+        return np.array(points)
+
     def sees(self, *objects):
         """Whether objects lie wholly in the view, clear of the sidebar, and are no speck."""
-        corners = [obj.matrix_world @ Vector(corner) for obj in objects for corner in obj.bound_box]
-        places, view = np.array([self.on_screen(corner) for corner in corners]), self.region()
+        places, view = np.array([self.on_screen(point) for point in self.points_of(*objects)]), self.region()
         inside = (places > (view.x, view.y)) & (places < (self.region("UI").x, view.y + view.height))
         return inside.all() and np.ptp(places, axis=0).max() > 150
 

@@ -19,10 +19,9 @@ _ENTRIES = {
 def tour_every_entry_can_be_seen_and_its_panel_fits(window):
     # At this scale the window has as many rows as one that is 860 pixels high.
     bpy.context.preferences.view.ui_scale = bpy.context.window_manager.windows[0].height / 860
-    for panel in reversed(
-        [name for name in dir(bpy.types) if name.startswith(("ARABESQUE_PT_find", "ARABESQUE_PT_mess"))]
-    ):
-        bpy.utils.unregister_class(getattr(bpy.types, panel))
+    # Find and Replace is folded by a click on its title, while it is the second panel of an empty scene.
+    yield from window.wait()
+    yield from window.click(*window.in_sidebar(120, 330))
     for operator, values in _ENTRIES.items():
         yield from window.clear()
         with window.context():
@@ -30,8 +29,8 @@ def tour_every_entry_can_be_seen_and_its_panel_fits(window):
         assert (yield from window.press(operator, **values)) == {"FINISHED"}, operator
         obj = window.active
         yield from window.shot(f"first {operator}")
-        lowest = min(obj.location.z + corner[2] for corner in obj.bound_box)
-        assert window.sees(obj) and lowest >= 1, f"{operator} must stand in view, on top of the cube"
+        lowest = window.points_of(obj)[:, 2].min()
+        assert window.sees(obj) and 1 <= lowest < 1.1, f"{operator} must stand in view, on top of the cube"
         yield from window.move(*window.in_sidebar(20, 20))
         before = window.region("UI").view2d.region_to_view(0, 0)
         yield from window.key("WHEELDOWNMOUSE")
@@ -50,6 +49,6 @@ def tour_choosing_by_picture(window):
         yield from window.shot(f"presets of a {kind}")
         if kind == "grammar":
             yield from window.key("ESC")
-    yield from window.click(560, 770)
+    yield from window.click(380, 770)
     yield from window.shot("presets chosen")
     assert len(settings_of(window.active).circles) == 2, "a click on the volute's picture must choose it"

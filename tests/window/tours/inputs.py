@@ -58,6 +58,8 @@ def _drag_each_input(window, kinds):
             yield from window.move(600, 600)
             yield from window.key("G")
             yield from window.move_by(10, 6)
+            # A slow ornament shows a preview until the mouse rests.
+            yield from window.until(lambda: not window.module("addon.live.previews").showing)
             held = _seen(name)
             assert not alike(held, before), "the result must follow while the input is held"
             yield from window.key("LEFTMOUSE")

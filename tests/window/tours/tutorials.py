@@ -25,7 +25,6 @@ def _set(window, owner, **values):
 
 def _shot(window, name):
     bpy.context.preferences.system.viewport_aa = "8"
-    window.area.spaces[0].show_region_hud = False
     yield from window.shot(f"tutorial-{name}")
     bpy.context.preferences.system.viewport_aa = "OFF"
 
