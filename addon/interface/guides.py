@@ -12,6 +12,7 @@ import gpu
 from bpy.app.handlers import persistent
 from bpy.types import Context, SpaceView3D
 
+from ...geometry.base.arrays import Floats
 from ..deferred import handles
 from ..scene import handlers
 from ..scene.narrowing import sure
@@ -23,12 +24,14 @@ if TYPE_CHECKING:
     from ..handles.shown import Overlay, Spot
 
 STYLES = {
-    "link": Style((1.0, 1.0, 1.0, 0.6), 1),
+    "link": Style((1.0, 1.0, 1.0, 0.85), 1),
     "part": Style((0.25, 0.8, 1.0, 1.0), 1.6),
     "result": Style((0.45, 1.0, 0.5, 1.0), 1.6),
     "band": Style((0.25, 0.8, 1.0, 0.8), 1),
     "chosen": Style((1.0, 0.65, 0.15, 1.0), 2),
 }
+# In pixels: about how wide a letter is, and how high a line.
+_LETTER, _LINE = 7, 18
 _ALERT = (1.0, 0.55, 0.5, 1.0)
 
 
@@ -75,20 +78,29 @@ def _draw_lines() -> None:
             if name not in _kept.batches:
                 _kept.batches[name] = line_batch(lines[name])
             color, width = STYLES[name]
-            draw(_kept.batches[name], Style((*RIM[:3], 0.6 * color[3]), width + 2))
+            draw(_kept.batches[name], Style((*RIM[:3], 0.8 * color[3]), width + 2))
             draw(_kept.batches[name], STYLES[name])
+
+
+def _write_apart(context: Context, texts: list[tuple[str, Floats]], scale: float) -> None:
+    """Write each text above its point, but leave out one that would cover an earlier one."""
+    written: list[tuple[complex, float]] = []
+    for text, point in texts:
+        foot, half = complex(on_screen(context, point)), len(text) * _LETTER * scale / 2
+        if all(abs((foot - at).imag) > _LINE * scale or abs((foot - at).real) > half + room for at, room in written):
+            write(context, text, foot + 4j * scale)
+            written.append((foot, half))
 
 
 def _draw_texts() -> None:
     if not shows_overlays(context := bpy.context):
         return
     scale = sure(context.preferences).system.ui_scale
-    for text, point in overlay(context).texts:
-        write(context, text, complex(on_screen(context, point)) + 8j * scale)
+    _write_apart(context, overlay(context).texts, scale)
     if alert := next((text for text, is_alert in messages(context) if is_alert), ""):
         left, right = open_span(sure(context.area))
         for place, line in enumerate(textwrap.wrap(alert, max(int((right - left) / scale / 11), 20))[:4]):
-            where = complex((left + right) / 2, sure(context.region).height - (84 + 18 * place) * scale)
+            where = complex((left + right) / 2, sure(context.region).height - (84 + _LINE * place) * scale)
             write(context, line, where, _ALERT)
 
 

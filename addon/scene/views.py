@@ -66,7 +66,7 @@ def corners_of(context: Context, objects: Iterable[Object]) -> Floats:
 
 
 def _box_of(shown: Object) -> Floats:
-    if shown.type != "CURVE":
+    if shown.type not in ("CURVE", "SURFACE"):
         return np.array(shown.bound_box)
     # Blender's own box for a curve stands off by the radius of its points, which is a whole unit.
     vertices = sure(shown.to_mesh()).vertices

@@ -31,6 +31,8 @@ from ...scene.state import settings_of_data
 
 Row = list[Any]
 _OPEN_ENDED_STEPS = 1000
+# A rule's side takes this share of its cell, which leaves room above it for the name.
+_SIDE_IN_CELL = 0.62
 _SHEET_OF = "arabesque_sheet_of"
 _FINISH = ("dimensions", "fill_mode", "extrude", "bevel_depth", "bevel_resolution", "resolution_u")
 
@@ -100,7 +102,7 @@ def arrange(obj: Any, rows: list[Row]) -> None:
     x, y = low[0] - 2.6 * cell, (low[1] + high[1] + (len(rows) - 1) * cell) / 2
     for number, row in enumerate(rows):
         low, high = _box_of(row)
-        fit = 0.75 * cell / ((high - low).max() or cell)
+        fit = _SIDE_IN_CELL * cell / ((high - low).max() or cell)
         for place, side in enumerate(row):
             if side:
                 origin = np.array([x + 1.5 * place * cell, y - number * cell]) - fit * (low + high) / 2

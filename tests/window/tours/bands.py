@@ -37,7 +37,7 @@ def tour_repeat_on_a_vase(window):
         seen.append(_is_a_preview(bpy.data.meshes["Flower Vase"]))
 
     bpy.app.handlers.depsgraph_update_post.append(watch)
-    yield from window.drag(*window.in_sidebar(170, 261), by=60)
+    yield from window.drag(*window.in_sidebar(170, 238), by=60)
     yield from window.until(lambda: not _is_a_preview(mesh))
     bpy.app.handlers.depsgraph_update_post.remove(watch)
     yield from window.shot("band")

@@ -1,7 +1,5 @@
 """Find and Replace from a selection to a picked match, a live grammar's panels, and Esc on a long run."""
 
-import sys
-
 import bpy
 from specimens import select
 
@@ -104,7 +102,7 @@ def tour_grammars(window):
     yield from window.key("ESC")
     yield from window.shot("grammar_stopped")
     assert data.arabesque.grammar.steps == 2 and len(data.splines[0].points) == 48, "Esc must leave all as it was"
-    sys.modules["bl_ext.user_default.arabesque.operators.long_running"]._PATIENCE = 0
+    window.module("operators.long_running")._PATIENCE = 0
     assert (yield from window.press("run_grammar", steps=4)) == {"RUNNING_MODAL"}
     yield from window.until(lambda: data.arabesque.grammar.steps == 4)
     assert len(data.splines[0].points) == 3 * 4**4, "the other process must hand its result back"

@@ -25,6 +25,7 @@ def _set(window, owner, **values):
 
 def _shot(window, name):
     bpy.context.preferences.system.viewport_aa = "8"
+    window.area.spaces[0].overlay.show_relationship_lines = False
     yield from window.shot(f"tutorial-{name}")
     bpy.context.preferences.system.viewport_aa = "OFF"
 
@@ -82,6 +83,6 @@ def tour_garden(window):
     yield from window.frame("TOP")
     yield from window.pull("slack", 6, -6)
     assert settings_of(roses).slack > 0.2
-    yield from _shot(window, "garden")
     select(roses, *bpy.context.view_layer.objects)
+    yield from _shot(window, "garden")
     assert b"Scale 1:50" in _write(window, "export_plan", "plan.svg", paper="A3")
