@@ -27,6 +27,8 @@ _ALIGNMENTS = [
     ("CURSOR", "3D Cursor", "Give the new object the 3D cursor's rotation"),
 ]
 _PLACING = ("align", "location", "rotation")
+# An ornament that is lifted onto a solid clears it by its own size divided by this.
+_CLEARANCE_DIVISOR = 500
 
 
 def _realigned(properties: Settings, _context: Context) -> None:
@@ -35,7 +37,7 @@ def _realigned(properties: Settings, _context: Context) -> None:
 
 
 class Adds(Operator):
-    """Adds an ornament, and leaves it active. Run by hand, it also sees to it that the ornament can be seen."""
+    """Adds an ornament, and leaves it active. Run from the interface, it also brings the ornament into view."""
 
     align: EnumProperty(
         name="Align",
@@ -53,7 +55,7 @@ class Adds(Operator):
 
     # An ornament that is made on other objects stands where they are, unless it is told otherwise.
     stands_free = True
-    # Whether it is a thing to make, of a size that is best read in millimetres.
+    # Whether it is a physical object to be made, whose size is best read in millimetres.
     is_true_size = False
 
     def add(self, context: Context) -> Object:
@@ -61,7 +63,7 @@ class Adds(Operator):
         raise NotImplementedError
 
     def shown_settings(self) -> Sequence[str]:
-        """The properties in the panel for redoing, besides those of its place."""
+        """The properties that the redo panel shows, besides alignment, location and rotation."""
         described = sure(self.properties).bl_rna.properties
         return [
             each.identifier
@@ -99,14 +101,14 @@ class Adds(Operator):
             own.location = obj.location
         follows_preference = self.options.is_invoke and self.stands_free
         if not self._is_given("rotation") and (self._is_given("align") or not follows_preference):
-            # Without a rotation, Blender would put its preference in the place of `align`.
+            # Without a rotation, Blender would replace `align` with the user's preference.
             own.rotation = (0, 0, 0) if self._is_given("align") else obj.rotation_euler
         if own.align == "VIEW" and getattr(context.space_data, "type", "") != "VIEW_3D":
             own.align = "WORLD"
         obj.matrix_world = cast(Matrix, add_object_align_init(context, self))
         if is_free_to_rise:
             corners = views.corners_of(context, whole)
-            own.location.z += sure(floor) - corners[:, 2].min() + np.ptp(corners, axis=0).max() / 500
+            own.location.z += sure(floor) - corners[:, 2].min() + np.ptp(corners, axis=0).max() / _CLEARANCE_DIVISOR
             obj.location = own.location
 
 
@@ -127,7 +129,7 @@ class AddOrnament(Adds):
             if setting.power and hasattr(self, name) and not self._is_given(name):
                 setattr(self, name, scene_default(setting, context.scene))
         if self.options.is_repeat and hasattr(self, "pairs") and (own := cast(Settings, self)).a > 0:
-            # The panel for redoing is dragged too, and its petals make room as the sidebar's do.
+            # In the redo panel, as in the sidebar, the petals narrow to make room for more pairs.
             own.b = width_with_room(own.a, own.b, own.pairs)
         parameters, matrix = read_parameters(self, self.ornament.parameters), self.place(context)
         self.stands_free = matrix is None

@@ -67,7 +67,7 @@ class ARABESQUE_OT_import_drawing(Operator, ReadsDrawings):
         return {"RUNNING_MODAL"}
 
     def run(self, context: Any) -> None:
-        # The property is a float32, and 25.4 must be exactly that.
+        # The property is a float32. Seven digits give back what was typed, such as exactly 25.4.
         scale = positive(float(f"{self.scale:.7g}"), "The scale")
         several = [str(Path(self.directory, file.name)) for file in self.files if file.name]
         paths = [Path(_absolute(path)) for path in several or [self.filepath]]
@@ -153,9 +153,8 @@ class ARABESQUE_OT_export_drawing(Operator):
         active = context.active_object
         is_solid = active is not None and active.type in ("MESH", "SURFACE")
         is_solid &= getattr(ornament_of(getattr(active, "data", None)), "name", "") != "fretwork"
-        if not self.properties.is_property_set("file_format") and is_solid == (
-            self.file_format in ("SVG", "DXF", "PDF")
-        ):
+        format_is_unsuited = is_solid == (self.file_format in ("SVG", "DXF", "PDF"))
+        if not self.properties.is_property_set("file_format") and format_is_unsuited:
             self.file_format = ("3MF" if active.type == "MESH" else "STEP") if is_solid else "SVG"
         if not self.filepath:
             name = bpy.path.clean_name(active.name) if active else "untitled"

@@ -23,7 +23,7 @@ from ..geometry.parameters.fields import settings_of
 from .adding import AddOrnament
 from .base import OrnamentOperator
 
-# Blender keeps no copy of the texts in a list of choices that is made on demand.
+# Blender does not copy the strings that an enum's `items` callback returns, so this list keeps them alive.
 _choices: list[tuple[str, str, str]] = []
 
 
@@ -89,6 +89,7 @@ class _FretworkOperator(OrnamentOperator):
         live.refresh(data)
 
     def change(self, settings: Settings) -> None:
+        """Edit the settings, while rebuilds are paused."""
         raise NotImplementedError
 
 

@@ -43,7 +43,7 @@ def _collection_names(_self: Any, _context: Any, _typed: str) -> list[str]:
 
 
 def _selected(context: Any) -> list[Any]:
-    """The selected objects but for live vases and surfaces, which are selected because they were just added."""
+    """The selected objects, except live meshes and surfaces, which are often selected only for being new."""
     kinds = [ornament_of(obj.data) for obj in context.selected_objects]
     return [
         obj for obj, kind in zip(context.selected_objects, kinds, strict=True) if not kind or kind.data_type == "CURVE"
@@ -77,7 +77,7 @@ class ARABESQUE_OT_add_gardener(AddOrnament):
 
     def add(self, context: Any) -> Object:
         given = [name for name in ("measure", "length") if self.properties.is_property_set(name)]
-        # Setting it even to its own value keeps a redo, for which the length is always set, from changing it.
+        # A redo always has `length` set. Setting `measure` too, even to its own value, keeps the redo from changing it.
         properties: Any = self.properties
         properties.measure = "LENGTH" if given == ["length"] else properties.measure
         whole_objects = context.mode == "OBJECT" and not self.collection and _selected(context)
@@ -101,7 +101,7 @@ class ARABESQUE_OT_add_gardener(AddOrnament):
         _stand_among_pins(obj)
 
     def _is_one_solid(self, chosen: list[Object]) -> bool:
-        """Whether all that is selected is a mesh with no plane, such as Blender's first cube."""
+        """Whether all that is selected is a mesh with no plane, such as Blender's default cube."""
         if self.use != "AUTO" or len(chosen) > 1 or chosen[0].type != "MESH":
             return False
         try:

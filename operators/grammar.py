@@ -32,7 +32,7 @@ from .adding import Adds
 from .base import OrnamentOperator
 from .long_running import LongOperator
 
-# The library is drawn about 200 mm wide, and has no particular size, unless its finish has an outline.
+# The library's grammars are drawn about 200 mm wide. Unless a finish gives one an outline, it comes 2 units wide.
 _LIBRARY_SCALE = 0.01
 _STEPS_AND_SEED = with_parameters(GrammarParameters, skip=["loop", "tolerance", "max_elements", "rounding"])
 _FLOAT32_DIGITS = 6
@@ -46,10 +46,12 @@ class GrammarOperator(OrnamentOperator):
 
 
 def _given(operator: Any) -> dict[str, int]:
+    """The steps and the seed, where the caller has set them."""
     return {name: getattr(operator, name) for name in ("steps", "seed") if operator.properties.is_property_set(name)}
 
 
 def _read_live(obj: Any) -> Any:
+    """A live grammar's `Grammar` and its frame, read from the scene."""
     refuse_loops(obj.data)
     return runs.grammar_of(Build(obj.data))
 

@@ -21,8 +21,9 @@ from .pointing import point_near
 
 _HINT = "Shift: finer    Esc: cancel"
 # A press that moves fewer pixels than this is a click.
-_CLICK = 3
-_FINE = 0.1
+_CLICK_PIXELS = 3
+# With Shift held, the handle moves by this share of the mouse's movement.
+_FINE_SHARE = 0.1
 
 
 class _Drag:
@@ -31,7 +32,8 @@ class _Drag:
     def __init__(self, context: Context, name: str, adds_to_selection: bool = False) -> None:
         part = bpy.data.objects.get(name.removeprefix("move "))
         self._active = context.active_object
-        if (owner := handles.owner_of(part if part and name not in _names(context) else self._active)) is None:
+        target = part if part and name not in _active_handle_names(context) else self._active
+        if (owner := handles.owner_of(target)) is None:
             raise GeometryError("There are no handles: select a live ornament")
         self._job = handles.job_for(owner)
         self.space = self._job.moment.space(self._job.owner)
@@ -74,7 +76,7 @@ class _Drag:
         sure(context.view_layer).update()
 
 
-def _names(context: Context) -> list[str]:
+def _active_handle_names(context: Context) -> list[str]:
     owner = handles.owner_of(context.active_object)
     return [handle.name for handle in handles.display_of(handles.job_for(owner)).handles] if owner else []
 
@@ -135,11 +137,11 @@ class ARABESQUE_OT_drag_handle(Operator):
         self._end(context)
 
     def _follow(self, context: Context, event: Event) -> None:
-        self._has_moved |= abs(complex(event.mouse_x, event.mouse_y) - self._pressed) >= _CLICK
+        self._has_moved |= abs(complex(event.mouse_x, event.mouse_y) - self._pressed) >= _CLICK_PIXELS
         under = self._under_the_mouse(context, event, self._drag.grabbed)
         if self._has_moved and under is not None:
             if self._under is not None:
-                self._point = self._point + (under - self._under) * (_FINE if event.shift else 1)
+                self._point = self._point + (under - self._under) * (_FINE_SHARE if event.shift else 1)
             self._under = under
             try:
                 self._drag.move(context, self._point)

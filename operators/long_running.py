@@ -12,6 +12,8 @@ from .base import Operator
 NAVIGATION = {"MIDDLEMOUSE", "WHEELUPMOUSE", "WHEELDOWNMOUSE", "TRACKPADPAN", "TRACKPADZOOM", "NDOF_MOTION"}
 # Work that takes longer than this, in seconds, is begun again in another process.
 _PATIENCE = 0.5
+# How often, in seconds, that process is asked for its progress.
+_POLL_INTERVAL = 0.1
 
 
 class LongOperator(Operator):
@@ -72,9 +74,9 @@ class LongOperator(Operator):
         try:
             self._task = Task(work)
         except OSError:
-            # With no other process to be had, the window must wait.
+            # If no process can be started, the work runs here and the window waits.
             return self.execute(context)
-        self._timer = context.window_manager.event_timer_add(0.1, window=context.window)
+        self._timer = context.window_manager.event_timer_add(_POLL_INTERVAL, window=context.window)
         context.window_manager.progress_begin(0, 100)
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}

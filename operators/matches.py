@@ -34,7 +34,7 @@ class _MatchOperator(Operator):
         return bool(sights)
 
     def flip(self, context: Any, by: int) -> None:
-        """Go on to another way round, and show it."""
+        """Step to another variant of the match (a turn or a mirror image), and show it."""
         panel = context.scene.arabesque_rule
         panel.variants, panel.variant = "ONE", (panel.variant + by) % self.found.variants
         if panel.preview == "NONE":

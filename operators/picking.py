@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from ..geometry.grammar.picking import Picker
 
 # How near to a line, in pixels, a click chooses it and not the face beside it.
-_PIXELS = 7
+_LINE_REACH_PIXELS = 7
 _HINT = "Click: a piece between crossings, or inside a face    Enter: make the rule    Esc: cancel"
 
 
@@ -96,7 +96,7 @@ class ARABESQUE_OT_pick_rule(Operator):
 
     def _point(self, context: Context, event: Event, is_click: bool) -> None:
         picker, frame = self._picker, self._frame
-        sights = lines_of_sight(context, event, _PIXELS)
+        sights = lines_of_sight(context, event, _LINE_REACH_PIXELS)
         hits = [highlights.ray_on_plane(origin, direction, frame) for origin, direction in sights]
         points = [complex(*hit) for hit in hits if hit is not None]
         if len(points) < 2:

@@ -11,18 +11,22 @@ from ..geometry.base.arrays import Floats, apply_matrix
 
 # The sine of the angle below which a line of sight is taken to run along a line or a plane.
 _EDGE_ON = 0.08
+# The same for a click on a plane, which may be seen at a much flatter angle than one on which a handle is dragged.
+_CLICK_EDGE_ON = 1e-3
+# The sine of the angle above which the view looks down on the ground steeply enough to draw on it.
+_GROUND_IN_VIEW = 0.3
 
 
 def lines_of_sight(context: Context, event: Event, pixels: float = 0) -> list[Floats]:
-    """The origins and directions of those through the mouse and through a place beside it; none outside the view."""
+    """Two rays as (origin, direction): through the mouse, and `pixels` to its right. Empty outside the view."""
     # The context's region is the sidebar, where the button was pressed.
     for region in sure(context.area).regions:
         x, y = event.mouse_x - region.x, event.mouse_y - region.y
         if region.type == "WINDOW" and 0 <= x < region.width and 0 <= y < region.height:
             aside = pixels * sure(context.preferences).system.ui_scale
             view, places = sure(region.data), [(x + step, y) for step in (0, aside)]
-            casts = region_2d_to_origin_3d, region_2d_to_vector_3d
-            return [np.array([cast(region, view, place) for cast in casts]) for place in places]
+            origin_and_direction = region_2d_to_origin_3d, region_2d_to_vector_3d
+            return [np.array([find(region, view, place) for find in origin_and_direction]) for place in places]
     return []
 
 
@@ -30,15 +34,15 @@ def point_on(context: Context, event: Event, frame: Floats) -> Floats | None:
     """Where in the world the mouse points at a frame's XY plane; None outside the view, or if that is seen edge on."""
     normal = np.cross(frame[:3, 0], frame[:3, 1])
     for origin, direction in lines_of_sight(context, event)[:1]:
-        if abs(slope := direction @ normal) > 1e-3 * np.linalg.norm(normal):
+        if abs(slope := direction @ normal) > _CLICK_EDGE_ON * np.linalg.norm(normal):
             return origin + direction * ((frame[:3, 3] - origin) @ normal) / slope
     return None
 
 
 def point_near(context: Context, event: Event, space: Floats, point: Floats, axis: Floats | None) -> Floats | None:
-    """Where the mouse points on a line through a point of some space, or else on the plane that is level with it.
+    """Where the mouse points on the line through `point` along `axis`; with no axis, on the level plane through it.
 
-    The mouse may have left the view. A line that is seen end on gives None.
+    All are in the coordinates of `space`. The mouse may have left the view. A line that is seen end on gives None.
     """
     region, into = sure(context.region), np.linalg.pinv(space)
     place = event.mouse_x - region.x, event.mouse_y - region.y
@@ -59,6 +63,6 @@ def facing_plane(context: Context) -> Floats:
     """A frame at the 3D cursor: flat on the ground, or if that is seen nearly edge on, upright and facing the view."""
     view = cast(SpaceView3D, sure(context.area).spaces.active).region_3d
     x, y, z = np.abs(np.array(sure(view).view_matrix)[2, :3])
-    frame = np.eye(4)[:, [0, 1, 2, 3] if z > 0.3 else [0, 2, 1, 3] if y > x else [1, 2, 0, 3]]
+    frame = np.eye(4)[:, [0, 1, 2, 3] if z > _GROUND_IN_VIEW else [0, 2, 1, 3] if y > x else [1, 2, 0, 3]]
     frame[:3, 3] = sure(context.scene).cursor.location
     return frame

@@ -1,8 +1,8 @@
 """Registering the extension with Blender.
 
 Each module of `addon.ornaments`, `addon.interface` and `operators` lists its own classes as `CLASSES`, and may
-have `register()` and `unregister()` for anything else. The order of the modules does not count: a class is registered
-after those that it names.
+have `register()` and `unregister()` for anything else. The order of the modules does not matter: a class is
+registered after those that it names.
 """
 
 import atexit
@@ -39,7 +39,9 @@ def register() -> None:
         ORNAMENTS.update({ornament.name: ornament for ornament in found})
         stack.callback(ORNAMENTS.clear)
         state = state_class()
-        for cls in _after_their_needs([state, *(cls for module in modules for cls in getattr(module, "CLASSES", ()))]):
+        for cls in _in_dependency_order(
+            [state, *(cls for module in modules for cls in getattr(module, "CLASSES", ()))]
+        ):
             bpy.utils.register_class(cls)
             stack.callback(bpy.utils.unregister_class, cls)
         for owner in (bpy.types.Curve, bpy.types.Mesh):
@@ -74,7 +76,7 @@ def _before_exit() -> None:
             vars(module)["_own_module"] = module
 
 
-def _after_their_needs(classes: Sequence[type]) -> list[type]:
+def _in_dependency_order(classes: Sequence[type]) -> list[type]:
     """The classes in their order, but each after its parent panel and after the groups that its properties hold."""
     by_name = {cls.__name__: cls for cls in classes}
     ordered: dict[type, None] = {}

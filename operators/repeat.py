@@ -51,14 +51,14 @@ class ARABESQUE_OT_add_repeat(AddOrnament):
     def add(self, context: Context) -> Object:
         self._source, self._guide = self._inputs(context)
         self._frame = None
-        # After the first run a cell is always set, so the panel for redoing must remember who set it.
+        # After the first run a cell is always set, so the redo panel must remember who set it.
         self.fits_cell |= not self.properties.is_property_set("cell", ghost=False)
         given = PRESETS.get(self.preset.lower(), RepeatParameters()).scaled(
             preset_scale(RepeatParameters, context.scene)
         )
         self._take(given)
         if self._source is not None:
-            self._suit(self._source)
+            self._fit_to_motif(self._source)
         elif self._guide is not None:
             self._frame = read_drawing(placed_in_world(slots.objects_of(self._guide)), "The guide").frame
         made = super().add(context)
@@ -81,13 +81,16 @@ class ARABESQUE_OT_add_repeat(AddOrnament):
         return chosen[0] if chosen else None, guide
 
     def _take(self, given: RepeatParameters, *names: str) -> None:
-        """Set the properties that the caller has not, or else those named."""
+        """Copy the named properties from `given`; with no names, all that the caller has not set."""
         for name, value in property_values(self, given).items():
             if name in names or not (names or self.properties.is_property_set(name, ghost=False)):
                 setattr(self, name, value)
 
-    def _suit(self, source: Object | Collection) -> None:
-        """The cell's origin is the motif's own if a cell is given, and else lies where the copies come side by side."""
+    def _fit_to_motif(self, source: Object | Collection) -> None:
+        """Choose the frame, and with `fits_cell` the cell, that lay the copies side by side.
+
+        If a cell is given, its origin is the motif's own.
+        """
         placed = placed_in_world(slots.objects_of(source))
         read = read_drawing(placed, "The motif")
         if not len(read.drawing) and not len(read.drawing.points):

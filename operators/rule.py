@@ -31,6 +31,7 @@ _NONE_LEFT_OUT = np.zeros((0, 2), complex)
 
 
 def _with_names(cls: Any) -> Any:
+    """Give an operator a name property for each slot of a search, and `use_scale`."""
     texts = (
         slots.SIDES
         | slots.SURROUNDINGS
@@ -47,10 +48,10 @@ def counted(count: int) -> str:
 
 
 class _RuleOperator(LongOperator):
-    """Given no left side, it takes from the panel all that it was not given."""
+    """Called without a left side, it takes every unset property from the Find and Replace panel."""
 
     def blocks(self: Any, context: Any) -> list[Any]:
-        """What the slots of a search hold."""
+        """The object or collection in each slot of a search, the design first."""
         panel = context.scene.arabesque_rule
         if not self.properties.is_property_set("left"):
             names = (*settings_of(RuleParameters), *settings_of(SearchParameters), "use_scale")
@@ -64,7 +65,7 @@ class _RuleOperator(LongOperator):
         return [design or context.active_object, *others]
 
     def query(self, context: Any) -> Any:
-        """The rule and the design, read."""
+        """Read the rule and the design from the scene."""
         blocks = self.blocks(context)
         live.evaluate_hidden([obj for block in blocks for obj in slots.objects_of(block)])
         self._query, self._read, self._key = queries.read_query(blocks, self)
@@ -150,7 +151,7 @@ class ARABESQUE_OT_apply_rule(_RuleOperator):
     )
 
     def draw(self, context: Context) -> None:
-        """The panel for redoing stays small, since it lies over the design. The rest is in the sidebar."""
+        """The redo panel stays small, since it lies over the design. The rest is in the sidebar."""
         chosen = ("variant",) if self.index >= 0 else ("where", "chance", "seed")
         layouts.properties(layouts.split_column(self.layout), self, *chosen)
 
@@ -187,7 +188,7 @@ class ARABESQUE_OT_apply_rule(_RuleOperator):
 def open_replacement(
     operator: Operator, context: Context, design: list[Object], left: Object, right: Object, frame: Floats
 ) -> None:
-    """Select a new rule's right side. By hand, also show both sides beside the design, and start editing."""
+    """Select a new rule's right side. From the interface, also bring both sides into view and start editing."""
     objects.select_only(context, right)
     if operator.options.is_invoke:
         views.bring_into_view(context, [*design, left, right], frame)

@@ -29,6 +29,8 @@ from .base import ScrollOperator, all_but, editing, new_scroll
 
 # The presets are drawn in millimetres, about this far from the middle to the end.
 _REACH, _GATE_REACH = 100.0, 750.0
+# The size of the first circle or anchor of an empty scroll.
+_FIRST_SIZE = 0.25
 
 
 class ARABESQUE_OT_add_scroll(Adds):
@@ -83,7 +85,7 @@ class ARABESQUE_OT_add_child_circle(ScrollOperator):
 
     def run(self, context: Any) -> None:
         scroll, chosen = scroll_of(context.active_object), read_parameters(self, CircleParameters)
-        parent, centre, radius = None, 0j, 0.25
+        parent, centre, radius = None, 0j, _FIRST_SIZE
         if found := _parent(context, scroll):
             parent, layout, place = found
             centre, radius = place_child(layout, place, chosen.kind)
@@ -99,7 +101,7 @@ class ARABESQUE_OT_add_anchor(ScrollOperator):
     bl_label = "Add Anchor"
 
     def run(self, context: Context) -> None:
-        scroll, parent, centre, direction, size = scroll_of(context.active_object), None, 0j, 0.0, 0.25
+        scroll, parent, centre, direction, size = scroll_of(context.active_object), None, 0j, 0.0, _FIRST_SIZE
         if found := _parent(context, scroll):
             parent, layout, place = found
             (centre, direction), size = place_anchor(layout, place), 0.6 * layout.circles.scale

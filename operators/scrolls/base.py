@@ -28,7 +28,7 @@ class ScrollOperator(Operator):
 
 
 def all_but(parameters: type[Parameters], *kept: str) -> list[str]:
-    """The names of the other parameters."""
+    """The names of all the parameters except those `kept`."""
     return [name for name in settings_of(parameters) if name not in kept]
 
 

@@ -1,4 +1,4 @@
-"""Drawing a scroll by hand, and making one of curves that are there."""
+"""Drawing a scroll by hand, and making one from existing curves."""
 
 import bpy
 import numpy as np
@@ -17,8 +17,8 @@ from ..pointing import facing_plane, point_on
 from .base import editing, new_scroll
 
 _HINT = "Drag: draw a stroke, or a branch if it starts on a stem    Ctrl Z: undo    Enter or Esc: finish"
-# A drag that is shorter than so many pixels is a slip of the hand.
-_PIXELS = 12
+# A drag that is shorter than this is a slip of the hand.
+_SHORTEST_STROKE_PIXELS = 12
 
 
 class ArabesqueStrokePoint(bpy.types.PropertyGroup):
@@ -118,7 +118,7 @@ class ARABESQUE_OT_draw_scroll(bpy.types.Operator):
         if event.type == "LEFTMOUSE" and event.value == "RELEASE":
             points, self._points = self._points, None
             overlay.sketch(context, {})
-            if self._moved >= _PIXELS:
+            if self._moved >= _SHORTEST_STROKE_PIXELS:
                 self._add(points)
         return {"RUNNING_MODAL"}
 

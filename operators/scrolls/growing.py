@@ -19,12 +19,12 @@ from ...geometry.planar.drawing import Drawing
 from ..adding import Adds
 from .base import all_but, editing, new_scroll
 
-_OF_THE_SCROLL = ("symmetry", "sectors", "width", "frame")
+_SCROLL_SETTINGS = ("symmetry", "sectors", "width", "frame")
 _ROUNDEL = Drawing.from_arrays(arcs=[(0, 0, 1, 1, 0, 0, 2 * np.pi)])
 
 
 @with_parameters(GrowthParameters)
-@with_parameters(ScrollParameters, skip=all_but(ScrollParameters, *_OF_THE_SCROLL))
+@with_parameters(ScrollParameters, skip=all_but(ScrollParameters, *_SCROLL_SETTINGS))
 class ARABESQUE_OT_grow_scroll(Adds):
     """Fill the active outline, or a new circle, with a scroll; or grow the active one again. Empties are its roots"""
 
@@ -32,7 +32,7 @@ class ARABESQUE_OT_grow_scroll(Adds):
     bl_label = "Grow Scroll"
 
     def shown_settings(self) -> list[str]:
-        return ["seed", "largest", "smallest", "gap", "touch", *_OF_THE_SCROLL]
+        return ["seed", "largest", "smallest", "gap", "touch", *_SCROLL_SETTINGS]
 
     def add(self, context: Context) -> Object:
         active = context.active_object
@@ -49,7 +49,7 @@ class ARABESQUE_OT_grow_scroll(Adds):
                 settings_of_data(curve_of(scroll)).outline = active
         job, chosen = Build(curve_of(scroll)), read_parameters(self, ScrollParameters)
         style = replace(
-            read_parameters(job.settings, ScrollParameters), **{n: getattr(chosen, n) for n in _OF_THE_SCROLL}
+            read_parameters(job.settings, ScrollParameters), **{n: getattr(chosen, n) for n in _SCROLL_SETTINGS}
         )
         region = scroll_reading.region_of(*job.placed([job.required(job.settings.outline, "outline")]))
         roots, growth = _roots(job, context.selected_objects), read_parameters(self, GrowthParameters)
@@ -61,8 +61,11 @@ class ARABESQUE_OT_grow_scroll(Adds):
         return scroll
 
     def _take_unset(self, settings: Settings) -> None:
-        """What is remembered from the last run does not count as set. The redo panel must show the values in use."""
-        values = {name: getattr(settings, name) for name in _OF_THE_SCROLL}
+        """Fill the unset properties from the scroll, so that the redo panel shows the values in use.
+
+        A value that Blender remembers from the last run does not count as set.
+        """
+        values = {name: getattr(settings, name) for name in _SCROLL_SETTINGS}
         values["touch"] = any(circle_settings(obj).contact != "NONE" for obj in circles_of(settings))
         for name, value in values.items():
             if not sure(self.properties).is_property_set(name):

@@ -30,11 +30,8 @@ class _AddSwung:
     def prepare(self: Any, context: Any, obj: Any, settings: Any) -> None:
         with live.paused():
             for role in ("profile", "section"):
-                if (
-                    (name := getattr(self, role)).lower() == "round"
-                    and role == "section"
-                    and name not in bpy.data.objects
-                ):
+                name = getattr(self, role)
+                if name.lower() == "round" and role == "section" and name not in bpy.data.objects:
                     settings.section_shape = "ROUND"
                 elif name:
                     if name not in bpy.data.objects:

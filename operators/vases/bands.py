@@ -86,7 +86,7 @@ def _kind(block: Object | Collection | None) -> str:
 
 
 def _suited(source: Object | Collection | None, settings: Settings) -> BandParameters:
-    """A lattice is pierced between its lines, and what could not be pierced is embossed."""
+    """A band's defaults for a drawing: a lattice is pierced between its lines; what cannot be pierced is embossed."""
     tile = tiles.live_tile(source, Moment()) if isinstance(source, Object) else None
     is_lattice = bool(tile and tile.rise[1] and not tile.drawing.joined().closed.any()) or _kind(source) == "fretwork"
     is_lines = _kind(source) in ("grammar", "scroll", "repeat") and not is_lattice

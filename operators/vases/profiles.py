@@ -30,6 +30,9 @@ from ...geometry.planar.plane import plane_frame
 from ..base import OrnamentOperator
 from ..reading import OpensTables, ReadsDrawings
 
+# A plane lies flat if the z of its unit normal is at least this: within about 8° of level.
+_LIES_FLAT = 0.99
+
 
 def _draw_profile(context: Any, owner: Any, profile: NurbsCurve) -> Any:
     """Make the profile a curve object that `owner` carries and follows. If it cannot follow, nothing changes."""
@@ -67,10 +70,10 @@ class ARABESQUE_OT_edit_profile(OrnamentOperator):
 
 
 def _upright_frame(drawn: Object) -> Floats:
-    """The plane of a profile, with the way up for its Y axis unless it lies flat."""
+    """The plane of a profile, with its Y axis pointing up unless it lies flat."""
     matrix = world_matrix(drawn)
     frame = plane_frame(read_points(drawn, matrix)[0], "The profile", 1.0, matrix)
-    if abs(frame[2, 2]) < 0.99:
+    if abs(frame[2, 2]) < _LIES_FLAT:
         frame[:3, 0] = np.cross([0, 0, 1], frame[:3, 2])
         frame[:3, 1] = np.cross(frame[:3, 2], frame[:3, 0])
     return frame
