@@ -40,7 +40,7 @@ def _download_wheels(folder: Path) -> list[Path]:
 
 
 def _download(folder: Path, platform: str, python: str, needs: list[str]) -> str:
-    """Returns pip's complaint, if it fails."""
+    """Download wheels for one platform and Python. Returns pip's error text, which is empty on success."""
     options = ["--only-binary=:all:", "--platform", platform, "--python-version", python, "--no-deps"]
     command = [sys.executable, "-m", "pip", "download", "--disable-pip-version-check", "--dest", str(folder), *options]
     result = subprocess.run([*command, *needs], capture_output=True, text=True)

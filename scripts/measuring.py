@@ -40,7 +40,7 @@ def seconds(work: Callable[[], object], repeats: int = 5) -> float:
 
 
 def seconds_in_turns(*works: Callable[[], object], repeats: int) -> list[float]:
-    """The median wall time of each of several works. They take turns, so that a machine's drift slows all alike."""
+    """The median wall time of each of several functions. They take turns, so that a machine's drift slows all alike."""
     turns = [[seconds(work, 1) for work in works] for _ in range(repeats)]
     return [median(times) for times in zip(*turns, strict=True)]
 

@@ -10,6 +10,8 @@ from pathlib import Path
 import environment
 
 _MODES = ("pierce", "emboss", "engrave")
+# How far a relief may be from its depth, as a share of that depth.
+_DEPTH_TOLERANCE = 0.05
 _SLICING = ["--layer-height", "0.35", "--fill-density", "0", "--bed-shape", "0x0,300x0,300x300,0x300"]
 
 
@@ -35,18 +37,18 @@ def main() -> int:
             body, holes = trimesh.load_mesh(path), band.around * vase.carving.rows[0] * (mode == "pierce")
             info = subprocess.run(["prusa-slicer", "--info", path], capture_output=True, text=True, check=True).stdout
             slicing = ["prusa-slicer", "-g", *_SLICING, "--max-print-height", "300", str(path)]
-            off = 0 if holes else abs(judges["relief_heights"](vase, band.depth) / band.depth - 1).max()
+            depth_error = 0 if holes else abs(judges["relief_heights"](vase, band.depth) / band.depth - 1).max()
             checks = {
                 "watertight": body.is_volume and body.body_count == 1,
                 "genus": judges["genus"](body) == holes + vase.open_ends,
                 "manifold": "manifold = yes" in info and "number_of_parts =  1" in info,
                 "slices": not subprocess.run(slicing, capture_output=True, check=False).returncode,
-                "depth": off < 0.05,
+                "depth": depth_error < _DEPTH_TOLERANCE,
             }
             faults = [name for name, passed in checks.items() if not passed]
             failed += bool(faults)
             print(
-                f"{style} {mode}: {holes} holes, relief within {off:.1%}, fails: {', '.join(faults) or 'none'}",
+                f"{style} {mode}: {holes} holes, relief within {depth_error:.1%}, fails: {', '.join(faults) or 'none'}",
                 flush=True,
             )
     return int(failed > 0)

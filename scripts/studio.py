@@ -106,7 +106,7 @@ def render(path: Path) -> None:
 
 @contextmanager
 def quiet() -> Iterator[None]:
-    """Drop what Blender prints, which it does beneath Python's own streams. Errors still show."""
+    """Drop what Blender prints, which bypasses `sys.stdout`. Errors still show."""
     sys.stdout.flush()
     kept = os.dup(1)
     with Path(os.devnull).open("w") as nowhere:

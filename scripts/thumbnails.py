@@ -57,7 +57,7 @@ def main() -> None:
             bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
             _add(kind, name)
             studio.set_stage({"vase": 66, "fretwork": 40}.get(kind, 0), _SIZE)
-            # Styles of fretwork differ in their details.
+            # Styles of fretwork differ only in their details, so the camera zooms in.
             bpy.context.scene.camera.data.ortho_scale *= 0.36 if kind == "fretwork" else 1
             bpy.context.scene.cycles.filter_width = 1.1
             studio.render(picture_of(kind, name))
