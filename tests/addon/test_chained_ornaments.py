@@ -10,7 +10,7 @@ from arabesque.addon.live.job import placed_in_world
 
 
 def test_each_is_rebuilt_once_and_after_those_that_it_reads(builds):
-    # They are made in an order, and named in one, that is not that of their dependence.
+    # Neither the order in which they are made nor that of their names is the order of dependence.
     vase = add("vase", wall=0, tolerance=1e-3)
     outer = add("gardener")
     flower = add("flower")

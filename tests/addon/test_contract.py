@@ -217,7 +217,7 @@ def test_geometry_that_was_stored_without_an_imprint_opens_as_it_is(specimen, ed
 
     def place(obj):
         without_bevel(obj)
-        # Those files' own inputs took an applied scale over.
+        # In those files, an applied scale went into the ornament's own inputs.
         obj.scale = (1 if inputs_of(obj) else 2,) * 3
 
     expected, obj = fresh(specimen, 1, place), specimen.make()
@@ -297,7 +297,7 @@ def test_materials_modifiers_and_other_keys_outlast_rebuilds(specimen):
         assert result.modifiers.keys() == ["Mine"] and len(fcurves_of(result.data)) == 1
 
 
-def test_a_write_that_is_refused_at_the_last_changes_nothing(specimen, monkeypatch):
+def test_a_write_that_is_refused_at_its_last_step_changes_nothing(specimen, monkeypatch):
     obj, ornament = specimen.make(), ORNAMENTS[specimen.kind]
     before = shown(obj)
 

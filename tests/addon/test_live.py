@@ -1,3 +1,5 @@
+"""The life of a live ornament, shown on the flower: rebuilds, copies, undo, animation and saving."""
+
 import subprocess
 import sys
 

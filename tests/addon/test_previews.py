@@ -1,4 +1,4 @@
-"""What shows while a slow ornament is dragged. Only a window has a hand on the mouse, so here one is assumed."""
+"""What shows while a slow ornament is dragged. A real drag needs a window, so these tests pretend one."""
 
 import numpy as np
 import pytest

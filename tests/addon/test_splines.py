@@ -1,3 +1,5 @@
+"""Reading and writing Blender's splines, judged by what Blender itself evaluates."""
+
 import itertools
 
 import numpy as np
