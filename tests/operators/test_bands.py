@@ -1,3 +1,5 @@
+"""A vase's bands of ornament, its fitting and its saucer."""
+
 import numpy as np
 import pytest
 import trimesh

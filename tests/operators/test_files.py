@@ -1,3 +1,5 @@
+"""Import and export through the operators, judged by other programs."""
+
 import json
 import sys
 from pathlib import Path
@@ -98,7 +100,7 @@ def test_blenders_own_nurbs_circle_is_a_circle_in_dxf(tmp_path):
     assert [*circle.dxf.center, circle.dxf.radius] == pytest.approx([100, 200, 0, 50], rel=1e-6)
 
 
-def test_flower_leaves_as_one_ellipse_a_petal(tmp_path):
+def test_flower_is_exported_as_one_ellipse_per_petal(tmp_path):
     add("flower", a=0.05, b=0.015, c=0.02, pairs=4)
     assert [e.dxftype() for e in ezdxf.readfile(exported(tmp_path / "f.dxf")).modelspace()] == ["ELLIPSE"] * 8
 
@@ -159,7 +161,7 @@ def test_surfaces_curves_and_meshes_go_into_one_step_file(tmp_path):
     assert Step(path).area() == pytest.approx(400 * np.pi + 24, rel=1e-5)
 
 
-def test_solid_vase_leaves_as_one_exact_step_solid_wherever_it_stands(tmp_path):
+def test_solid_vase_is_exported_as_one_exact_step_solid_wherever_it_stands(tmp_path):
     from cascade import Step
 
     vase = add("vase", wall=0)

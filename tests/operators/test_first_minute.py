@@ -1,4 +1,4 @@
-"""What the Add menu does in Blender's own first scene, presets by picture, and automatic values."""
+"""What the Add menu does in Blender's default scene, presets by picture, and automatic values."""
 
 import math
 

@@ -1,3 +1,5 @@
+"""Live fretwork: what it follows, its materials, and its exports."""
+
 import ezdxf
 import numpy as np
 import pytest
@@ -83,7 +85,7 @@ def test_a_refused_add_changes_nothing(tmp_path):
     assert list(bpy.data.objects) == [lines] and not lines.hide_render
 
 
-def test_lists_of_lines_and_widths_and_the_marks_of_a_loose_piece(tmp_path):
+def test_added_lines_take_their_labels_width_and_are_marked_when_loose(tmp_path):
     inner = imported(tmp_path, circle(0, 0, 10).labelled(Label("Inner")), "inner")
     imported(tmp_path, circle(0, 0, 30))
     obj = add("fretwork", width=0.002)

@@ -1,3 +1,5 @@
+"""The live gardener's spline, whose string must stay taut round any pins."""
+
 from xml.etree import ElementTree
 
 import numpy as np

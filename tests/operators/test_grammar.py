@@ -1,3 +1,5 @@
+"""Live grammars: adding, editing, running, laying out and saving them."""
+
 import math
 
 import numpy as np

@@ -106,7 +106,7 @@ def test_the_parts_of_an_ornament_that_is_not_active_can_be_picked():
     assert bpy.context.active_object.name == "Pin" and evaluated_points(bed)[:, 0].min() < -2
 
 
-def test_an_unknown_handle_is_refused_with_those_that_there_are():
+def test_an_unknown_handle_is_refused_with_a_list_of_the_known_ones():
     add("flower")
     with pytest.raises(RuntimeError, match="there are: a, b, c, pairs"):
         drag("twist", (0, 0, 0))

@@ -87,7 +87,7 @@ def test_the_demo_writes_a_vase_three_ways(root, tmp_path):
     assert trimesh.load(tmp_path / "vase.stl").is_watertight
 
 
-def test_the_order_of_modules_does_not_count_and_deferred_ones_wait(tmp_path):
+def test_the_order_of_modules_does_not_matter_and_deferred_ones_wait(tmp_path):
     script = """
 import sys, bpy, arabesque
 from arabesque.addon import deferred

@@ -28,6 +28,8 @@ def check_value(described, value):
 
 
 class Properties:
+    """Stands in for an operator's properties, and checks each value that is set."""
+
     def __init__(self, rna):
         vars(self)["rna"] = rna
 
@@ -36,6 +38,8 @@ class Properties:
 
 
 class Layout(Properties):
+    """Stands in for `UILayout`, and records in `named` each property and operator that is drawn."""
+
     def __init__(self, named):
         vars(self).update(rna=LAYOUT, named=named)
 

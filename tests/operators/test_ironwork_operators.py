@@ -1,3 +1,5 @@
+"""Scrolls as ironwork: the gate, contacts, anchors, growth and drawn strokes."""
+
 import csv
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""Stepping through, picking, previewing and extracting the matches of a search."""
+
 import numpy as np
 import pytest
 from blender import bpy, evaluated_points

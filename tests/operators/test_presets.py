@@ -1,3 +1,5 @@
+"""Built-in and saved presets."""
+
 import pytest
 from blender import add, bpy
 

@@ -1,4 +1,4 @@
-"""The wider matching, conditions, near misses, clicks and undo, through the operators."""
+"""Matching in rounded artwork, conditions, near misses, clicks and undo, through the operators."""
 
 import json
 
@@ -60,7 +60,7 @@ def test_rounded_arches_are_all_found_by_clicking_inside_one(tmp_path):
     assert (panel().count, panel().near_count) == (100, 0)
 
 
-def test_an_imported_arch_finds_them_too(tmp_path):
+def test_one_imported_arch_finds_all_its_rounded_copies(tmp_path):
     arch, places = "M{0} L{2.5} {2.5+2.5j} A1.25,1.25 0 0 1 {2.5j} Z", scattered(40, np.random.default_rng(1))
     paths = [path_data(arch, place, 2) for place in places]
     svg(tmp_path / "arches.svg", paths)

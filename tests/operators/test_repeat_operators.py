@@ -1,3 +1,5 @@
+"""Live repeats, and the motifs and paths that they follow."""
+
 import numpy as np
 import pytest
 from blender import add, bpy, curve_object, evaluated_points

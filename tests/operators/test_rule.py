@@ -1,3 +1,5 @@
+"""Find and Replace on objects in the scene."""
+
 import json
 import math
 

@@ -1,3 +1,5 @@
+"""Live scrolls and their control circles."""
+
 import math
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""Importing a table of stakes as live beds."""
+
 import bpy
 import numpy as np
 import pytest

@@ -48,6 +48,8 @@ def orphans():
 
 
 class User:
+    """Makes random edits. A step that finds nothing to pick raises `IndexError`, and is skipped."""
+
     def __init__(self, seed, folder):
         self.random, self.folder, self.saved = random.Random(seed), folder, []
 

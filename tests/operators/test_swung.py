@@ -1,3 +1,5 @@
+"""Live surfaces and vases: a section swung along a profile."""
+
 import math
 import subprocess
 
@@ -34,7 +36,7 @@ def profile_x(knots=(0, 0, 0, 0, 0.5, 1, 1, 1, 1), degree=3):
 
 
 def size(obj):
-    """Good to 1e-5: Blender sums its steps along a surface in float32, so the last row can fall short of the end."""
+    """The extents, good to 1e-5: Blender steps along a surface in float32, so its last row can fall short."""
     return np.ptp(evaluated_points(obj), axis=0)
 
 
