@@ -20,7 +20,7 @@ def circle(x, y, radius):
 
 
 def grid(count, side=10.0):
-    """The lines of so many squares each way."""
+    """The lines of a grid of `count` × `count` squares."""
     x, full = np.arange(count + 1) * side, np.full(count + 1, count * side)
     return Drawing.from_arrays(np.vstack([np.column_stack([x, 0 * x, x, full]), np.column_stack([0 * x, x, full, x])]))
 

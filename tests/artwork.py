@@ -20,7 +20,7 @@ def cubics(*parts, **options):
 
 
 def points_on(rows, t):
-    """The Bernstein form: (cubics, parameters)."""
+    """Points of cubics by the Bernstein form, as a (cubics, parameters) array."""
     t = np.asarray(t)
     return rows @ np.array([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3])
 

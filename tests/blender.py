@@ -13,7 +13,7 @@ _resources = tempfile.TemporaryDirectory()
 os.environ["BLENDER_USER_RESOURCES"] = _resources.name
 
 bpy = pytest.importorskip("bpy")
-# Registering also sees to it that a process which has imported bpy can exit, whichever tests it then runs.
+# Registering also installs the exit hook without which a process that has imported bpy may hang or crash.
 arabesque.register()
 
 
@@ -76,7 +76,7 @@ def stored_points(data):
 
 
 def rendered_widths(folder, first, last):
-    """Render two frames of an animation from above, at ten pixels a unit, and measure how wide each picture is."""
+    """Render two frames of an animation from above, at ten pixels per unit, and measure how wide each picture is."""
     from PIL import Image
 
     scene = bpy.context.scene

@@ -12,7 +12,7 @@ def _image_rows(point):
 
 
 def _classes(transforms, mirror, first, hosts):
-    """Sets of linear equations that together make up the class."""
+    """Systems of linear equations whose solutions together make up the class of transforms."""
     if transforms == "affine":
         return [(np.zeros((0, 6)), [])]
     if transforms == "translation":
@@ -20,17 +20,10 @@ def _classes(transforms, mirror, first, hosts):
     signs = (1, -1) if mirror else (1,)
     if transforms == "similarity":
         return [(np.array([[1, 0, 0, -s, 0, 0], [0, 1, s, 0, 0, 0]]), [0, 0]) for s in signs]
+    heading = np.angle(complex(*(first[2:] - first[:2])))
     turns = {
-        (
-            s,
-            np.round(
-                np.exp(
-                    1j * (np.angle(way * complex(*(h[2:] - h[:2]))) - s * np.angle(complex(*(first[2:] - first[:2]))))
-                ),
-                13,
-            ),
-        )
-        for h in hosts
+        (s, np.round(np.exp(1j * (np.angle(way * complex(*(host[2:] - host[:2]))) - s * heading)), 13))
+        for host in hosts
         for way in (1, -1)
         for s in signs
     }
@@ -60,6 +53,7 @@ def count_matches(pattern, design, transforms, mirror=True):
     wanted = [*pattern[0], *pattern[1]]
 
     def extend(depth, equations, values, forms, spans):
+        """Lay element `depth` on each host in turn. True if there are infinitely many matches."""
         if len(equations):
             solution = np.linalg.lstsq(equations, values, rcond=1e-10)[0]
             if np.abs(equations @ solution - values).max() > 1e-8:
@@ -90,6 +84,7 @@ def count_matches(pattern, design, transforms, mirror=True):
         return False
 
     def judge(solutions):
+        """Record the image that the maps give. True if they form a continuous family."""
         for weights in rng.dirichlet(np.full(len(solutions), 0.5), 20) if solutions else ():
             a, b, c, d, *_ = solution = weights @ np.array(solutions)
             if (abs(a * d - b * c) if mirror else a * d - b * c) > 1e-5:

@@ -8,6 +8,7 @@ import trimesh
 
 
 def run(*command, cwd, **variables):
+    """Run a command without the checkout's `PYTHONPATH`, and return what it printed. It must succeed."""
     outside = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"} | variables
     result = subprocess.run([str(part) for part in command], cwd=cwd, env=outside, capture_output=True, timeout=600)
     assert result.returncode == 0, (result.stdout + result.stderr).decode(errors="replace")

@@ -120,7 +120,7 @@ def alike(first, second, share=1e-4):
 
 
 def handles_of(obj):
-    """What a user would drag in each input: an empty itself, or a curve's last point; with its path from its block."""
+    """What a user would drag in each input, an empty or a curve's last point, with the name of its position."""
     for part in inputs_of(obj):
         if part.type == "EMPTY":
             yield part, "location"

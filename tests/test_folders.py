@@ -28,6 +28,7 @@ TREES = {name: ast.parse(path.read_text(encoding="utf-8")) for name, path in MOD
 
 
 def imported(name, nodes):
+    """The modules that the relative imports among a module's `nodes` name."""
     package = ".".join(["arabesque", *MODULES[name].relative_to(ROOT).parts[:-1]])
     for node in nodes:
         if isinstance(node, ast.ImportFrom) and node.level:

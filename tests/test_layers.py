@@ -1,3 +1,5 @@
+"""The layers import one way only, and the core loads without Blender."""
+
 import ast
 import subprocess
 import sys

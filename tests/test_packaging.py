@@ -1,3 +1,5 @@
+"""The Python package, installed by pip."""
+
 import shutil
 import sys
 import tomllib
