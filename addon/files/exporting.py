@@ -42,6 +42,12 @@ from .fretworks import PlacedFretwork
 # The world's axes that run to the right and up in each view.
 _VIEWS = {"TOP": (0, 1), "FRONT": (0, 2), "SIDE": (1, 2)}
 _NEVER_DRAWN = ("CAMERA", "LIGHT", "LIGHT_PROBE", "SPEAKER", "ARMATURE", "LATTICE")
+# Blender holds a circle in four pieces, whose centres its rounding sets a little apart. This tolerance rejoins them.
+_ARC_TOLERANCE = 1e-5
+# The noise of a live object's exact curves, which are in double precision.
+_FLOAT64_NOISE = 1e-14
+# A warning names at most this many objects.
+_MOST_NAMED = 3
 
 
 class Export:
@@ -123,8 +129,9 @@ class Export:
 
     def _warn(self, text: str, objects: Sequence[Any]) -> None:
         if objects := list(dict.fromkeys(objects)):
-            names = ", ".join(f"“{obj.name}”" for obj in objects[:3])
-            self.warnings.append(f"{text}: {names}" + (f" and {len(objects) - 3} more" if objects[3:] else ""))
+            names = ", ".join(f"“{obj.name}”" for obj in objects[:_MOST_NAMED])
+            more = f" and {len(objects) - _MOST_NAMED} more" if objects[_MOST_NAMED:] else ""
+            self.warnings.append(f"{text}: {names}" + more)
 
     def _warn_of_modifiers(self, objects: Sequence[Any]) -> None:
         changed = [
@@ -150,8 +157,7 @@ class Export:
                 self.warnings.append("The curves are not in one plane, so they are drawn as seen from the top")
         read = read or read_drawing([item._replace(matrix=flat @ item.matrix) for item in placed])
         nets = [_seen_in(flat, obj, surfaces, read.noise) for obj, surfaces in patches.items() if surfaces]
-        # Blender holds a circle in four pieces, whose centres its rounding sets a little apart.
-        drawing = merged_arcs(chained(Drawing.combined([read.drawing, *nets])), 1e-5)
+        drawing = merged_arcs(chained(Drawing.combined([read.drawing, *nets])), _ARC_TOLERANCE)
         drawing = Drawing.combined([drawing, *(item.cuts(flat) for item in self._fretworks.values())])
         if not len(drawing) and not len(drawing.points):
             raise GeometryError(
@@ -173,7 +179,9 @@ class Export:
                 self.warnings += filter(None, [add_solids(file, obj.name, item.made, item.matrix)])
             elif obj.type in ("CURVE", "SURFACE", "FONT"):
                 file.add_curves(
-                    obj.name, curves_of(placed.chains(), placed.matrix), noise=1e-14 if placed.exact else FLOAT32_NOISE
+                    obj.name,
+                    curves_of(placed.chains(), placed.matrix),
+                    noise=_FLOAT64_NOISE if placed.exact else FLOAT32_NOISE,
                 )
                 file.add_surfaces(obj.name, self._surfaces(placed))
             if len(file) > before:
@@ -191,7 +199,7 @@ class Export:
         return file
 
     def _bodies(self, quads: bool, cap: bool) -> list[tuple[Label, Mesh]]:
-        """All the faces as one body, but for fretwork, whose bars and panes stay apart."""
+        """All the faces as one body, except for fretwork, whose bars and panes stay apart."""
         exact = [item for obj, item in self._fretworks.items() if not obj.modifiers]
         others = [obj for obj in self._objects if obj not in [item.object for item in exact]]
         hosts = {obj: parts for obj in others if (parts := self._body_of(obj))}
@@ -236,7 +244,7 @@ class Export:
 
 
 def _sources_of(obj: Object) -> list[Object]:
-    """What a live object is built from, at any remove."""
+    """What a live object is built from, directly or through other live objects."""
     found = [obj]
     for each in found:
         if data := data_of(each):
@@ -255,9 +263,9 @@ def _seen_in(flat: Floats, obj: Any, surfaces: list[NurbsSurface], noise: float)
     curves = []
     for surface in (*surfaces, *map(NurbsSurface.transposed, surfaces)):
         row = [surface.curve_at_u(u) for u in bspline.breaks(surface.knots_u, surface.degrees[0])]
-        closed = np.allclose(row[0].points, row[-1].points, rtol=0, atol=1e-9 * float(np.ptp(surface.points)))
-        curves += [curve.with_points(apply_matrix(flat, curve.points)[:, :2]) for curve in row[: len(row) - closed]]
-    noise = max(noise, 2e-7 * max(np.abs(curve.points).max() for curve in curves))
+        is_closed = np.allclose(row[0].points, row[-1].points, rtol=0, atol=1e-9 * float(np.ptp(surface.points)))
+        curves += [curve.with_points(apply_matrix(flat, curve.points)[:, :2]) for curve in row[: len(row) - is_closed]]
+    noise = max(noise, FLOAT32_NOISE * max(np.abs(curve.points).max() for curve in curves))
     label = label_of(obj.active_material)
     return drawing_of_chains(chains_of_curves(curves), [label], np.zeros(len(curves), np.int64), noise)[0]
 

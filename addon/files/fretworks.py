@@ -40,7 +40,7 @@ class PlacedFretwork(NamedTuple):
 
 
 def _without_rounding(flat: Floats) -> Floats:
-    """The nearest map that keeps circles, if only float32 sets this one apart from it."""
+    """The nearest similarity, if the map differs from one only by float32 rounding. So circles stay circles."""
     left, scales, right = np.linalg.svd(flat[:2, :2])
     if scales[1] > (1 - 1e-6) * scales[0]:
         flat[:2, :2] = scales.mean() * left @ right

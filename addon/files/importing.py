@@ -14,6 +14,9 @@ from ..scene.objects import new_object
 from ..scene.spline_writing import as_float32, write_drawing
 from ..scene.units import millimetres_per_unit
 
+# A drawing that lies more than this many times its own size from the origin gets an origin of its own.
+_FAR_AWAY = 100
+
 
 def to_import(path: Path, filled: bool) -> Drawing:
     """A file's lines, fit for Blender's fill as far as they can be; or the outlines of what it has `filled`."""
@@ -40,7 +43,7 @@ def add_drawing(
     low, high = drawing.bounds()
     middle = (low + high) / 2
     # Blender's numbers have seven digits, which a site plan far from its origin would spend on the distance.
-    anchor = middle if centred or np.abs(middle).max() > 100 * (high - low).max() else np.zeros(2)
+    anchor = middle if centred or np.abs(middle).max() > _FAR_AWAY * (high - low).max() else np.zeros(2)
     local, place = np.diag([factor, factor, factor, 1.0]), np.eye(4)
     local[:2, 3], place[:2, 3] = -factor * anchor, as_float32(factor * anchor)
     obj = new_object(context, name, "CURVE", None if centred else place)

@@ -14,6 +14,8 @@ from ..live.ornament import Ornament
 from .folders import user_folder
 
 FORMAT_VERSION = 1
+# File systems allow 255 bytes in a name.
+_LONGEST_STEM = 200
 
 
 def saved_names(ornament: Ornament) -> list[str]:
@@ -73,7 +75,7 @@ def _folder(ornament: Ornament) -> Path:
 def path_of(ornament: Ornament, name: str) -> Path:
     """Where a preset of this name is kept. Any name makes one plain file name."""
     stem = quote(name.strip(), safe=" ").replace(".", "%2E")
-    if not 0 < len(stem) <= 200:
+    if not 0 < len(stem) <= _LONGEST_STEM:
         raise GeometryError("A preset needs a name, and a short one")
     return _folder(ornament) / f"{stem}.json"
 
