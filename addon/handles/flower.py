@@ -10,7 +10,7 @@ from ..live.job import Build
 from ..ornaments.petals import width_for
 from .handle import Change, Display, Handle, label_with_length, lifted, scaling
 
-# A drag keeps the main petals to this share of the way round.
+# A drag lets the main petals fill at most this share of the full circle.
 _FULLEST = 0.97
 _MOST_PAIRS = 48
 

@@ -15,6 +15,7 @@ from ..scene.units import length_text
 X, Y, Z = np.eye(3)
 # A drag through the origin would turn a size negative, so it stops at this share of what it was.
 _LEAST_SHARE = 0.01
+_RING_SIDES = 64
 
 
 class Change(NamedTuple):
@@ -29,9 +30,9 @@ class Change(NamedTuple):
 class Handle:
     """A point of an ornament's own space, which is dragged along an `axis`, or else parallel to the XY plane.
 
-    `changes(point)` is what brings it to another point. The `name` is its own within the ornament, and the `label`
-    shows under the mouse. Taking hold of it selects its `part`; or has `spawn` make a part, whose handle is dragged in
-    its place. It is hidden while, on the screen, it would cover the point that it stands `beside`.
+    `changes(point)` gives the property changes that move it to another point. The `name` is unique within the ornament,
+    and the `label` shows under the mouse. Grabbing it selects its `part`; or calls `spawn` to make a new part, whose
+    handle is dragged instead. It is hidden while, on the screen, it would cover the point that it stands `beside`.
     """
 
     name: str
@@ -61,8 +62,8 @@ def lifted(points: Complexes | complex, z: float = 0.0) -> Floats:
 
 
 def rings(centres: Complexes, radii: Floats, z: float = 0.0) -> Floats:
-    """Level circles as lines."""
-    corners = np.exp(2j * np.pi * (np.arange(64)[:, None] + [0, 1]) / 64)
+    """Horizontal circles as lines."""
+    corners = np.exp(2j * np.pi * (np.arange(_RING_SIDES)[:, None] + [0, 1]) / _RING_SIDES)
     return lifted(np.reshape(centres, (-1, 1, 1)) + np.reshape(radii, (-1, 1, 1)) * corners, z).reshape(-1, 2, 3)
 
 

@@ -19,7 +19,12 @@ from .handle import Change, Display, Handle, arrows, carrying, label_with_length
 
 # In a larger scroll, only the active circle has more handles than its centre.
 _FEW_CIRCLES = 16
+# A new child's radius, as a share of its parent's.
 _CHILD_SIZE = 0.7
+# A new child's distance from its parent, as a multiple of the sum of their radii.
+_CHILD_DISTANCE = 1.35
+# One drag of the rim leaves at least this share of the radius.
+_LEAST_SHARE = 0.02
 _BEARINGS = np.exp(2j * np.pi * np.arange(24) / 24)
 
 
@@ -84,7 +89,7 @@ def _rim(job: Build, obj: Object, node: _Node, bearing: complex) -> Handle:
     scale, centre, way = np.array(obj.scale), lifted(node.centre), lifted(bearing)
 
     def changes(to: Floats) -> list[Change]:
-        return [Change(obj, "scale", scale * max(float((to - centre) @ way) / node.radius, 0.02))]
+        return [Change(obj, "scale", scale * max(float((to - centre) @ way) / node.radius, _LEAST_SHARE))]
 
     label = label_with_length(job, "Radius", node.radius)
     return Handle(f"size {obj.name}", label, centre + node.radius * way, changes, way, part=obj, beside=centre)
@@ -106,7 +111,7 @@ def _bud(job: Build, obj: Object, node: _Node, bearing: complex) -> Handle:
 
     def spawn() -> Handle:
         # A click leaves the child where it is made, clear of its parent. A drag brings its centre to the mouse.
-        centre = node.centre + 1.35 * (node.radius + radius) * bearing
+        centre = node.centre + _CHILD_DISTANCE * (node.radius + radius) * bearing
         return carrying(job, new_circle(job.owner, centre, radius, obj, CircleParameters()), lifted(centre))
 
     label = "Drag out a child circle"

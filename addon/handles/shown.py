@@ -49,7 +49,7 @@ class Overlay(NamedTuple):
 
 
 def owner_of(obj: Object | None) -> Object | None:
-    """The live object whose handles show for an object: itself, that of which it is a part, or one that it holds up."""
+    """The live object whose handles show for an object: itself, its parent, or an ornament that reads it."""
     if obj is None or ornament_of(obj.data):
         return obj
     if obj.parent and ornament_of(obj.parent.data):
@@ -82,7 +82,7 @@ def handle_called(job: Build, name: str) -> Handle:
 
 
 def overlay_for(context: Context) -> Overlay:
-    """That of the active object, with the rule of Find and Replace."""
+    """The overlay of the active object, with the rule of Find and Replace."""
     spots: list[Spot] = []
     lines: dict[str, list[Floats]] = {}
     texts: list[tuple[str, Floats]] = []

@@ -13,9 +13,9 @@ from ..ornaments.vase.bands import active_index
 from ..scene.state import Settings
 from .handle import Change, Display, Handle, Z, label_with_length, lifted, rings, scaling
 
-# With no twist, its handle faces Blender's first view.
+# With no twist, the twist handle faces Blender's default view.
 _TWIST_BEARING = math.radians(-45)
-# A drag leaves a band this share of the height.
+# A drag leaves a band at least this share of the height.
 _NARROWEST_BAND = 0.02
 
 
@@ -48,7 +48,7 @@ def _twist(settings: Settings, radius: float, level: float) -> Handle:
     most = settings_of(SwungParameters)["twist"].high or math.inf
 
     def changes(to: Floats) -> list[Change]:
-        # Measured from the twist of the moment, a drag can go round more than once.
+        # Measured from the current twist, a drag can go round more than once.
         turn = math.remainder(math.atan2(to[1], to[0]) - _TWIST_BEARING - settings.twist, math.tau)
         return [Change(settings, "twist", float(np.clip(settings.twist + turn, -most, most)))]
 
