@@ -12,6 +12,8 @@ from .scene.state import Settings
 from .scene.units import length_text
 
 TAB = "Arabesque"
+# In pixels: a sidebar's usual width, what a message's margins and icon take of that, and about one letter's width.
+_SIDEBAR_WIDTH, _MARGINS, _LETTER = 280, 85, 6
 
 
 class Sidebar(bpy.types.Panel):
@@ -112,7 +114,7 @@ def hint(layout: UILayout, text: str) -> None:
 def message(layout: UILayout, context: Context, text: str, is_alert: bool = False) -> None:
     """Text that wraps to the panel's width. It must stand below every slider, or it would push that away."""
     scale = sure(context.preferences).system.ui_scale or 1
-    width = max(int(((context.region.width if context.region else 280) / scale - 85) / 6), 16)
+    width = max(int(((context.region.width if context.region else _SIDEBAR_WIDTH) / scale - _MARGINS) / _LETTER), 16)
     column = layout.box().column(align=True)
     column.alert, column.scale_y = is_alert, 0.85
     for place, line in enumerate(textwrap.wrap(text, width)):

@@ -15,7 +15,7 @@ from .pens import Style, line_batch, pen
 STYLES = {"loose": Style((1.0, 0.15, 0.1, 1.0), 3), "thin": Style((1.0, 0.62, 0.0, 1.0), 2.5)}
 STYLES |= {"cell": Style((1.0, 1.0, 1.0, 0.8), 3), "mirror": Style((0.15, 0.7, 1.0, 0.9), 1.5)}
 STYLES |= {"glide": Style((0.35, 0.9, 0.5, 0.7), 1.2), "centre": Style((1.0, 0.4, 0.8, 1.0), 2)}
-_handles: list[object] = []
+_draw_handlers: list[object] = []
 
 
 @lru_cache(4 * len(STYLES))
@@ -47,9 +47,9 @@ def _draw_marks(obj: bpy.types.Object | None, marks: dict[str, str] | None) -> N
 
 
 def register() -> None:
-    _handles.append(bpy.types.SpaceView3D.draw_handler_add(_draw, (), "WINDOW", "POST_VIEW"))
+    _draw_handlers.append(bpy.types.SpaceView3D.draw_handler_add(_draw, (), "WINDOW", "POST_VIEW"))
 
 
 def unregister() -> None:
-    bpy.types.SpaceView3D.draw_handler_remove(_handles.pop(), "WINDOW")
+    bpy.types.SpaceView3D.draw_handler_remove(_draw_handlers.pop(), "WINDOW")
     _batch.cache_clear()

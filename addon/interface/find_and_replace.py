@@ -189,7 +189,7 @@ CLASSES = (
 
 
 def _stored_panels() -> list[Settings]:
-    """The panels that hold a rule, and do not say whether it allows for rounding."""
+    """The panels that hold a rule, and whose `rounding` was never set."""
     panels = [scene.arabesque_rule for scene in bpy.data.scenes if not scene.library]  # type: ignore[attr-defined]
     return [panel for panel in panels if slots.held(panel, "left") and not panel.is_property_set("rounding")]
 
@@ -202,7 +202,7 @@ def _before_saving(*_arguments: object) -> None:
 
 @persistent
 def _after_loading(*_arguments: object) -> None:
-    """A rule that was saved without the setting keeps its matches."""
+    """A rule that was saved without `rounding` gets it turned off, so that it finds the same matches as before."""
     for panel in _stored_panels():
         panel.rounding = False
 

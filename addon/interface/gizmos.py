@@ -60,7 +60,7 @@ def spot_at(context: Context, place: complex) -> "Spot | None":
 
 
 def _in_view(context: Context, spots: "Sequence[Spot]") -> "tuple[list[Spot], Complexes]":
-    """Those that are before the eye and clear of what they stand beside, with their places."""
+    """The spots that are in front of the viewer and clear of the points beside them, with their places in pixels."""
     places = on_screen(context, np.reshape([spot.point for spot in spots], (-1, 3)))
     seen = np.isfinite(places)
     for index, spot in enumerate(spots):

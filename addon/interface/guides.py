@@ -33,10 +33,13 @@ STYLES = {
 # In pixels: about how wide a letter is, and how high a line.
 _LETTER, _LINE = 7, 18
 _ALERT = (1.0, 0.55, 0.5, 1.0)
+# In pixels: the width allowed per letter of an alert, and how far below the top its first line stands.
+_ALERT_LETTER, _ALERT_TOP = 11, 84
+_MOST_ALERT_LINES = 4
 
 
 @dataclass
-class _Kept:
+class _Cache:
     """What has been worked out since the scene last changed, and for which view layer, object and mode."""
 
     key: object = None
@@ -45,24 +48,24 @@ class _Kept:
     batches: dict[str, gpu.types.GPUBatch] = field(default_factory=dict)
 
 
-_kept = _Kept()
-_drawers: list[object] = []
+_cache = _Cache()
+_draw_handlers: list[object] = []
 
 
 def overlay(context: Context) -> "Overlay":
     """The handles and guides on show."""
     key = sure(context.view_layer).as_pointer(), getattr(context.active_object, "session_uid", 0), context.mode
-    if _kept.overlay is None or _kept.key != key:
+    if _cache.overlay is None or _cache.key != key:
         _forget()
-        _kept.key, _kept.overlay = key, handles.overlay_for(context)
-    return _kept.overlay
+        _cache.key, _cache.overlay = key, handles.overlay_for(context)
+    return _cache.overlay
 
 
 def parts(context: Context) -> "list[Spot]":
     """The circles and pins that can be picked, of any ornament."""
-    if _kept.parts is None:
-        _kept.parts = handles.parts_to_pick(context)
-    return _kept.parts
+    if _cache.parts is None:
+        _cache.parts = handles.parts_to_pick(context)
+    return _cache.parts
 
 
 def shows_overlays(context: Context) -> bool:
@@ -75,11 +78,11 @@ def _draw_lines() -> None:
         return
     with pen(context) as draw:
         for name in (name for name in STYLES if len(lines.get(name, ()))):
-            if name not in _kept.batches:
-                _kept.batches[name] = line_batch(lines[name])
+            if name not in _cache.batches:
+                _cache.batches[name] = line_batch(lines[name])
             color, width = STYLES[name]
-            draw(_kept.batches[name], Style((*RIM[:3], 0.8 * color[3]), width + 2))
-            draw(_kept.batches[name], STYLES[name])
+            draw(_cache.batches[name], Style((*RIM[:3], 0.8 * color[3]), width + 2))
+            draw(_cache.batches[name], STYLES[name])
 
 
 def _write_apart(context: Context, texts: list[tuple[str, Floats]], scale: float) -> None:
@@ -99,15 +102,16 @@ def _draw_texts() -> None:
     _write_apart(context, overlay(context).texts, scale)
     if alert := next((text for text, is_alert in messages(context) if is_alert), ""):
         left, right = open_span(sure(context.area))
-        for place, line in enumerate(textwrap.wrap(alert, max(int((right - left) / scale / 11), 20))[:4]):
-            where = complex((left + right) / 2, sure(context.region).height - (84 + _LINE * place) * scale)
+        letters = max(int((right - left) / scale / _ALERT_LETTER), 20)
+        for place, line in enumerate(textwrap.wrap(alert, letters)[:_MOST_ALERT_LINES]):
+            where = complex((left + right) / 2, sure(context.region).height - (_ALERT_TOP + _LINE * place) * scale)
             write(context, line, where, _ALERT)
 
 
 @persistent
 def _forget(*_arguments: object) -> None:
-    if _kept.overlay or _kept.parts is not None:
-        vars(_kept).update(vars(_Kept()))
+    if _cache.overlay or _cache.parts is not None:
+        vars(_cache).update(vars(_Cache()))
 
 
 _HANDLERS = dict.fromkeys(
@@ -117,12 +121,12 @@ _HANDLERS = dict.fromkeys(
 
 def register() -> None:
     handlers.attach(_HANDLERS)
-    _drawers.append(SpaceView3D.draw_handler_add(_draw_lines, (), "WINDOW", "POST_VIEW"))
-    _drawers.append(SpaceView3D.draw_handler_add(_draw_texts, (), "WINDOW", "POST_PIXEL"))
+    _draw_handlers.append(SpaceView3D.draw_handler_add(_draw_lines, (), "WINDOW", "POST_VIEW"))
+    _draw_handlers.append(SpaceView3D.draw_handler_add(_draw_texts, (), "WINDOW", "POST_PIXEL"))
 
 
 def unregister() -> None:
-    while _drawers:
-        SpaceView3D.draw_handler_remove(_drawers.pop(), "WINDOW")
+    while _draw_handlers:
+        SpaceView3D.draw_handler_remove(_draw_handlers.pop(), "WINDOW")
     handlers.detach(_HANDLERS)
     _forget()

@@ -1,4 +1,4 @@
-"""What a live ornament has to say. It stands in a panel of its own, below the sliders, which so keep their places."""
+"""A live ornament's messages. They have a panel of their own below the sliders, so that those do not move."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -23,7 +23,7 @@ class Message(NamedTuple):
 
 
 def messages(context: Context) -> list[Message]:
-    """Those of the active ornament, or else the alerts of the ornaments that follow the active object."""
+    """The active ornament's messages, or else the alerts of the ornaments that follow the active object."""
     if (obj := context.active_object) is None:
         return []
     if (data := data_of(obj)) and ornament_of(data):

@@ -27,7 +27,7 @@ STYLES = {
 }
 _batches: dict[str, tuple[Any, Any]] = {}
 _sketches: dict[str, Any] = {}
-_handles: list[Any] = []
+_draw_handlers: list[Any] = []
 
 
 def layers(panel: Any) -> dict[str, Any]:
@@ -127,11 +127,11 @@ _HANDLERS = {"depsgraph_update_post": _follow, "load_post": _forget, "undo_post"
 
 def register() -> None:
     handlers.attach(_HANDLERS)
-    _handles.append(bpy.types.SpaceView3D.draw_handler_add(_draw, (), "WINDOW", "POST_VIEW"))
+    _draw_handlers.append(bpy.types.SpaceView3D.draw_handler_add(_draw, (), "WINDOW", "POST_VIEW"))
 
 
 def unregister() -> None:
-    bpy.types.SpaceView3D.draw_handler_remove(_handles.pop(), "WINDOW")
+    bpy.types.SpaceView3D.draw_handler_remove(_draw_handlers.pop(), "WINDOW")
     handlers.detach(_HANDLERS)
     search.clear()
     _batches.clear()

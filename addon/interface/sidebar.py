@@ -87,7 +87,7 @@ def _draw_title(layout: UILayout, ornament: Ornament, data: Data) -> None:
 
 
 def _draw_readers(layout: UILayout, context: Context, readers: list[Data]) -> None:
-    """While an input is edited, what follows it is not active: show how that fares, and the way back to it."""
+    """While an input is active, show the readings of each ornament that reads it, and a button back to that."""
     for data in readers[:3]:
         if owner := (job := Build(data)).owner:
             layout.operator("arabesque.select_ornament", text=owner.name, icon="LOOP_BACK").name = owner.name
