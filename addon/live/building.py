@@ -18,7 +18,7 @@ from .refusals import DIFFERS_FROM_SETTINGS, FORMAT_VERSION, EditedByHand, TooSl
 from .results import digest, result_for
 from .watch import watch
 
-# Marks the fingerprint of a build that was given up for its time. A render tries that again.
+# Marks the fingerprint of a build that was given up as too slow. A render tries that again.
 _GIVEN_UP = " too slow"
 
 
@@ -108,7 +108,7 @@ def _review(job: Build, outputs: Sequence[Data]) -> bool:
 
 
 def _with_names(job: Build, stamp: str) -> str:
-    """The fingerprint of a build that has something to say: its message may name an input."""
+    """The fingerprint of a build with a message. That may name an input, so a rename must change the fingerprint."""
     return f"{stamp} {digest([block.name for block in inputs_of(job.data)])}"
 
 

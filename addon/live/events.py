@@ -55,7 +55,7 @@ def _after_evaluation(scene: Scene, depsgraph: Depsgraph) -> None:
         rendering.hand_over(lambda: _follow(depsgraph, uids))
         return
     if depsgraph.mode != "RENDER":
-        _notice_comings_and_goings(scene, updated)
+        _notice_added_and_removed(scene, updated)
     watch.pending |= uids
     if not watch.pauses and not rendering.has_the_results():
         uids, watch.pending = watch.pending, set()
@@ -64,7 +64,7 @@ def _after_evaluation(scene: Scene, depsgraph: Depsgraph) -> None:
 
 @persistent
 def _after_frame_change(scene: Scene, depsgraph: Depsgraph) -> None:
-    # This is no gesture: Blender's own exporters and viewport renders change frames too.
+    # Not marked as a gesture, since Blender's own exporters and viewport renders change frames too.
     _after_evaluation(scene, depsgraph)
 
 
@@ -73,7 +73,7 @@ def _before_save(*_arguments: object) -> None:
     finish_previews()
 
 
-def _notice_comings_and_goings(scene: Scene, updated: list[bpy.types.ID]) -> None:
+def _notice_added_and_removed(scene: Scene, updated: list[bpy.types.ID]) -> None:
     """A scene is also updated by every click that selects, which must not make every ornament be read."""
     newest = max((block.session_uid for block in updated if type(block) is _OBJECT), default=0)
     watch.relinked |= newest > _seen.newest or any(isinstance(block, bpy.types.Collection) for block in updated)

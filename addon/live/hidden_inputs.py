@@ -110,5 +110,5 @@ def register() -> None:
 
 
 def unregister() -> None:
-    """Take back `register`."""
+    """Remove the scenes' pointer."""
     delattr(bpy.types.Scene, _POINTER)

@@ -20,6 +20,8 @@ from ..scene.splines import column, point_values
 from ..scene.state import Data, state_of, store
 
 _SPLINE_SETTINGS = {"point_count_u": np.int32, "point_count_v": np.int32, "order_u": np.int32, "use_cyclic_u": bool}
+# A factor on the bevel radii that is this close to 1 is float32 rounding.
+_FACTOR_NOISE = 1e-6
 
 
 class Condition(Enum):
@@ -91,7 +93,7 @@ def transform_since(imprint: str, data: Data) -> Placement | None:
     factor = float(now.centre[0] / radii.centre[0]) if radii.centre[0] else 1.0
     if matrix is None or not factor > 0 or np.abs(now.sums - factor * radii.sums).max() > 2 * now.noise:
         return None
-    return Placement(matrix, 1.0 if abs(factor - 1) < 1e-6 else factor)
+    return Placement(matrix, 1.0 if abs(factor - 1) < _FACTOR_NOISE else factor)
 
 
 def _on_a_line(values: Floats) -> Floats:

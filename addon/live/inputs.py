@@ -48,7 +48,7 @@ def input_objects(data: Data) -> list[Object]:
 
 
 def refuse_loops(data: Data) -> None:
-    """Refuse an ornament that is built, at any remove, from itself."""
+    """Refuse an ornament that is built from itself, directly or through others."""
     seen, waiting = set(), [data]
     while waiting:
         for block in inputs_of(waiting.pop()):

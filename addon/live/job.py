@@ -20,7 +20,7 @@ from .results import shown_result
 
 
 class Build:
-    """One look at one ornament: its settings and inputs at a moment, and what its write has to say.
+    """One look at one ornament: its settings and inputs at a moment, and what its write step reports.
 
     `settings` has the animated values of that moment, and `stored` is the same group on the original data. What
     `write` puts in `figures` (numbers, text and lists of them) is saved for the panel, and a `warning` shows there. A
@@ -44,7 +44,7 @@ class Build:
 
     @property
     def curve(self) -> bpy.types.Curve:
-        """The data of an ornament that is known to be no mesh."""
+        """The data of an ornament that is known to be a curve or a surface."""
         return cast(bpy.types.Curve, self.data)
 
     @property

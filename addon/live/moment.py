@@ -18,22 +18,24 @@ from .ornament import ornament_of
 
 # How far a few operations in float32 may move a matrix's entries, as a share of their size.
 _MATRIX_NOISE = 1e-6
-_MOST_ANCHORS = 200_000
+# A matrix with a greater condition number counts as flattening its space.
+_WORST_CONDITION = 1e9
+_MOST_REMEMBERED = 200_000
 
 
-class _Anchor(NamedTuple):
-    """A matrix, and the two matrices of the world from which it was last worked out."""
+class _Remembered(NamedTuple):
+    """A matrix, and the two world matrices from which it was last worked out."""
 
     matrix: Floats
     base: bytes
     other: bytes
 
 
-_anchors: dict[tuple[int, int], _Anchor] = {}
+_remembered: dict[tuple[int, int], _Remembered] = {}
 
 
 class Moment:
-    """Without a dependency graph it reads the originals, which hold the viewport's frame.
+    """The scene at one frame. Without a dependency graph it reads the originals, which hold the viewport's frame.
 
     A render leaves the originals as they are, and animates copies. `may_add` says whether objects may be made now: an
     undo does not take back what a handler adds.
@@ -113,13 +115,14 @@ class Moment:
         if obj.parent == base and follows_parent_alone(obj):
             return np.linalg.solve(placement_matrix(base), self._local(obj))
         first, second = self.space(base), self.world(obj)
-        if not np.linalg.cond(first[:3, :3]) < 1e9:
+        if not np.linalg.cond(first[:3, :3]) < _WORST_CONDITION:
             raise GeometryError(f"“{base.name}” is scaled to nothing along an axis: give it a scale above 0")
         matrix = np.linalg.solve(first, second)
         noise = np.full((4, 4), _MATRIX_NOISE * np.abs(matrix[:3, :3]).max())
         reach = max(np.abs(first[:3, 3]).max(), np.abs(second[:3, 3]).max())
         noise[:, 3] = _MATRIX_NOISE * reach / np.linalg.norm(first[:3, :3], -2)
-        return _steadied((base.session_uid, obj.session_uid), _Anchor(matrix, first.tobytes(), second.tobytes()), noise)
+        key = base.session_uid, obj.session_uid
+        return _steadied(key, _Remembered(matrix, first.tobytes(), second.tobytes()), noise)
 
     def in_parent(self, obj: Object) -> Floats:
         """The matrix from a child's space to its parent's data."""
@@ -141,7 +144,7 @@ class Moment:
         if np.abs(stretch - np.eye(4)).max() <= _MATRIX_NOISE or obj is None:
             return np.eye(4)
         noise = _MATRIX_NOISE * np.abs(stretch[:3, :3]).max()
-        return _steadied((obj.session_uid, 0), _Anchor(stretch, seen, seen), noise)
+        return _steadied((obj.session_uid, 0), _Remembered(stretch, seen, seen), noise)
 
     def _local(self, obj: Object) -> Floats:
         basis = np.array(self.current(obj).matrix_basis, float)
@@ -185,17 +188,17 @@ def stretch_of(matrix: Floats) -> Floats:
     return axes.T @ np.diag(sizes) @ axes
 
 
-def _steadied(key: tuple[int, int], new: _Anchor, noise: Floats | float) -> Floats:
+def _steadied(key: tuple[int, int], new: _Remembered, noise: Floats | float) -> Floats:
     """The matrix that was given last time, if the new one differs from it only by rounding.
 
     Where just one of the two objects has moved, the difference is meant, however small it is.
     """
-    old = _anchors.get(key)
+    old = _remembered.get(key)
     if old and (old.base == new.base) == (old.other == new.other) and (np.abs(new.matrix - old.matrix) <= noise).all():
         new = new._replace(matrix=old.matrix)
-    if len(_anchors) > _MOST_ANCHORS:
-        _anchors.clear()
-    _anchors[key] = new
+    if len(_remembered) > _MOST_REMEMBERED:
+        _remembered.clear()
+    _remembered[key] = new
     return new.matrix.copy()
 
 

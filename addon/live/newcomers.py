@@ -1,4 +1,7 @@
-"""Making sense of objects that have just come into the file: copies of ornaments, twins of pins, and appended ones."""
+"""Objects that have just come into the file: copies of ornaments, appended ornaments, and twins.
+
+A twin is the duplicate of an object that an ornament lists, such as a pin or a circle. It joins the same list.
+"""
 
 import os
 from collections.abc import Iterable, Sequence
@@ -22,7 +25,7 @@ def made_here(data: Data) -> None:
 
 
 def is_one(data: Data) -> bool:
-    """Whether an ornament has come since stock was last taken."""
+    """Whether an ornament is a newcomer: it has appeared since `settle` last ran."""
     return watch.newest is not None and data.session_uid > watch.newest and data.session_uid not in watch.copies
 
 

@@ -79,7 +79,7 @@ class Pass:
 
 
 def _survey(job: Build) -> None:
-    """Note all whose change may change an ornament's result."""
+    """Watch every block whose change may change an ornament's result."""
     inputs, uid = inputs_of(job.data), job.data.session_uid
     outputs = job.ornament.outputs(job)
     objects = [block for block in inputs if isinstance(block, Object)]

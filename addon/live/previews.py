@@ -1,6 +1,6 @@
-"""Quick previews while the user drags, and the full result once that rests.
+"""Quick previews while the user drags, and the full result once the mouse rests.
 
-Only a hand on the mouse gets a preview. Blender then calls the add-on itself, with no script or operator beneath it.
+Only interactive edits get a preview. Blender then calls the add-on directly, with no script or operator on the stack.
 """
 
 import inspect
@@ -53,13 +53,13 @@ def is_by_hand() -> bool:
 
 
 def is_wanted(uid: int) -> bool:
-    """Whether a hand is editing an ornament that is not known to be quick."""
+    """Whether the user is interactively editing an ornament that is not known to be quick."""
     return _previews.seconds.get(uid, _QUICK) >= _QUICK and is_by_hand()
 
 
 @contextmanager
 def timing(uid: int) -> Iterator[None]:
-    """Measure an ornament's full build. A slow one fades by halves, since the next edit may well be slow again."""
+    """Time an ornament's full build. An earlier slow time is only halved, since the next edit may be slow again."""
     started = time.perf_counter()
     yield
     _previews.seconds[uid] = max(time.perf_counter() - started, min(_previews.seconds.get(uid, 0) / 2, 2 * _QUICK))
@@ -67,7 +67,7 @@ def timing(uid: int) -> Iterator[None]:
 
 @contextmanager
 def held_off() -> Iterator[None]:
-    """Within this block, a hand on the mouse gets the full result too."""
+    """Within this block, an interactive edit gets the full result too."""
     before, _previews.are_held_off = _previews.are_held_off, True
     try:
         yield
@@ -99,6 +99,6 @@ def start(finish: Callable[[], None]) -> None:
 
 
 def stop() -> None:
-    """Wait no longer."""
+    """Cancel the timer that `wait` started."""
     if bpy.app.timers.is_registered(_rested):
         bpy.app.timers.unregister(_rested)

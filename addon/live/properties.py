@@ -85,7 +85,7 @@ def scene_default(setting: Setting, scene: Any) -> float:
 
 
 def title(name: str) -> str:
-    """A name of the core as a label: "bud_vase" is "Bud Vase". A symmetry group's name stays as it is."""
+    """A name from the core as a label: "bud_vase" is "Bud Vase". A symmetry group's name stays as it is."""
     if re.fullmatch(r"[xyz]+", name):
         return name.upper()
     return name if re.fullmatch(r"[pc][1-6mg]{1,3}", name) else name.replace("_", " ").title()

@@ -18,7 +18,7 @@ import bpy
 
 _IDLE_INTERVAL = 0.2
 _BUSY_INTERVAL = 0.002
-# The main thread is waiting if, for so many seconds, the other threads use less than this share of a processor.
+# The main thread is waiting if, for this many seconds, the other threads use less than this share of a processor.
 _PATIENCE = 2.0
 _IDLE_SHARE = 0.03
 # Something else, such as a rendered viewport, may keep the processor busy for ever.
@@ -102,7 +102,7 @@ def start(afterwards: Callable[[], None]) -> None:
 
 
 def stop() -> None:
-    """Take back `start`."""
+    """Stop the timer that `start` registered."""
     _handover.rendering = False
     if bpy.app.timers.is_registered(_serve):
         bpy.app.timers.unregister(_serve)

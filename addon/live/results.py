@@ -32,7 +32,7 @@ def digest(recipe: object) -> str:
 
 
 def result_for(job: "Build", recipe: object, stamp: str) -> Result:
-    """The result of a recipe whose digest is `stamp`. It is evaluated unless it is the ornament's last."""
+    """The result of a recipe whose digest is `stamp`. The ornament's last result is reused if it has that digest."""
     known, result = watch.results.get(job.data.session_uid, ("", None))
     # A warning may name an input that has been renamed since.
     return result if result and known == stamp and not result.warning else job.ornament.evaluate(recipe)

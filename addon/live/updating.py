@@ -33,7 +33,7 @@ def paused() -> Iterator[None]:
 
 
 def is_paused() -> bool:
-    """Whether it is the add-on that is setting properties, and not the user."""
+    """Whether rebuilds are held back, which means that the add-on is setting properties, not the user."""
     return watch.pauses > 0
 
 

@@ -24,7 +24,7 @@ class Watch:
     pending: set[int] = field(default_factory=set)
     # For each ornament that has come since the file was opened, the parts that were made to complete it as a copy.
     copies: dict[int, set[int]] = field(default_factory=dict)
-    # The greatest uid when stock was last taken. Uids only rise, so whatever has a greater one has come since.
+    # The greatest uid when `newcomers.settle` last ran. Uids only rise, so whatever has a greater one is newer.
     newest: int | None = None
     # Whether all this is up to date; and whether, since then, objects have come or gone, or there has been an undo.
     known: bool = False
