@@ -16,7 +16,7 @@ _narrowed: dict[int, tuple[float, float]] = {}
 
 
 def making_room(cls: C) -> C:
-    """Have a property group with a flower's parameters narrow its petals, where a hand would make them overlap."""
+    """Have a property group with a flower's parameters narrow its petals when a drag would make them overlap."""
     for name in ("a", "pairs"):
         cls.__annotations__[name].keywords["update"] = _crowded
     return cls

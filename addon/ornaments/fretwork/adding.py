@@ -46,7 +46,7 @@ def new_lines(context: Context, owner: Object, drawing: Drawing) -> Object:
 
 
 def step_back(lines: Object) -> None:
-    """Let the bars stand for an object, whose own fill or bevel would poke through them."""
+    """Show an object as wire and leave it out of renders, since its own fill or bevel would poke through the bars."""
     if not lines.library:
         lines.display_type, lines.hide_render = "WIRE", True
 

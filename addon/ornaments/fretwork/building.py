@@ -30,7 +30,10 @@ from ...scene.reading import Placed, read_drawing
 from ...scene.state import Settings
 
 _PARTS = (BARS, *PANE_LABELS)
+# Faces that meet at more than this angle have a sharp edge.
 _CREASE = np.radians(38)
+# A face is horizontal if its normal leans by less than this.
+_LEVEL = 1e-9
 
 
 class Recipe(NamedTuple):
@@ -92,7 +95,7 @@ def write(job: Build, result: Result[Fretwork | Strips]) -> list[Write]:
     uvs = ((mesh.vertices[sides_of(mesh)[0], :2] - low) / (high - low).max()).astype(np.float32)
     normals = face_normals(mesh)
     # A flat top that was shaded as one with its rounded edge would seem to bulge.
-    flat = np.hypot(normals[:, 0], normals[:, 1]) < 1e-9
+    flat = np.hypot(normals[:, 0], normals[:, 1]) < _LEVEL
     draft = draft_mesh(mesh, matrix, edges_of(mesh, normals, _CREASE), uvs)._replace(flat=flat)
     scales = np.linalg.norm(matrix[:3, :2], axis=0)
     job.figures.update(

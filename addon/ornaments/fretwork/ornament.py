@@ -45,7 +45,10 @@ class ArabesqueFretwork(bpy.types.PropertyGroup):
 
 
 def _suit(preset: FretworkParameters, settings: Settings) -> FretworkParameters:
-    """A built-in preset is a style: it takes the size of the present bars, and keeps the outline. A kerf is true."""
+    """A built-in preset is a style: it takes the size of the present bars, and keeps the outline.
+
+    The kerf belongs to the machine, so it is not scaled, only limited to a tenth of the bars' width.
+    """
     now = read_parameters(settings, FretworkParameters)
     kept = {name: getattr(now, name) for name in ("fill", "shape", "across", "height", "frame")}
     return replace(preset.scaled(now.width / preset.width), kerf=min(preset.kerf, now.width / 10), **kept)

@@ -57,9 +57,8 @@ def _draw_lines(layout: UILayout, settings: Settings) -> None:
             row.operator("arabesque.add_fretwork_lines", text="", icon="ADD")
     first = settings.lines[0].object if settings.lines else None
     if (data := data_of(first)) and (ornament := ornament_of(data)):
-        column.operator("arabesque.select_ornament", text=f"Edit {ornament.label}", icon="GREASEPENCIL").name = sure(
-            first
-        ).name
+        button = column.operator("arabesque.select_ornament", text=f"Edit {ornament.label}", icon="GREASEPENCIL")
+        button.name = sure(first).name
 
 
 class _Subpanel(Subpanel):

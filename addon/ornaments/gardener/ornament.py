@@ -28,9 +28,9 @@ USES = [
     ("POINTS", "Points", "A mesh's vertices or a curve's control points are pins", 1),
     ("OUTLINE", "Whole Curve", "The string goes round the curve itself, as in Graves's construction", 2),
 ]
-# Blender takes time in proportion to a spline's points times its samples, so a long spline gets fewer for each arc.
+# Blender takes time in proportion to a spline's points times its samples, so a long spline gets fewer per arc.
 _SAMPLED_ARCS = 4000
-# The way from the middle of the pins to the handle of the slack.
+# The direction from the middle of the pins to the handle of the slack.
 _GRIP_BEARING = np.radians(-40)
 
 
@@ -65,7 +65,7 @@ class ArabesqueGardener(bpy.types.PropertyGroup):
 
 
 class Recipe(NamedTuple):
-    """The parameters, the pins, and what reading those had to say."""
+    """The parameters, the pins, and whether reading those gave a warning."""
 
     given: GardenerParameters
     pins: Pins

@@ -78,7 +78,7 @@ def _draw_sources(layout: Any, settings: Any) -> None:
 
 
 def _held_by(obj: Any) -> Any:
-    """The data of the first live gardener's spline of which `obj` gives pins, or None."""
+    """The data of the first live gardener's spline that takes pins from `obj`, or None."""
     for data in bpy.data.curves if obj and not ornament_of(obj.data) else ():
         if getattr(ornament_of(data), "name", "") == "gardener":
             settings = data.arabesque.gardener  # type: ignore[attr-defined]

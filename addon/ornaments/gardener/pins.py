@@ -22,6 +22,8 @@ from ...scene.reading import SceneDrawing, read_drawing
 from ...scene.splines import column
 
 _RANGE = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}))?")
+# A matrix with a greater condition number counts as flattening its space.
+_WORST_CONDITION = 1e9
 
 
 class Source(NamedTuple):
@@ -66,7 +68,7 @@ def read_own_pins(job: Build) -> Pins:
     So the string stays taut however the object is scaled, and moving or turning it with its pins changes nothing.
     """
     stretch = job.moment.stretch(job.owner, job.moment.space(job.owner))
-    if not np.linalg.cond(stretch[:3, :3]) < 1e9:
+    if not np.linalg.cond(stretch[:3, :3]) < _WORST_CONDITION:
         raise GeometryError("This object is scaled to nothing along an axis: give it a scale above 0")
     drawing, frame = read_pins(job, stretch, lambda obj: stretch @ job.relative_matrix(obj))
     return Pins(drawing, np.linalg.solve(stretch, frame))

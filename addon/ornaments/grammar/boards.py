@@ -30,15 +30,17 @@ from ...scene.reading import Placed, read_drawing
 from ...scene.state import settings_of_data
 
 Row = list[Any]
+# The steps given to a grammar whose rules set no limit.
 _OPEN_ENDED_STEPS = 1000
 # A rule's side takes this share of its cell, which leaves room above it for the name.
 _SIDE_IN_CELL = 0.62
 _SHEET_OF = "arabesque_sheet_of"
+# The curve settings that a sheet's designs take from their grammar.
 _FINISH = ("dimensions", "fill_mode", "extrude", "bevel_depth", "bevel_resolution", "resolution_u")
 
 
 def set_up(context: Any, obj: Any, grammar: Grammar, scale: float) -> list[Row]:
-    """Give a new live grammar its settings and curves, `scale` units to the millimetre. Returns the curves in rows."""
+    """Give a new live grammar its settings and curves, `scale` units per millimetre. Returns the curves in rows."""
     grammar, settings = grammar.scaled(scale), obj.data.arabesque.grammar
     steps, loop = grammar.steps, grammar.loop
     if steps is None:

@@ -22,7 +22,7 @@ from ...rules.surroundings import read_attractor, read_outline
 from ...scene.reading import SceneDrawing
 
 _MOST_REMEMBERED = 4
-# A preview takes no further step after so many seconds.
+# A preview takes no further step after this many seconds.
 _PREVIEW_TIME = 0.03
 _derivations: dict[str, Derivation] = {}
 _memory = Memory(digest)

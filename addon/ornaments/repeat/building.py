@@ -55,7 +55,7 @@ def _drawn(job: Build, slot: str, what: str) -> Drawing | None:
 
 
 def hurried(recipe: Recipe) -> Recipe:
-    """A preview leaves motifs whole and unbent, and has only so many cells each way."""
+    """A preview leaves motifs whole and unbent, and has at most `_PREVIEWED_CELLS` cells each way."""
     given = recipe.parameters
     columns, rows = min(given.columns, _PREVIEWED_CELLS), min(given.rows, _PREVIEWED_CELLS)
     return recipe._replace(parameters=replace(given, edge="whole", placing="rigid", columns=columns, rows=rows))

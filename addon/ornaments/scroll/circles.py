@@ -19,7 +19,7 @@ from ...live.properties import with_parameters, write_parameters
 from ...scene.narrowing import curve_of
 from ...scene.state import Settings, settings_of_data, store
 
-# What stands for the place of a parent in the list, where there is none, and where it is not known.
+# These stand in for a parent's index in the list: for a root, and for a parent that is not known.
 _NO_PARENT, _UNKNOWN = -1, -2
 
 
@@ -213,7 +213,7 @@ def _parents_in_list(job: Build) -> list[int]:
 
 
 def remember_tree(job: Build) -> None:
-    """Record each circle's parent in the scroll's list, against the day that one of them is removed."""
+    """Record each circle's parent in the scroll's list, so that it is still known after either is removed."""
     for member, above in zip(job.stored.circles, _parents_in_list(job), strict=True):
         store(member, above=above)
 

@@ -14,7 +14,7 @@ from ...scene.attributes import set_attribute
 from ...scene.narrowing import sure
 
 _MODIFIER = "Arabesque Leaves"
-# Faces of ironwork that meet at more than this angle have a sharp edge.
+# Faces of ironwork that meet at more than this angle, in radians, have a sharp edge.
 _CREASE = 0.6
 ATTRIBUTES = ("root_distance", "root_share", "branch_depth")
 
@@ -59,7 +59,7 @@ class Foliage(NamedTuple):
 
 
 def foliage_of(scroll: Scroll, flat: bool, model_size: float, as_mesh: bool, section: Complexes | None) -> Foliage:
-    """A scroll that is `flat` has all but a model in its outline. The bars are here only `as_mesh`."""
+    """A `flat` scroll has everything but a leaf model in its outline. The bars are included only with `as_mesh`."""
     parts, places = [], scroll.leaves if model_size else None
     if places is not None:
         points = Mesh(np.pad(to_points(places.points), [(0, 0), (0, 1)]))

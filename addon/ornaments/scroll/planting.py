@@ -23,7 +23,7 @@ _CONTACTS = {NOTHING: "none"} | {number: name for name, number in TARGETS.items(
 
 
 def plant_preset(scroll: Object, name: str, scale: float, repeats: int = 6, endless: bool = False) -> None:
-    """Give a scroll the style, the circles and any outline of a preset, at `scale` units to the millimetre."""
+    """Give a scroll the style, the circles and any outline of a preset, at `scale` units per millimetre."""
     write_parameters(settings_of_data(curve_of(scroll)), replace(STYLES[name], endless=endless).scaled(scale))
     replace_circles(scroll, preset_circles(name, repeats, endless).scaled(scale))
     if outline := preset_outline(name):
@@ -45,7 +45,7 @@ def _reach(circles: Circles) -> float:
 
 
 def replace_circles(scroll: Object, circles: Circles) -> None:
-    """Give a scroll these circles for those that it has. Adopted ones are let go."""
+    """Replace a scroll's circles with these. Adopted ones leave its list, and stay in the scene."""
     settings = settings_of_data(curve_of(scroll))
     own = [obj for obj in circles_of(settings) if obj.parent == scroll]
     for obj in own:

@@ -32,6 +32,8 @@ from .circles import circle_settings, heading_of, is_scroll, leaves_of, tree_of
 
 # Blender's Bézier circle is a circle to about 3 parts in 10,000, and one drawn by eye to a few in 100.
 _ROUNDNESS = 0.03
+# A circle stays put if it is off by less than this share of its size, and an anchor by less than this angle.
+_LEAST_MOVE = _LEAST_TURN = 1e-4
 
 
 class Solved(NamedTuple):
@@ -51,7 +53,7 @@ class SceneCircles:
     unreadable: dict[int, str] = field(compare=False)
 
     def solved(self, parameters: ScrollParameters, region: Enclosure | None) -> Solved:
-        """It is refused only if no circle is sound."""
+        """Lay out the circles that can be drawn. Refused only if there is none."""
         named = replace(self.circles, names=np.array(self.names, object))
         layout, kept, faults = settle_what_can_be(named, parameters, region)
         messages = list((faults | self.unreadable).values())
@@ -211,12 +213,12 @@ def seat_circles(job: Build, solved: Solved) -> None:
         step = circles.centres[place] - complex(
             *(circle_of(placed)[:2] if circles.radii[place] else placed.matrix[:2, 3])
         )
-        if abs(step) > 1e-4 * size + 1e-6 * abs(circles.centres[place]):
+        if abs(step) > _LEAST_MOVE * size + 1e-6 * abs(circles.centres[place]):
             in_data = Vector(job.placement.matrix[:3, :2] @ [step.real, step.imag])
             obj.location += obj.matrix_parent_inverse.inverted_safe().to_3x3() @ in_data
             job.changed_inputs = True
         turn = math.remainder(circles.directions[place] - heading_of(obj, placed.matrix), math.tau)
-        if abs(turn) > 1e-4:
+        if abs(turn) > _LEAST_TURN:
             obj.rotation_euler.z += turn * np.sign(np.linalg.det(job.placement.matrix[:2, :2]))
             job.changed_inputs = True
 

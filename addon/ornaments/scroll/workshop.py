@@ -16,13 +16,16 @@ from ...scene.narrowing import curve_of
 from ...scene.units import millimetres_per_unit
 from .reading import read_recipe
 
+# The scales along the scroll's axes may differ by this share.
+_MOST_STRETCH = 1e-4
+
 
 def write_scene_cut_list(path: Path, context: Context, obj: Object, pages: PageParameters | None) -> None:
-    """Write it for the scroll at the size that it has in the scene."""
+    """Write the cut list for the scroll at the size that it has in the scene."""
     job = Build(curve_of(obj))
     axes = (job.moment.world(obj) @ job.placement.matrix)[:3, :2]
     longest, shortest = np.linalg.svd(axes, compute_uv=False)
-    if not longest - shortest < 1e-4 * longest:
+    if not longest - shortest < _MOST_STRETCH * longest:
         raise GeometryError("The scroll is stretched, so its bars have no one width: scale it evenly")
     recipe, factor = read_recipe(job), float(longest * millimetres_per_unit(context.scene))
     solved, region = recipe.solved(), recipe.region

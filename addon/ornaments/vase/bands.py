@@ -72,9 +72,8 @@ def _draw_band(layout: UILayout, band: Settings) -> None:
     if not (drawn := slots.held(band, "ornament")):
         layout.prop(band, "tile")
     elif ornament := ornament_of(data_of(drawn)):
-        layout.operator(
-            "arabesque.select_ornament", text=f"Edit {ornament.label}", icon="GREASEPENCIL"
-        ).name = drawn.name
+        button = layout.operator("arabesque.select_ornament", text=f"Edit {ornament.label}", icon="GREASEPENCIL")
+        button.name = drawn.name
     layout.prop(band, "mode")
     layouts.properties(layout, band, "around", "top", "bottom")
 

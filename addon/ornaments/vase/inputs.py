@@ -17,6 +17,9 @@ from ...scene.splines import column, curves_of
 from ...scene.state import data_of
 from .settings import P, read_swung
 
+# A profile lies flat on the ground if the z of its plane's normal is at least this, which allows about 8°.
+_LYING_FLAT = 0.99
+
 
 class SwungRecipe(NamedTuple, Generic[P]):
     """The parameters, and the profile (x, z) and the sections if they are drawn."""
@@ -97,7 +100,7 @@ def _in_meridian(points: Floats, name: str) -> Floats:
     straight = np.linalg.svd(points - points[0], compute_uv=False)[1] <= 1e-6 * np.abs(points).max()
     framed = np.vstack([points, [0, 0, 0]]) if straight else points
     frame = plane_frame(framed, f"The profile “{name}”", flatness=1e-3)
-    if abs(frame[2, 2]) < 0.99:
+    if abs(frame[2, 2]) < _LYING_FLAT:
         # Whatever way the plane faces or leans, its steepest direction is the axis.
         up = np.array([0, 0, 1]) - frame[:3, 2] * frame[2, 2]
         frame[:3, 1] = up / np.linalg.norm(up)
