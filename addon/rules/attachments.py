@@ -28,7 +28,7 @@ class _Point(NamedTuple):
 
 
 class Attachments:
-    """What is attached to a curve's points. Make it before the `doomed` splines are replaced by ones at the end."""
+    """What is attached to a curve's points. Make it before the `doomed` splines go and new ones are appended."""
 
     def __init__(self, obj: Object, doomed: Ints) -> None:
         self._obj, self._doomed, splines = obj, set(doomed.tolist()), list(curve_of(obj).splines)

@@ -1,4 +1,7 @@
-"""Giving a rule's new splines the radius, tilt and shading of the matched splines that they lie nearest to."""
+"""Giving a rule's new splines the radius, tilt and shading of the matched splines that they lie nearest to.
+
+Those values together are a spline's finish, and the matched spline that gives them is the donor.
+"""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -27,6 +30,10 @@ _CHORDS_PER_PIECE = 8
 _CANDIDATES = 12
 # A point looks for its donor this far towards its neighbour, so that at a crossing it finds its own line.
 _NUDGE = 0.02
+# A point lies on a line if it is within this share of the design's size.
+_ON_THE_LINE = 1e-4
+# An element is sampled this far along its last piece, where no design is likely to have a crossing.
+_OFF_CENTRE = 0.437
 
 
 class _Segments:
@@ -79,7 +86,7 @@ class Donors:
     def __init__(self, members: Sequence[Object], read: SceneDrawing, kept: Bools, at: Matches) -> None:
         self._members, self._frame = list(members), read.frame
         self._finishes = [_finish_of(obj) for obj in members]
-        self._reach = 1e-4 * read.drawing.size()
+        self._reach = _ON_THE_LINE * read.drawing.size()
         (first, *others), self._chords = self._finishes, None
         # In the common case one finish serves for all, and nothing need be searched.
         if others or len(set(first.settings)) > 1 or np.ptp(first.points, axis=0).any():
@@ -136,7 +143,7 @@ class Donors:
         return values, settings[min(spline, len(settings) - 1)]
 
     def _matched_chords(self, changed: Ints, images: Drawing) -> _Chords | None:
-        """Those of the splines that change, and of those on which a match lies."""
+        """The chords of the splines that change, and of those on which a match lies."""
         placed = placed_in_world(self._members)
         parts = [
             _chords_of(chains.transformed(item.matrix), self._finishes[number], number)
@@ -151,12 +158,11 @@ class Donors:
         return _Chords(*(column[wanted] for column in chords)) if wanted.any() else chords
 
     def _middles(self, drawing: Drawing) -> Floats:
-        """A point of the world within each element."""
+        """A point within each element, in world coordinates."""
         middles = np.zeros((len(drawing), 3))
         for chains in chains_of_drawing(drawing, Paths.apart(len(drawing))):
             pieces = chains.transformed(self._frame).pieces[np.cumsum(chains.counts) - 1]
-            # A share that no design is likely to have a crossing at.
-            middles[chains.ids] = bezier.project(bezier.evaluate(pieces, np.array([0.437])))[:, 0]
+            middles[chains.ids] = bezier.project(bezier.evaluate(pieces, np.array([_OFF_CENTRE])))[:, 0]
         return middles
 
 

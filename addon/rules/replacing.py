@@ -86,7 +86,7 @@ def _make(edit: _Edit, donors: Donors) -> None:
     attachments, before = Attachments(holder, edit.doomed), list(curve_of(holder).splines)
     edit.draft.commit(curve_of(holder), keep=True)
     donors.finish(holder, list(curve_of(holder).splines)[len(before) :], attachments.held_points)
-    # Blender looks a spline up from the front of its list, so the first go first.
+    # Blender looks a spline up from the front of its list, so removing from the front is quickest.
     for index in np.sort(edit.doomed):
         curve_of(holder).splines.remove(before[index])
     if lost := attachments.reattach():

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from ...geometry.grammar.query import Answer, Query
 
 
-# A search that took less than this, in seconds, follows every edit.
+# A search that took less than this, in seconds, is run again after every edit.
 _QUICK = 0.5
 _FOLLOWED = (*settings_of(MatchParameters), *settings_of(SearchParameters), "use_scale")
 _OF_THE_RULE = ("offset", "size", "turn", "adjust")
@@ -30,7 +30,7 @@ _OF_THE_RULE = ("offset", "size", "turn", "adjust")
 
 @dataclass(eq=False)
 class Search:
-    """Matches, the one that the user is at, and the marks of those that are left out.
+    """Matches, the current one, and the marks of those that are left out.
 
     Objects are known by name and uid, which survive an undo. `key` is that of the query.
     """

@@ -69,7 +69,7 @@ class SideReader:
 
 
 def _has_only_faces(right: Any, drawing: Drawing) -> bool:
-    """Whether a side that is read as empty does not look so, which would erase by surprise."""
+    """Whether a side has faces and no lines. It looks drawn but is read as empty, and so would erase by surprise."""
     return is_empty(drawing) and any(obj.type == "MESH" and obj.data.polygons for obj in objects_of(right))
 
 

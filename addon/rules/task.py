@@ -31,7 +31,7 @@ class OutOfTime(Exception):
 
 
 def time_limit(seconds: float, error: Exception | None = None) -> Progress:
-    """A progress callback that raises an error, by default `OutOfTime`, once so long has passed."""
+    """A progress callback that raises an error, by default `OutOfTime`, once `seconds` have passed."""
     deadline = time.perf_counter() + seconds
 
     def check(_share: float, _text: str) -> None:
@@ -66,7 +66,7 @@ class Task(Generic[Outcome]):
         return share, text
 
     def wait(self, seconds: float) -> bool:
-        """Wait at most so long, and say whether the work is over."""
+        """Wait at most `seconds`, and say whether the work is over."""
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(seconds)
         return self._process.returncode is not None
