@@ -6,11 +6,12 @@ import numpy as np
 
 from ...geometry.base.arrays import Floats
 
+# More lines than this would show nothing new.
 _MOST_LINES = 12_000
 
 
 def packed_marks(**layers: Floats) -> dict[str, str]:
-    """Each kind's lines, (n, 2, 3) in the data's space, as text. Past some thousands, more would show nothing new."""
+    """Each kind's lines, (n, 2, 3) in the data's space, as text. Only the first `_MOST_LINES` of each are kept."""
     return {
         name: base64.b64encode(rows[:_MOST_LINES].astype("<f4").tobytes()).decode() for name, rows in layers.items()
     }

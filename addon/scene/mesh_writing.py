@@ -34,7 +34,7 @@ class MeshDraft(NamedTuple):
         return self._replace(vertices=np.vstack([self.vertices, as_float32(lines.reshape(-1, 3))]), edges=edges)
 
     def commit(self, data: bpy.types.Mesh, regenerated: Collection[str] = ()) -> None:
-        """Replace `data`'s geometry. Its keys, drivers, materials and paint stay, but for `regenerated` attributes."""
+        """Replace `data`'s geometry. Its keys, drivers, materials and paint stay, except `regenerated` attributes."""
         uv_name = data.uv_layers[0].name if data.uv_layers else "UVMap"
         if self._has_the_faces_of(data):
             self._fill(data, uv_name)

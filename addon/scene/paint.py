@@ -1,7 +1,7 @@
 """Carrying what a user has put on a mesh over to new faces: colours, weights, materials, shading and further UV maps.
 
-Each new face takes after the old one that lay nearest, on the first UV map or else in space. Each of its corners, with
-its vertex and its edge, takes after the nearest corner of that face.
+Each new face copies the old one that lay nearest, on the first UV map or else in space. Each of its corners, with its
+vertex and its edge, copies the nearest corner of that face.
 """
 
 import zlib
@@ -18,6 +18,8 @@ from .splines import column
 # These are written anew by every rebuild.
 _GENERATED = ("position", "custom_normal", "leaf_rotation", "leaf_scale")
 _MOST_REMEMBERED = 16
+# A new corner is compared with at most this many corners of the old face.
+_MOST_CORNERS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +145,7 @@ def _chart_of(mesh: bpy.types.Mesh, by_uvs: bool) -> _Chart:
 
 
 def _sources(paint: Paint, mesh: bpy.types.Mesh) -> dict[str, Ints]:
-    """For each domain, the old element after which each new one takes."""
+    """For each domain, the old element that each new one copies."""
     counts = {
         "POINT": len(mesh.vertices),
         "EDGE": len(mesh.edges),
@@ -159,7 +161,7 @@ def _sources(paint: Paint, mesh: bpy.types.Mesh) -> dict[str, Ints]:
     tree.balance()
     sources["FACE"] = np.array([tree.find(centre)[1] for centre in new.centres.tolist()])
     faces = np.repeat(sources["FACE"], new.sizes)
-    choices = old.starts[faces, None] + np.arange(min(old.sizes.max(), 8)) % old.sizes[faces, None]
+    choices = old.starts[faces, None] + np.arange(min(old.sizes.max(), _MOST_CORNERS)) % old.sizes[faces, None]
     distances = np.linalg.norm(old.places[choices] - new.places[:, None], axis=2)
     corners = sources["CORNER"] = choices[np.arange(len(choices)), distances.argmin(axis=1)]
     sources["POINT"][new.vertices], sources["EDGE"][new.edges] = old.vertices[corners], old.edges[corners]

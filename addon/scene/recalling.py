@@ -1,4 +1,4 @@
-"""Reading small curves again and again, as a grammar does with the sides of its rules, at the cost of a look."""
+"""A cache for small curves that are read again and again, as a grammar reads the sides of its rules."""
 
 from collections.abc import Hashable, Sequence
 

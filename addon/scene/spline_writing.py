@@ -18,6 +18,12 @@ from .materials import slot_for
 from .splines import column
 
 _FLOAT32_MAX = 1e30
+# A piece is rational if its weights differ by more than this.
+_WEIGHT_NOISE = 1e-12
+# A joint is a corner if the unit tangents there differ by more than this.
+_LEAST_TURN = 1e-3
+# Points lie in the XY plane if their z is within this share of their largest x or y.
+_FLATNESS = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,7 +179,7 @@ def _batches(
             chains = chains.with_points(np.concatenate([chains.points, radii[index][..., None]], axis=-1))
         chains = _with_loops_halved(chains)
         owner = ragged(chains.counts)[0]
-        rational = np.bincount(owner, np.ptp(chains.pieces[..., -1], axis=1) > 1e-12, len(chains.counts)) > 0
+        rational = np.bincount(owner, np.ptp(chains.pieces[..., -1], axis=1) > _WEIGHT_NOISE, len(chains.counts)) > 0
         if chains.degree == 1 and any_kind:
             batches.append(_point_batch("POLY", chains))
         elif chains.degree == 3 and radii is None and any_kind:
@@ -201,7 +207,7 @@ def _with_corners_held(chains: Chains) -> Chains:
     points = chains.points
     leaving, arriving = bezier.end_tangents(points[..., :3])
     turn = np.linalg.norm(leaving - np.roll(arriving, 1, axis=0), axis=1)
-    where = np.flatnonzero((place > 0) & ~chains.closed[owner] & (turn > 1e-3))
+    where = np.flatnonzero((place > 0) & ~chains.closed[owner] & (turn > _LEAST_TURN))
     rests = bezier.homogeneous(np.repeat(points[where, :1], chains.degree + 1, axis=1))
     counts = chains.counts + np.bincount(owner[where], minlength=len(chains.counts))
     return replace(chains, pieces=np.insert(chains.pieces, where, rests, axis=0), counts=counts)
@@ -268,7 +274,7 @@ def _write(data: Any, batches: list[_Batch], slots: Any, keep: bool) -> None:
 def _leave_the_plane_if_needed(data: Any, batches: list[_Batch]) -> None:
     """A 2D curve would flatten what lies outside its XY plane."""
     points = [batch.columns["co"] for batch in batches]
-    if data.dimensions == "2D" and any(np.abs(co[:, 2]).max() > 1e-5 * np.abs(co[:, :2]).max() for co in points):
+    if data.dimensions == "2D" and any(np.abs(co[:, 2]).max() > _FLATNESS * np.abs(co[:, :2]).max() for co in points):
         data.dimensions = "3D"
 
 

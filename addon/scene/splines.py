@@ -139,7 +139,7 @@ def _nurbs_chains(data: Any, splines: list[Any], ids: Ints, layout: Layout) -> I
 
 
 def _follow_their_flags(splines: list[Any], net: Floats, layout: Layout) -> Bools:
-    """Which splines are as long, by Blender's own measure, as the knots of their flags make them."""
+    """Which splines have the knots that their flags imply, judged by comparing lengths with Blender's own."""
     if bpy.app.version < _HIDDEN_KNOTS_SINCE or layout.bezier or (layout.points == layout.order and layout.endpoint):
         return np.ones(len(splines), bool)
     resolution, knots, degree = 4, layout.knots(), layout.order - 1

@@ -53,16 +53,16 @@ def draft_surface(
     if surface is None:
         return SurfaceDraft(None, (1, 1), drawn)
     check_limit(surface.weights.size, MAX_NET_POINTS, "control points", "use fewer petals or a simpler profile")
-    quilt = surface.transformed(placement.matrix).as_patches()
-    if quilt.weights.shape[1] == 2:
+    patches = surface.transformed(placement.matrix).as_patches()
+    if patches.weights.shape[1] == 2:
         # Blender draws no Bézier direction of only two points.
-        quilt = quilt.refined(1, 2)
-    rows = np.concatenate([quilt.points, quilt.weights[..., None]], axis=-1)
+        patches = patches.refined(1, 2)
+    rows = np.concatenate([patches.points, patches.weights[..., None]], axis=-1)
     # The last row repeats the first, so a cyclic patch leaves it out. Blender's faces look along ∂v × ∂u.
     net = as_float32((rows[:0:-1] if np.linalg.det(placement.matrix) > 0 else rows[:-1]).swapaxes(0, 1))
     check_limit(net.size // 4, MAX_NET_POINTS, "control points", "use fewer petals, less twist or a simpler profile")
     _place_of_counts()
-    return SurfaceDraft(net, quilt.degrees, drawn)
+    return SurfaceDraft(net, patches.degrees, drawn)
 
 
 def _new_patch(data: Curve, count_u: int, count_v: int) -> Spline:

@@ -12,14 +12,14 @@ from mathutils import Matrix, Vector
 from ...geometry.base.arrays import Complexes, Floats, apply_matrix
 from .narrowing import sure
 
-# Along its longer side, a viewport sees this many millimetres over its lens to either side of its axis.
+# Half the sensor's width in millimetres. Over the lens, it is the tangent of half a viewport's wider field of view.
 _HALF_SENSOR = 36.0
 # What is brought into view takes up the first share of the room, and is left alone if it takes more than the second.
 _FILLED, _SPECK = 0.72, 0.25
 
 
 class _Hit(NamedTuple):
-    """What Blender tells of a ray."""
+    """The result of `Scene.ray_cast`."""
 
     found: bool
     place: Vector
@@ -46,7 +46,7 @@ def _main_region(area: Area) -> Region:
 
 
 def open_span(area: Area) -> tuple[float, float]:
-    """From where to where, across a viewport, neither the toolbar nor the sidebar covers it."""
+    """The left and right ends, in pixels, of the part of a viewport that neither toolbar nor sidebar covers."""
     main = _main_region(area)
     left, right = 0, main.width
     for region in (region for region in area.regions if region.type in ("TOOLS", "UI") and region.width > 1):
@@ -90,10 +90,8 @@ def bring_into_view(context: Context, objects: Iterable[Object], facing: Floats 
     if view.view_perspective == "CAMERA" or (facing is None and _is_in_view(region, points, left, right)):
         return
     if facing is not None:
-        view.view_rotation, view.view_perspective = (
-            Matrix(facing[:3, :3].tolist()).normalized().to_quaternion(),
-            "ORTHO",
-        )
+        view.view_rotation = Matrix(facing[:3, :3].tolist()).normalized().to_quaternion()
+        view.view_perspective = "ORTHO"
     turn = np.array(view.view_rotation.to_matrix())
     low, high = (points @ turn).min(axis=0), (points @ turn).max(axis=0)
     per_pixel = max((high - low)[0] / (right - left), (high - low)[1] / region.height) / _FILLED
