@@ -1,5 +1,6 @@
 """What operators share: one way to refuse, and one way to show their properties."""
 
+from pathlib import Path
 from typing import Any, Literal
 
 import bpy
@@ -13,6 +14,14 @@ from ..geometry.base.errors import GeometryError
 from ..geometry.base.notes import collected_notes
 
 Outcome = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
+
+
+def named_file(filepath: str, suffix: str = "") -> Path:
+    """The file that an operator was given. A name with no extension gets `suffix`."""
+    if not filepath:
+        raise GeometryError("No file is named: choose one")
+    path = bpy.path.abspath(filepath)
+    return Path(path if Path(path).suffix else path + suffix)
 
 
 class Operator(bpy.types.Operator):

@@ -15,9 +15,8 @@ from ..addon.scene import objects, views
 from ..addon.scene.automatic import switch_for
 from ..geometry import formats
 from ..geometry.base.arrays import positive
-from ..geometry.base.errors import GeometryError
 from ..geometry.parameters.files import DXF_FORMS, PageParameters
-from .base import Operator
+from .base import Operator, named_file
 from .reading import ReadsDrawings
 
 _HIDDEN = {"HIDDEN", "SKIP_SAVE"}  # type: Any
@@ -26,12 +25,6 @@ _WRITABLE = (*formats.DRAWINGS, *formats.MESHES)
 
 def _patterns(suffixes: tuple[str, ...]) -> str:
     return ";".join(f"*{suffix}" for suffix in suffixes)
-
-
-def _absolute(filepath: str) -> str:
-    if not filepath:
-        raise GeometryError("No file is named: choose one")
-    return bpy.path.abspath(filepath)
 
 
 class ARABESQUE_OT_import_drawing(Operator, ReadsDrawings):
@@ -70,7 +63,7 @@ class ARABESQUE_OT_import_drawing(Operator, ReadsDrawings):
         # The property is a float32. Seven digits give back what was typed, such as exactly 25.4.
         scale = positive(float(f"{self.scale:.7g}"), "The scale")
         several = [str(Path(self.directory, file.name)) for file in self.files if file.name]
-        paths = [Path(_absolute(path)) for path in several or [self.filepath]]
+        paths = [named_file(path) for path in several or [self.filepath]]
         with self.units():
             drawings = [importing.to_import(path, self.filled) for path in paths]
         made = [
@@ -182,9 +175,7 @@ class ARABESQUE_OT_export_drawing(Operator):
         layouts.properties(self.layout, self, "file_format", "use_selection", *extras.get(self.file_format, ("cap",)))
 
     def run(self, context: Any) -> None:
-        path = _absolute(self.filepath)
-        if not Path(path).suffix:
-            path += f".{self.file_format.lower()}"
+        path = str(named_file(self.filepath, f".{self.file_format.lower()}"))
         selected = context.selected_objects if self.use_selection else []
         export = exporting.Export(context, selected or context.visible_objects)
         export.write(

@@ -1,6 +1,5 @@
 """Adding a gardener's spline, changing its pins, and writing its stake-out plan."""
 
-from pathlib import Path
 from typing import Any, cast
 
 import bpy
@@ -29,7 +28,7 @@ from ..geometry.ornaments.gardener.bed import FLATNESS
 from ..geometry.parameters.gardener import GardenerParameters, PlanParameters
 from ..geometry.planar.plane import plane_frame
 from .adding import AddOrnament
-from .base import Operator, OrnamentOperator, Outcome
+from .base import Operator, OrnamentOperator, Outcome, named_file
 from .long_running import NAVIGATION
 from .pointing import point_on
 
@@ -235,11 +234,9 @@ class ARABESQUE_OT_export_plan(OrnamentOperator, ExportHelper):  # type: ignore[
     def run(self, context: Any) -> None:
         chosen = list(dict.fromkeys([context.active_object, *context.selected_objects]))
         beds, drawings = read_site(context.scene, chosen)
-        path = bpy.path.abspath(self.filepath)
-        plan.write_plan(
-            path if Path(path).suffix else f"{path}.svg", beds, drawings, read_parameters(self, PlanParameters)
-        )
-        self.report({"INFO"}, f"Wrote {self.filepath}")
+        path = named_file(self.filepath, ".svg")
+        plan.write_plan(path, beds, drawings, read_parameters(self, PlanParameters))
+        self.report({"INFO"}, f"Wrote {path}")
 
 
 def take_objects(chosen: list[Any], use: str, settings: Any) -> None:

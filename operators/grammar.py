@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 from bpy.types import Object
 from bpy_extras.io_utils import ExportHelper, ImportHelper
@@ -29,7 +28,7 @@ from ..geometry.grammar import library
 from ..geometry.parameters.finishes import FINISHES
 from ..geometry.parameters.rule import GrammarParameters
 from .adding import Adds
-from .base import OrnamentOperator
+from .base import OrnamentOperator, named_file
 from .long_running import LongOperator
 
 # The library's grammars are drawn about 200 mm wide. Unless a finish gives one an outline, it comes 2 units wide.
@@ -122,7 +121,7 @@ class ARABESQUE_OT_import_grammar(Adds, ImportHelper):  # type: ignore[misc]
         return []
 
     def add(self: Any, context: Any) -> Object:
-        grammar = grammar_reader.read_grammar(bpy.path.abspath(self.filepath)).but(**_given(self))
+        grammar = grammar_reader.read_grammar(named_file(self.filepath)).but(**_given(self))
         start = context.active_object if is_empty(grammar.start) else None
         if is_empty(grammar.start) and not slots.objects_of(start):
             raise GeometryError("This grammar has no start shape: select the curve that it should start from")
@@ -141,8 +140,8 @@ class ARABESQUE_OT_export_grammar(GrammarOperator, ExportHelper):  # type: ignor
     filter_glob: StringProperty(name="Filter", description="Which files to list", **_TOML_ONLY)
 
     def run(self: Any, context: Any) -> None:
-        path = bpy.path.abspath(self.filepath)
-        if not path.lower().endswith(".toml"):
+        path = named_file(self.filepath)
+        if path.suffix.lower() != ".toml":
             raise GeometryError(f"Cannot save a grammar as “{path}”: end the name with .toml")
         obj = context.active_object
         grammar = replace(_read_live(obj)[0], name=obj.name, about=obj.data.arabesque.grammar.about)

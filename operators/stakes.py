@@ -15,7 +15,7 @@ from ..addon.scene.automatic import switch_for
 from ..addon.scene.units import millimetres_per_unit
 from ..geometry.base.arrays import Floats
 from ..geometry.parameters.gardener import GardenerParameters
-from .base import Operator
+from .base import Operator, named_file
 from .gardener import new_pin, take_objects
 from .reading import OpensTables
 
@@ -40,7 +40,7 @@ class ARABESQUE_OT_import_stakes(Operator, OpensTables):  # type: ignore[misc]
 
     def run(self, context: Any) -> None:
         unit = millimetres_per_unit(context.scene)
-        stakes = survey.read_survey(bpy.path.abspath(self.properties.filepath))
+        stakes = survey.read_survey(named_file(self.properties.filepath))
         slack = self.slack or GardenerParameters.slack / unit
         with live.paused():
             beds = [_new_bed(context, name, pins.points / unit, pins.names, slack) for name, pins in stakes.items()]

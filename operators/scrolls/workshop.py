@@ -1,8 +1,5 @@
 """Writing a scroll's cut list."""
 
-from pathlib import Path
-
-import bpy
 from bpy.props import StringProperty
 from bpy.types import Context
 from bpy_extras.io_utils import ExportHelper
@@ -11,6 +8,7 @@ from ...addon.deferred import scroll_workshop
 from ...addon.live.properties import read_parameters, with_parameters
 from ...addon.ornaments.scroll.circles import scroll_of
 from ...geometry.parameters.files import PageParameters
+from ..base import named_file
 from .base import ScrollOperator
 
 
@@ -29,8 +27,7 @@ class ARABESQUE_OT_export_cut_list(ScrollOperator, ExportHelper):  # type: ignor
     filter_glob: StringProperty(default="*.pdf;*.svg;*.csv", description="The files shown", options={"HIDDEN"})
 
     def run(self, context: Context) -> None:
-        path = Path(bpy.path.abspath(self.filepath))
-        path = path if path.suffix else path.with_name(f"{path.name}.pdf")
+        path = named_file(self.filepath, ".pdf")
         pages = read_parameters(self, PageParameters) if path.suffix.lower() == ".pdf" else None
         scroll_workshop.write_scene_cut_list(path, context, scroll_of(context.active_object), pages)
         self.report({"INFO"}, f"Wrote {path}")

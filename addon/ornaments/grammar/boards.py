@@ -5,6 +5,7 @@ from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Object
 from mathutils import Matrix
 
 from ....geometry.base.arrays import Floats, apply_matrix
@@ -34,7 +35,7 @@ Row = list[Any]
 _OPEN_ENDED_STEPS = 1000
 # A rule's side takes this share of its cell, which leaves room above it for the name.
 _SIDE_IN_CELL = 0.62
-_SHEET_OF = "arabesque_sheet_of"
+_ON_A_SHEET = "arabesque_sheet_of"
 # The curve settings that a sheet's designs take from their grammar.
 _FINISH = ("dimensions", "fill_mode", "extrude", "bevel_depth", "bevel_resolution", "resolution_u")
 
@@ -183,14 +184,15 @@ def _new_collection(context: Any, name: str) -> Any:
 
 
 def lay_out(context: Any, obj: Any, frame: Floats, designs: Mapping[str, Shape], kind: str, columns: int) -> None:
-    """Put named designs in rows, as static curves in a new collection, below a live grammar and its earlier sheets."""
+    """Put named designs in rows, as static curves in a new collection, below a live grammar and any earlier sheets."""
     shapes = list(designs.values())
     low, high = common_bounds(shapes)
     plane = world_matrix(obj) @ placement_matrix(obj) @ frame
-    floor = min(
-        [low[1], *(_lowest(other, plane) for other in context.scene.objects if other.get(_SHEET_OF) == obj.name)]
-    )
-    offsets = grid_offsets(shapes, columns) + np.array([0, floor - high[1] - 0.5 * (high - low).max()])
+    offsets = grid_offsets(shapes, columns)
+    left, right = low[0] + offsets[:, 0].min(), high[0] + offsets[:, 0].max()
+    earlier = (_corners(other, plane) for other in context.scene.objects if _ON_A_SHEET in other)
+    floor = min([low[1], *(box[:, 1].min() for box in earlier if box[:, 0].min() <= right and box[:, 0].max() >= left)])
+    offsets = offsets + np.array([0, floor - high[1] - 0.5 * (high - low).max()])
     collection = _new_collection(context, f"{obj.name} {kind}")
     for (name, shape), offset in zip(designs.items(), offsets, strict=True):
         made = editing.new_curve(context, name, joined(shape), editing.shifted(plane, offset))
@@ -198,9 +200,9 @@ def lay_out(context: Any, obj: Any, frame: Floats, designs: Mapping[str, Shape],
             setattr(made.data, setting, getattr(obj.data, setting))
         if not made.data.materials and obj.data.materials:
             made.data.materials.append(obj.data.materials[0])
-        made.show_name, made[_SHEET_OF] = True, obj.name
+        made.show_name, made[_ON_A_SHEET] = True, obj.name
         editing.move_to(made, [collection])
 
 
-def _lowest(obj: Any, plane: Floats) -> float:
-    return float(apply_matrix(inverse(plane) @ world_matrix(obj), np.array(obj.bound_box))[:, 1].min())
+def _corners(obj: Object, plane: Floats) -> Floats:
+    return apply_matrix(inverse(plane) @ world_matrix(obj), np.array(obj.bound_box))

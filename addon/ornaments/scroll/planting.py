@@ -48,13 +48,14 @@ def replace_circles(scroll: Object, circles: Circles) -> None:
     """Replace a scroll's circles with these. Adopted ones leave its list, and stay in the scene."""
     settings = settings_of_data(curve_of(scroll))
     own = [obj for obj in circles_of(settings) if obj.parent == scroll]
-    for obj in own:
-        obj.arabesque_circle.is_circle = False
     settings.circles.clear()
     # A copy of the scroll may still be drawn from the same circles.
     others = (settings_of_data(curve_of(obj)) for obj in bpy.data.objects if is_scroll(obj))
     shared = {obj for other in others for obj in circles_of(other)}
-    bpy.data.batch_remove([obj for obj in own if obj.type == "EMPTY" and obj not in shared])
+    unused = [obj for obj in own if obj not in shared]
+    for obj in unused:
+        obj.arabesque_circle.is_circle = False
+    bpy.data.batch_remove([obj for obj in unused if obj.type == "EMPTY"])
     add_circles(scroll, circles, [])
 
 
