@@ -1,1 +1,1 @@
-"""One module an ornament; its `SCENES` are the gallery's pictures."""
+"""One module per ornament; its `SCENES` are the gallery's pictures."""
