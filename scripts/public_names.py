@@ -128,7 +128,9 @@ def _properties(owner: str, described: bpy.types.Property) -> Entries:
     path, facts = f"{owner}.{described.identifier}", {"type": described.type}
     if described.type in ("INT", "FLOAT"):
         facts |= {"low": float(f"{described.hard_min:.6g}"), "high": float(f"{described.hard_max:.6g}")}
-    if hasattr(described, "default") and not getattr(described, "is_array", False):
+    # Choices that are listed only when asked for have no default, and Blender prints a warning if it is read.
+    has_no_default = described.type == "ENUM" and not described.enum_items
+    if not has_no_default and hasattr(described, "default") and not getattr(described, "is_array", False):
         facts["default"] = float(f"{described.default:.6g}") if described.type == "FLOAT" else described.default
     yield f"property {path}", facts
     for item in described.enum_items if described.type == "ENUM" else ():

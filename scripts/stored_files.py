@@ -5,8 +5,11 @@ Run it once for each release, with the oldest Blender, and commit what it writes
 
 import argparse
 import json
+import os
 import shutil
+import tempfile
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 import environment
@@ -93,11 +96,7 @@ def _fill_scene(grammar: str) -> None:
     bpy.ops.arabesque.add_saucer()
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.parse_args()
-    environment.enter("4.2")
-
+def _store(folder: Path) -> None:
     import bpy
 
     import arabesque
@@ -108,9 +107,6 @@ def main() -> None:
     from arabesque.addon.live.properties import read_parameters
     from arabesque.geometry import derive, read_grammar, write_drawing
 
-    folder = environment.ROOT / "tests" / "stored" / f"v{live.FORMAT_VERSION}-{arabesque.__version__}"
-    if folder.exists():
-        parser.error(f"{folder.name} is stored already, and what users have stored does not change")
     folder.mkdir(parents=True)
     grammar = folder / "everything.toml"
     grammar.write_text(_GRAMMAR, encoding="utf-8")
@@ -130,6 +126,25 @@ def main() -> None:
     (folder / "parameters.txt").write_text(json.dumps(record, indent=1) + "\n", encoding="utf-8")
     # Written as a library, the file holds the scene alone: no window, and no folder of this machine.
     bpy.data.libraries.write(str(folder / "everything.blend"), {bpy.context.scene}, compress=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.parse_args()
+    environment.enter("4.2")
+    with tempfile.TemporaryDirectory() as scratch:
+        # Presets are saved in Blender's folder for the user, whose own must stay as they are.
+        os.environ["BLENDER_USER_RESOURCES"] = scratch
+        import bpy  # noqa: F401
+
+        import arabesque
+        from arabesque.addon import live
+
+        kept = environment.ROOT / "tests" / "stored" / f"v{live.FORMAT_VERSION}-{arabesque.__version__}"
+        if kept.exists():
+            parser.error(f"{kept.name} is stored already, and what users have stored does not change")
+        _store(Path(scratch, kept.name))
+        shutil.move(Path(scratch, kept.name), kept)
 
 
 if __name__ == "__main__":
