@@ -50,7 +50,7 @@ PICTURES = {
 # Each screenshot's file in `out/screens`, and the part of it that is shown.
 _WHOLE = (0, 26, 1400, 1126)
 SCREENSHOTS = {f"tutorial-{name}": (f"tutorial-{name}", _WHOLE) for name in ("lantern", "screen", "gate", "garden")}
-SCREENSHOTS |= {"handles": ("handles_vine", (60, 280, 1120, 900)), "gallery": ("menu grammars", (100, 250, 1150, 800))}
+SCREENSHOTS |= {"handles": ("handles_vine", (60, 280, 1120, 900)), "gallery": ("menu grammars", (0, 300, 915, 790))}
 SCREENSHOTS |= {"rules": ("rules_picked", (60, 50, 1400, 900))}
 
 

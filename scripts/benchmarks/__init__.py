@@ -1,1 +1,1 @@
-"""One module a topic; its `run()` yields `measuring.Ratio`s."""
+"""One module per topic; its `run()` yields `measuring.Ratio`s."""

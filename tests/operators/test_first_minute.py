@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from blender import add, bpy, evaluated_points, stored_points
 from PIL import Image
-from specimens import settings_of
+from specimens import inputs_of, settings_of
 
 from arabesque.addon import live
 from arabesque.addon.files.gallery import FOLDER, picture_of
@@ -63,6 +63,30 @@ def test_a_preset_with_inputs_of_its_own_takes_the_place_of_the_old_ones(kind, f
     assert len(obj.data.splines) == len(fresh.data.splines) and obj.data.arabesque.error == ""
     assert np.ptp(made[:, 1]) == pytest.approx(scale * np.ptp(wanted[:, 1]), rel=0.02)
     assert 0.6 < np.ptp(made, axis=0).max() / size < 1.6 and len(bpy.data.objects) == 2 * count
+
+
+def test_circles_that_another_scroll_uses_outlast_a_preset():
+    first, second = add("scroll", preset="VOLUTE"), add("scroll", preset="VOLUTE")
+    circle = inputs_of(second)[0]
+    settings_of(first).circles.add().object = circle
+    bpy.ops.arabesque.use_preset(name="branching_vine")
+    assert circle not in inputs_of(second) and circle.arabesque_circle.is_circle
+
+
+@pytest.mark.parametrize(
+    ("kind", "operator"),
+    [
+        ("scroll", "export_cut_list"),
+        ("gardener", "export_plan"),
+        ("grammar", "export_grammar"),
+        ("flower", "export_drawing"),
+    ]
+    + [("flower", f"import_{what}") for what in ("drawing", "stakes", "grammar")],
+)
+def test_an_operator_that_is_given_no_file_asks_for_one(kind, operator):
+    add(kind)
+    with pytest.raises(RuntimeError, match=r"^Error: No file is named"):
+        getattr(bpy.ops.arabesque, operator)()
 
 
 @pytest.mark.parametrize(

@@ -197,10 +197,11 @@ def test_the_list_is_edited_with_its_buttons(nested):
 
 def test_a_derivation_is_laid_out_step_by_step_without_overlap(nested):
     ops.lay_out_derivation(columns=3)
+    nested.name = "Renamed"
     ops.lay_out_variations(count=2)
     steps = bpy.data.collections["Grammar Steps"].objects
     assert [shown_length(obj) for obj in steps] == pytest.approx([nested_length(k) for k in range(4)])
-    places = np.array([obj.location for obj in (nested, *steps, *bpy.data.collections["Grammar Variations"].objects)])
+    places = np.array([obj.location for obj in (nested, *steps, *bpy.data.collections["Renamed Variations"].objects)])
     assert (np.abs(places[:, None] - places).max(axis=2) + 9 * np.eye(7)).min() > 2
 
 

@@ -47,15 +47,24 @@ def orphans():
     return unused | {("objects", obj.name) for obj in bpy.data.objects if not obj.users_collection}
 
 
+class NothingToPick(Exception):
+    pass
+
+
 class User:
-    """Makes random edits. A step that finds nothing to pick raises `IndexError`, and is skipped."""
+    """Makes random edits. A step that finds nothing to pick is skipped."""
 
     def __init__(self, seed, folder):
         self.random, self.folder, self.saved = random.Random(seed), folder, []
 
+    def choice(self, options):
+        if not len(options):
+            raise NothingToPick
+        return self.random.choice(options)
+
     def pick(self, wanted=lambda obj: True):
         """Select one object, at random."""
-        obj = self.random.choice([obj for obj in bpy.context.view_layer.objects if wanted(obj) and obj.visible_get()])
+        obj = self.choice([obj for obj in bpy.context.view_layer.objects if wanted(obj) and obj.visible_get()])
         select(obj)
         return obj
 
@@ -70,12 +79,12 @@ class User:
     def add(self):
         bpy.ops.object.select_all(action="DESELECT")
         bpy.context.scene.cursor.location = (self.random.uniform(-9, 9), self.random.uniform(-9, 9), 0)
-        name, values = self.random.choice(ADDS)
+        name, values = self.choice(ADDS)
         getattr(bpy.ops.arabesque, name)(**values)
 
     def edit(self):
         obj, settings = self.pick_live()
-        name = self.random.choice(NUMBERS[obj.data.arabesque.kind])
+        name = self.choice(NUMBERS[obj.data.arabesque.kind])
         value = getattr(settings, name)
         setattr(
             settings,
@@ -91,12 +100,12 @@ class User:
     def key(self):
         obj, settings = self.pick_live()
         specimen = SPECIMENS[obj.data.arabesque.kind]
-        specimen.set(obj, self.random.choice(specimen.values))
+        specimen.set(obj, self.choice(specimen.values))
         settings.keyframe_insert(specimen.setting, frame=self.random.randint(1, 9))
 
     def drive(self):
         obj, settings = self.pick_live()
-        name = self.random.choice(NUMBERS[obj.data.arabesque.kind])
+        name = self.choice(NUMBERS[obj.data.arabesque.kind])
         expression = f"{getattr(settings, name)} * (0.9 + frame / 50)"
         settings.driver_remove(name)
         settings.driver_add(name).driver.expression = expression
@@ -105,7 +114,7 @@ class User:
         bpy.context.scene.frame_set(self.random.randint(1, 9))
 
     def dress(self):
-        obj = self.random.choice(results_of(self.pick_live()[0]))
+        obj = self.choice(results_of(self.pick_live()[0]))
         obj.data.materials.append(bpy.data.materials.new("Own"))
         obj.modifiers.new("Own", "EDGE_SPLIT").show_viewport = False
 
@@ -138,7 +147,7 @@ class User:
         obj = self.pick_input()
         if obj.type == "CURVE" and not ornament_of(obj.data):
             spline = obj.data.splines[0]
-            self.random.choice((spline.points or spline.bezier_points)[:]).co.x *= 1.1
+            self.choice((spline.points or spline.bezier_points)[:]).co.x *= 1.1
 
     def rename(self):
         self.pick().name = f"Thing {self.random.randrange(1000)}"
@@ -179,7 +188,7 @@ class User:
         bpy.ops.arabesque.make_static()
 
     def undo(self):
-        for step in self.random.choice([["undo"], ["undo", "undo"], ["undo", "redo"]]):
+        for step in self.choice([["undo"], ["undo", "undo"], ["undo", "redo"]]):
             if getattr(bpy.ops.ed, step).poll():
                 getattr(bpy.ops.ed, step)()
 
@@ -189,9 +198,9 @@ class User:
         bpy.ops.wm.open_mainfile(filepath=self.saved[-1])
 
     def append(self):
-        path = self.random.choice(self.saved[:-1])
+        path = self.choice(self.saved[:-1])
         with bpy.data.libraries.load(path) as (source, _):
-            name = self.random.choice(source.objects)
+            name = self.choice(source.objects)
         bpy.ops.wm.append(directory=f"{path}/Object/", filename=name)
 
 
@@ -239,7 +248,7 @@ def test_hundreds_of_random_steps_leave_fresh_results_and_lose_nothing(seed, tmp
         (step,), unused, owned = user.random.choices(list(WEIGHTS), list(WEIGHTS.values())), orphans(), belongings()
         try:
             getattr(user, step)()
-        except IndexError:
+        except NothingToPick:
             continue
         history.append(step)
         # In a window, an operator's undo step is recorded before the handlers run.

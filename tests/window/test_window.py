@@ -63,7 +63,7 @@ def play(installed, tour):
 
 
 @pytest.mark.parametrize("tour", TOURS)
-def test_tour(installed, tour):
+def test_each_tour_plays_through(installed, tour):
     if trouble := play(installed, tour):
         pytest.fail(trouble, pytrace=False)
 

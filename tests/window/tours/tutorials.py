@@ -82,7 +82,7 @@ def tour_garden(window):
     select(roses)
     yield from window.frame("TOP")
     yield from window.pull("slack", 6, -6)
-    assert settings_of(roses).slack > 0.2
+    assert settings_of(roses).slack > 0.21
     select(roses, *bpy.context.view_layer.objects)
     yield from _shot(window, "garden")
     assert b"Scale 1:50" in _write(window, "export_plan", "plan.svg", paper="A3")

@@ -24,7 +24,7 @@ def tour_panels(window):
     yield from _add(window, "flower")
     flower = window.active.data
     yield from window.drag(*window.in_sidebar(170, 90), by=240)
-    assert flower.arabesque.flower.b != 0.3 and "overlap" in flower.arabesque.error, "dragging b must reach its limit"
+    assert flower.arabesque.flower.b > 0.31 and "overlap" in flower.arabesque.error, "dragging b must reach its limit"
     yield from window.shot("flower")
 
     yield from _add(window, "vase", twist=1)
