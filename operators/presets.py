@@ -59,7 +59,8 @@ class ARABESQUE_OT_use_preset(_PresetOperator):
             preset = ornament.presets[self.name].scaled(preset_scale(ornament.parameters, scene))
             parameters = ornament.suit(preset, settings)
         else:
-            parameters = presets.load(ornament, self.name).scaled(1 / millimetres_per_unit(scene))
+            preset = presets.load(ornament, self.name).scaled(1 / millimetres_per_unit(scene))
+            parameters = ornament.admit(preset, settings)
         live.change(settings, property_values(settings, parameters) | list_values(settings, parameters))
 
 

@@ -55,7 +55,7 @@ PAST_A_LIMIT = {
     "faces by wall": ("command('vase --wall 0.001 -o a.stl')", "20,000,000"),
     "holes": ("command('vase --ornament circle --around 5000 -o a.stl')", "20,000"),
     "copies": ("command('repeat --preset sprigs --grid 5000 5000 -o a.svg')", "2,000,000"),
-    "petals": ("g.flower(1, 1e-9, 1, 1001)", "1000"),
+    "petals": ("g.flower(1, 1e-9, 1, 1001)", "1,000"),
     "degree": ("g.NurbsCurve(ring(40), 26)", "25"),
     "samples": ("g.flower(1, 0.3, 0.4).sample(1e-15)", "20,000,000"),
     "coordinates": ("g.NurbsCurve([[0, 0], [1e61, 0]], 1)", "1e+60"),

@@ -69,7 +69,8 @@ class Ornament(Generic[Recipe, Value]):
     `tidy` may bring the settings' bookkeeping up to date after objects have come or gone. `suit` fits a built-in
     preset, in the scene's units, to the present settings. `hurried` gives the recipe of a quick preview for a recipe
     that is slow, and `tile` what a result is as an ornament to repeat, where that is more than its splines.
-    `further_inputs` gives the objects that an input's own settings bring in.
+    `further_inputs` gives the objects that an input's own settings bring in. `admit` takes out of a saved preset what
+    needs an input that the object lacks.
 
     `draw_readings(layout, context, obj)` shows what was measured, also while an input is edited. `designs` describes
     the presets that bring inputs of their own, and `use_design(context, obj, name)` puts one in place.
@@ -95,6 +96,7 @@ class Ornament(Generic[Recipe, Value]):
     owns: Callable[[Object], bool] = lambda obj: False
     tidy: Callable[[Build], None] = lambda job: None
     suit: Callable[..., Parameters] = lambda preset, settings: preset
+    admit: Callable[..., Parameters] = lambda preset, settings: preset
     hurried: Callable[[Recipe], Recipe | None] = lambda recipe: None
     tile: Callable[[Result[Value]], Tile] | None = None
     further_inputs: Callable[[Object], Sequence[Object]] | None = None

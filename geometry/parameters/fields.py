@@ -69,7 +69,7 @@ class Setting:
             raise GeometryError(f"{name} must be at most {self._shown(self.high)}, not {self._shown(number)}")
 
     def _shown(self, number: float) -> str:
-        return f"{math.degrees(number):g}°" if self.unit == "angle" else f"{number:g}"
+        return f"{math.degrees(number):g}°" if self.unit == "angle" else f"{number:,g}"
 
 
 def setting(default: Any, help: str, keyword: bool = False, **details: Any) -> Any:

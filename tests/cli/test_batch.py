@@ -218,8 +218,11 @@ def test_the_drafts_of_killed_workers_are_removed(batch, monkeypatch, stop):
         signal.raise_signal(stop)
 
     monkeypatch.setattr(pool, "make", killed)
-    assert batch("a\n50\n", "flower")[0] == 130
-    assert files() == []
+    # A shell has its background jobs ignore Ctrl+C.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    status = batch("a\n50\n", "flower")[0]
+    signal.signal(signal.SIGINT, inherited)
+    assert (status, files()) == (130, [])
 
 
 def test_a_name_fits_the_encoding_of_file_names(monkeypatch):

@@ -68,9 +68,23 @@ def test_a_preset_with_inputs_of_its_own_takes_the_place_of_the_old_ones(kind, f
 def test_circles_that_another_scroll_uses_outlast_a_preset():
     first, second = add("scroll", preset="VOLUTE"), add("scroll", preset="VOLUTE")
     circle = inputs_of(second)[0]
-    settings_of(first).circles.add().object = circle
+    settings_of(first).circles.add().object, first.location.x = circle, 3
+    bpy.context.view_layer.update()
+    place = np.array(circle.matrix_world)
     bpy.ops.arabesque.use_preset(name="branching_vine")
-    assert circle not in inputs_of(second) and circle.arabesque_circle.is_circle
+    bpy.context.view_layer.update()
+    assert circle.parent == first and circle.arabesque_circle.is_circle
+    assert circle not in [member.object for member in settings_of(second).circles]
+    assert np.array(circle.matrix_world) == pytest.approx(place, abs=1e-5)
+
+
+def test_a_gates_saved_style_suits_a_scroll_that_has_no_outline_to_frame():
+    gate = settings_of(add("scroll", preset="GATE"))
+    bpy.ops.arabesque.save_preset(name="Gate")
+    vine = settings_of(add("scroll"))
+    bpy.ops.arabesque.use_preset(name="Gate")
+    bpy.ops.arabesque.remove_preset(name="Gate")
+    assert gate.frame > 0 and (vine.frame, vine.section, vine.width) == (0, gate.section, pytest.approx(gate.width))
 
 
 @pytest.mark.parametrize(

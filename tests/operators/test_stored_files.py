@@ -53,9 +53,11 @@ def test_a_stored_grammar_derives_the_same_design(folder):
 
 @pytest.mark.parametrize("path", sorted(STORED.glob("*/*.json")), ids=lambda path: f"{path.parent.name}-{path.stem}")
 def test_a_stored_preset_sets_the_same_values(path):
-    folder, kind = path.parent, path.stem
+    kind = path.stem
     bpy.context.scene.unit_settings.scale_length = 0.001
-    data, text = add(kind).data, (folder / f"{kind}.json").read_text()
+    text = path.read_text()
+    # Only a scroll with an outline can have a frame.
+    data = (add(kind, preset="GATE") if kind == "scroll" and '"frame"' in text else add(kind)).data
     bpy.ops.arabesque.save_preset(name="Stored")
     presets.path_of(ORNAMENTS[kind], "Stored").write_text(text)
     bpy.ops.arabesque.use_preset(name="Stored")

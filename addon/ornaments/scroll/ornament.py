@@ -1,16 +1,19 @@
 """The live scroll."""
 
+from dataclasses import replace
 from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntProperty, PointerProperty, StringProperty
 
+from ....geometry.base.notes import note
 from ....geometry.parameters.scroll import PRESETS, ScrollParameters
 from ... import live
 from ...deferred import scroll_evaluating, scroll_planting, scroll_reading, scroll_writing
 from ...files import gallery
 from ...live.ornament import Ornament
 from ...live.properties import with_parameters
+from ...scene.state import Settings
 from .circles import ArabesqueCircle, ArabesqueScrollMember, is_circle, leaves_of, rails_of, tidy
 from .panel import draw
 
@@ -82,6 +85,13 @@ class ARABESQUE_MT_add_scroll(bpy.types.Menu):
         self.layout.operator("arabesque.grow_scroll", text="Grow in an Outline")
 
 
+def _admit(preset: ScrollParameters, settings: Settings) -> ScrollParameters:
+    if settings.outline or not preset.frame:
+        return preset
+    note("This scroll has no outline, so the preset's frame is left out")
+    return replace(preset, frame=0)
+
+
 ORNAMENT = Ornament(
     "scroll",
     "Scroll",
@@ -99,6 +109,7 @@ ORNAMENT = Ornament(
     members="circles",
     outputs=leaves_of,
     tidy=tidy,
+    admit=_admit,
     tile=lambda result: result.value.scroll.tile(),
     further_inputs=rails_of,
     hurried=lambda recipe: recipe._replace(is_preview=True),

@@ -12,6 +12,7 @@ from ....geometry.ornaments.scroll.presets import preset_circles, preset_outline
 from ....geometry.parameters.scroll import KINDS, STYLES, CircleParameters
 from ....geometry.planar.drawing import Drawing
 from ...live.job import Build
+from ...live.moment import carry
 from ...live.properties import write_parameters
 from ...scene.narrowing import curve_of
 from ...scene.spline_writing import write_drawing
@@ -49,10 +50,14 @@ def replace_circles(scroll: Object, circles: Circles) -> None:
     settings = settings_of_data(curve_of(scroll))
     own = [obj for obj in circles_of(settings) if obj.parent == scroll]
     settings.circles.clear()
-    # A copy of the scroll may still be drawn from the same circles.
-    others = (settings_of_data(curve_of(obj)) for obj in bpy.data.objects if is_scroll(obj))
-    shared = {obj for other in others for obj in circles_of(other)}
-    unused = [obj for obj in own if obj not in shared]
+    # Another scroll may be drawn from the same circles. It then carries them, or this one would list them again.
+    scrolls = filter(is_scroll, bpy.data.objects)
+    heirs = {obj: other for other in scrolls for obj in circles_of(settings_of_data(curve_of(other)))}
+    for obj in heirs.keys() & set(own):
+        place = obj.matrix_world.copy()
+        carry(heirs[obj], obj)
+        obj.matrix_world = place
+    unused = [obj for obj in own if obj not in heirs]
     for obj in unused:
         obj.arabesque_circle.is_circle = False
     bpy.data.batch_remove([obj for obj in unused if obj.type == "EMPTY"])

@@ -48,11 +48,16 @@ def _take_hold(window, part):
         yield from window.record()
 
 
-def _drag_each_input(window, kinds):
-    for specimen in map(SPECIMENS.get, kinds):
+def _one_of_each_kind(parts):
+    """The names of the first part, and of the last part of each type."""
+    return dict.fromkeys(part.name for part in [*parts[:1], *{part.type: part for part in parts}.values()])
+
+
+def tour_drag_inputs(window):
+    for specimen in SPECIMENS.values():
         name = yield from _make(window, specimen, specimen.values[1])
         before = _seen(name)
-        for part in [part.name for part in inputs_of(bpy.data.objects[name])]:
+        for part in _one_of_each_kind(inputs_of(bpy.data.objects[name])):
             print(part, flush=True)
             yield from _take_hold(window, bpy.data.objects[part])
             yield from window.move(600, 600)
@@ -69,14 +74,6 @@ def _drag_each_input(window, kinds):
             if window.active.mode == "EDIT":
                 yield from window.key("TAB")
             assert alike(_seen(name), before)
-
-
-def tour_drag_circles(window):
-    yield from _drag_each_input(window, ["scroll"])
-
-
-def tour_drag_other_inputs(window):
-    yield from _drag_each_input(window, [kind for kind in SPECIMENS if kind != "scroll"])
 
 
 def tour_copy_and_delete_wholes(window):

@@ -191,7 +191,7 @@ def test_a_mutated_file_is_read_or_refused_and_never_crashes():
 
 
 def test_the_manuals_grammar_and_figures_work(root):
-    manual = (root / "docs" / "grammars.md").read_text("utf-8")
+    manual = (root / "docs" / "grammar-files.md").read_text("utf-8")
     example = re.findall(r"```toml\n(.*?)```", manual, re.DOTALL)[0]
     assert derive(parse_grammar(example)).design.length() == pytest.approx(sum(400 / 2 ** (k / 2) for k in range(5)))
     figures = re.findall(r"`(\{ (?!shape|file)\w+ = [^`]*\})`", manual)

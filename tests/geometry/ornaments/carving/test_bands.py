@@ -171,7 +171,8 @@ def test_a_preview_sketches_where_the_cuts_will_be():
     given = small("lily_trumpet")
     quick, full = make_vase(given, preview=True), make_vase(given)
     assert quick.carving.body is None
-    assert distances_to(full.mesh, quick.carving.sketch[::37, 0]).max() < 0.25
+    # The sketch floats three tolerances above the wall, so that the rough body does not hide it.
+    assert distances_to(full.mesh, quick.carving.sketch[::37, 0]).max() < 3 * quick.tolerance + 0.1 < 1
 
 
 @pytest.mark.parametrize("name", DESIGNS)
