@@ -111,6 +111,7 @@ def test_the_shared_cases_of_finding_hold(shared, cli):
         assert (name, json.loads(output)["count"], json.loads(output)["near"]) == (name, case["count"], 0)
 
 
+@pytest.mark.once
 def test_every_closed_path_of_the_public_files_finds_itself(shared):
     tried = 0
     for path in sorted([*shared.glob("files/svg/*"), *shared.glob("files/dxf/*")]):

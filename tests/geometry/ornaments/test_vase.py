@@ -79,6 +79,7 @@ def test_the_wall_holds_beside_the_valleys(given, points, degree):
     ],
     ids=["rising", "drooping"],
 )
+@pytest.mark.once
 def test_a_flat_lip_stays_clear_of_itself_under_a_strong_twist(given, points, degree):
     assert_one_sound_body(make_vase(given, NurbsCurve(points, degree)).mesh, 30)
 
@@ -208,6 +209,7 @@ def test_a_section_must_be_a_simple_loop(points, cause):
 
 
 @pytest.mark.parametrize("wall", [0, 0.9])
+@pytest.mark.once
 def test_prusa_slicer_slices_a_solid_and_a_walled_vase(wall, tmp_path, program):
     write_mesh(
         tmp_path / "v.stl",

@@ -34,7 +34,7 @@ def _animate(window, specimen, how):
     return obj, [first, second], later
 
 
-def _animated_settings(window, how):
+def _animated_settings(window, how, locks):
     for specimen in SPECIMENS.values():
         print(specimen.kind, flush=True)
         yield from window.clear()
@@ -43,15 +43,15 @@ def _animated_settings(window, how):
         yield from window.key("RIGHT_ARROW")
         assert alike(shown(obj), later), "the viewport must follow the frame"
         yield from window.key("LEFT_ARROW")
-        yield from _render(window, pictures)
+        yield from _render(window, pictures, locks)
 
 
 def tour_keyed_settings(window):
-    yield from _animated_settings(window, "key")
+    yield from _animated_settings(window, "key", (False, True))
 
 
 def tour_driven_settings(window):
-    yield from _animated_settings(window, "drive")
+    yield from _animated_settings(window, "drive", (False,))
 
 
 def tour_keyed_inputs(window):

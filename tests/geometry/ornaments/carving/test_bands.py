@@ -53,6 +53,7 @@ def test_styles_are_watertight_after_a_trip_through_stl(name, mode, tmp_path):
 
 
 @pytest.mark.parametrize("mode", ["pierce", "emboss", "engrave"])
+@pytest.mark.once
 def test_prusa_slicer_slices_a_carved_vase(mode, tmp_path, program):
     write_vase(tmp_path / "v.stl", make_vase(small("clover_planter", mode=mode)))
     slicer = program("prusa-slicer")

@@ -112,6 +112,7 @@ def test_step_holds_each_pane_and_each_ring_as_a_solid(tmp_path):
     assert {"rings", "Sapphire Pane", "Amber Pane"} <= set(part_names(tmp_path / "rings.step"))
 
 
+@pytest.mark.once
 def test_the_gothic_window_is_valid_in_step(tmp_path):
     from cascade import Step
 
