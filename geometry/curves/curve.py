@@ -179,6 +179,11 @@ class NurbsCurve:
 
     def bounds(self) -> tuple[Floats, Floats]:
         """The lowest and the highest corner of the tight box round the curve."""
+        low, high = self._bounds
+        return low.copy(), high.copy()
+
+    @cached_property
+    def _bounds(self) -> tuple[Floats, Floats]:
         return bezier.bounds(self.pieces)
 
     def corners(self, angle: float = 1e-3) -> Floats:

@@ -51,9 +51,9 @@ class Rings:
     def volume(self) -> float:
         """The volume between the axis and the stack, counted negative where the stack falls."""
         # Between two rings the area is quadratic in the height: the rings' own areas and their mixed one fix it.
-        mirrored, steps = self.points.conj(), np.roll(self.points, -1, axis=1) - np.roll(self.points, 1, axis=1)
-        own, mixed = np.einsum("rc,rc->r", mirrored, steps), np.einsum("rc,rc->r", mirrored[1:], steps[:-1])
-        return float(np.diff(self.z) @ (own[1:] + mixed + own[:-1]).imag) / 12
+        lower, upper = self.points[:-1], self.points[1:]
+        own, mixed = 2 * _crossed(self.points, self.points), _crossed(lower, upper) + _crossed(upper, lower)
+        return float(np.diff(self.z) @ (own[1:] + mixed + own[:-1])) / 12
 
     def surface(self) -> NurbsSurface:
         """The bilinear surface through the points, closed in u."""
@@ -152,6 +152,13 @@ class Shell:
         flat = np.where(top, flat, flat.conj()) * 0.45 * _CAP_BAND / np.abs(flat).max(initial=1e-300)
         result[mesh.quads.size :] = (flat + _CAP_BAND * (0.5 + 0.5j + top)).ravel()
         return result.view(np.float32).reshape(-1, 2)
+
+
+def _crossed(first: Complexes, second: Complexes) -> Floats:
+    """For each ring, the sum of every point of `first` crossed with the next one of `second`. No ring is copied."""
+    here, following = first[:, :-1], second[:, 1:]
+    sums = np.einsum("rc,rc->r", here.real, following.imag) - np.einsum("rc,rc->r", here.imag, following.real)
+    return sums + (first[:, -1].conj() * second[:, 0]).imag
 
 
 def _shares(steps: Floats) -> Floats:
