@@ -39,7 +39,8 @@ def is_scroll(obj: Any) -> bool:
     return ornament is not None and ornament.name == "scroll"
 
 
-def _scrolls() -> list[Any]:
+def all_scrolls() -> list[bpy.types.Object]:
+    """Every live scroll in the file."""
     return [obj for obj in bpy.data.objects if is_scroll(obj)]
 
 
@@ -241,8 +242,8 @@ def scroll_of(obj: Any) -> Any:
         return obj
     if is_scroll(obj.parent) and (is_circle(obj) or obj.parent.data.arabesque.scroll.foliage == obj):
         return obj.parent
-    scrolls = _scrolls() if is_circle(obj) else ()
-    return next((scroll for scroll in scrolls if obj in circles_of(scroll.data.arabesque.scroll)), None)
+    scrolls = all_scrolls() if is_circle(obj) else ()
+    return next((scroll for scroll in scrolls if obj in circles_of(settings_of_data(curve_of(scroll)))), None)
 
 
 def enrol(scroll: Any, obj: Any, parent: Any) -> None:

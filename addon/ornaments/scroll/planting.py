@@ -17,7 +17,7 @@ from ...live.properties import write_parameters
 from ...scene.narrowing import curve_of
 from ...scene.spline_writing import write_drawing
 from ...scene.state import settings_of_data
-from .circles import circle_settings, circles_of, is_scroll, new_child, new_circle, tree_of
+from .circles import all_scrolls, circle_settings, circles_of, new_child, new_circle, tree_of
 from .reading import read_circles
 
 _CONTACTS = {NOTHING: "none"} | {number: name for name, number in TARGETS.items()}
@@ -51,8 +51,7 @@ def replace_circles(scroll: Object, circles: Circles) -> None:
     own = [obj for obj in circles_of(settings) if obj.parent == scroll]
     settings.circles.clear()
     # Another scroll may be drawn from the same circles. It then carries them, or this one would list them again.
-    scrolls = filter(is_scroll, bpy.data.objects)
-    heirs = {obj: other for other in scrolls for obj in circles_of(settings_of_data(curve_of(other)))}
+    heirs = {obj: other for other in all_scrolls() for obj in circles_of(settings_of_data(curve_of(other)))}
     for obj in heirs.keys() & set(own):
         place = obj.matrix_world.copy()
         carry(heirs[obj], obj)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...base.arrays import Bools, Complexes, Floats
+from ...base.arrays import Bools, Complexes, Floats, cross
 from ...curves.surface import NurbsSurface
 from ...meshes.mesh import Edges, Mesh
 from ...meshes.triangulation import triangulate
@@ -158,7 +158,7 @@ def _crossed(first: Complexes, second: Complexes) -> Floats:
     """For each ring, the sum of every point of `first` crossed with the next one of `second`. No ring is copied."""
     here, following = first[:, :-1], second[:, 1:]
     sums = np.einsum("rc,rc->r", here.real, following.imag) - np.einsum("rc,rc->r", here.imag, following.real)
-    return sums + (first[:, -1].conj() * second[:, 0]).imag
+    return sums + cross(first[:, -1], second[:, 0])
 
 
 def _shares(steps: Floats) -> Floats:
