@@ -98,15 +98,19 @@ class Carver:
         if not added and not removed:
             return carving
         whole = combined(plain := shaded(vase.shell), added, removed)
+        unpierced = plain.genus + len(self._holes)
         # If each hole added one to the genus, nothing has come loose.
-        if whole.genus == plain.genus + carving.holes + len(self._holes) and not given.bands[1:]:
+        if whole.genus == unpierced + carving.holes and not given.bands[1:]:
             return replace(carving, body=whole)
         body, loose, volumes = whole.largest_body()
         if len(volumes) and volumes.max() > _LOOSE_SHARE * body.mesh.volume() and given.bands[1:]:
             raise GeometryError("Together the cuts take the vase apart: move the bands apart, or use more spacing")
         # Less than this is a crumb that rounding has left.
         count = int((volumes > (4 * vase.tolerance) ** 3).sum())
-        return replace(carving, body=body, loose=count, loose_edges=_creases(loose) if count else carving.loose_edges)
+        edges = _creases(loose) if count else carving.loose_edges
+        # Shapes that touch make one hole, and those in a loose piece make none.
+        holes = max(body.genus - unpierced, 0) if carving.holes else 0
+        return replace(carving, body=body, holes=holes, loose=count, loose_edges=edges)
 
     def solids(self) -> tuple[list[Shaded], list[Shaded], Carving]:
         """The solids to add to the plain body, those to subtract from it, and the `Carving` without its body."""

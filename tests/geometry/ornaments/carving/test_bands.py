@@ -129,6 +129,24 @@ def test_islands_are_left_out_and_shown_or_bridged():
     assert not tied.warnings() and as_trimesh(tied.mesh).volume > as_trimesh(vase.mesh).volume
 
 
+def test_a_hole_in_a_loose_piece_is_not_counted():
+    target = Region.box(-3, 3, -3, 3) - Region.box(-2, 2, -2, 2) + Region.box(-1, 1, -1, 1)
+    vase = carved(target, around=8, rows=2)
+    assert vase.carving.holes == 16 == genus(assert_one_sound_body(vase.mesh))
+
+
+def test_holes_that_run_together_are_counted_once():
+    band = BandParameters(around=8, rows=2)
+    given = VaseParameters(section_shape="round", drains=3, bands=[band, replace(band, shift=0.1)])
+    vase = make_vase(given, CYLINDER, ornaments=[SQUARE, SQUARE])
+    assert vase.carving.holes == 16 == genus(assert_one_sound_body(vase.mesh)) - 3
+
+
+def test_pieces_of_ground_that_touch_are_counted_once_and_warned_of():
+    vase = carved(tile="vine", around=5, rows=1, spacing=-0.2, ground=True, margin=3)
+    assert vase.carving.holes == genus(as_trimesh(vase.mesh)) > 0 and "thin webs" in vase.warnings()[0]
+
+
 @pytest.mark.parametrize("web, count", [(0.7, 10), (0.9, 0)])
 def test_thin_webs_are_found_at_their_true_width(web, count):
     pitch = 2 * np.pi * 40 / 10
