@@ -15,6 +15,8 @@ from .curve import NurbsCurve
 _CACHED_POINTS = 20_000
 # `area` stops refining once its quadrature has this many nodes.
 _MOST_AREA_NODES = 500_000
+# The grid that measures a surface has at least this many lines each way.
+_MEASURED_LINES = 300
 
 
 class NurbsSurface:
@@ -174,6 +176,15 @@ class NurbsSurface:
     def sample(self, tolerance: float) -> Floats:
         """A grid of points within `tolerance` of the surface."""
         return self.evaluate_grid(*self.sample_parameters(tolerance))
+
+    def rough_size(self) -> Floats:
+        """The extents along x, y and z of a grid that includes every knot. It is quick, and never too large."""
+        u, v = self._breaks()
+        while len(u) < _MEASURED_LINES:
+            u = _halved(u)
+        while len(v) < _MEASURED_LINES:
+            v = _halved(v)
+        return np.array([np.ptp(plane) for plane in self.evaluate_grid(u, v).transpose(2, 0, 1)])
 
     def _breaks(self) -> tuple[Floats, Floats]:
         return bspline.breaks(self.knots_u, self.degrees[0]), bspline.breaks(self.knots_v, self.degrees[1])

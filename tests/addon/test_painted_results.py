@@ -6,7 +6,7 @@ import pytest
 import trimesh
 from blender import add, bpy
 
-from arabesque.addon.ornaments.vase.body import printed_size
+from arabesque.addon.ornaments.vase.readings import printed_size
 
 
 @pytest.mark.parametrize("scale", [(2, 2, 2), (-2, 2, 2)])

@@ -11,7 +11,7 @@ from judges import distance_to_curve
 from scipy.interpolate import BSpline
 
 from arabesque.addon import live
-from arabesque.addon.ornaments.vase.body import printed_size
+from arabesque.addon.ornaments.vase.readings import printed_size
 from arabesque.addon.scene.splines import read_curves
 from arabesque.geometry import flower
 
@@ -241,6 +241,16 @@ def test_an_stl_has_the_size_that_the_panel_shows(tmp_path, unit, program):
     assert trimesh.load(tmp_path / "vase.stl").extents == pytest.approx(shown, rel=1e-5)
     info = subprocess.run([program("prusa-slicer"), "--info", tmp_path / "vase.stl"], capture_output=True, text=True)
     assert "manifold = yes" in info.stdout
+
+
+@pytest.mark.parametrize("twist", [0, 2])
+def test_a_surface_shows_the_size_that_blender_draws(twist):
+    obj = add("surface", profile=(profile := nurbs_profile()).name, twist=twist, step=0.004)
+    profile.data.splines[0].points[-1].co.z = 2
+    obj.scale.x = 0.5
+    drawn = size(obj) * 1000
+    shown, capacity = printed_size(obj, bpy.context.scene)
+    assert shown == pytest.approx(drawn, rel=1e-3) and shown[2] == pytest.approx(2000) and capacity is None
 
 
 def test_a_wall_that_closes_the_neck_keeps_the_last_vase():

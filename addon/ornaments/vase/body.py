@@ -1,7 +1,5 @@
 """The live vase."""
 
-from typing import Any
-
 import bpy
 from bpy.props import CollectionProperty, IntProperty, PointerProperty
 from bpy.types import Context, Object, UILayout
@@ -13,13 +11,13 @@ from ...files import gallery
 from ...live import figures
 from ...live.ornament import Ornament, ornament_of
 from ...live.properties import with_parameters
-from ...scene.narrowing import mesh_of, sure
+from ...scene.narrowing import sure
 from ...scene.state import Settings
-from ...scene.units import length_text, millimetres_per_unit
 from ..petals import making_room
 from ..subpanels import Subpanel
 from .bands import ArabesqueBand
 from .inputs import curves_of_vase
+from .readings import draw_readings
 from .settings import SwungSettings, draw_swung
 
 
@@ -44,27 +42,6 @@ class ArabesqueVase(SwungSettings, bpy.types.PropertyGroup):
     curves: PointerProperty(
         type=Object, name="Curves", description="The child that holds the ornament's curves", options={"HIDDEN"}
     )
-
-
-def printed_size(obj: Any, scene: Any) -> tuple[list[float], float]:
-    """The object's size in millimetres along its own axes, and its capacity in millilitres."""
-    measured, unit = figures(obj.data), millimetres_per_unit(scene)
-    size = [
-        abs(length * scale) * unit for length, scale in zip(measured["size"], obj.matrix_world.to_scale(), strict=True)
-    ]
-    return size, measured["capacity"] * abs(obj.matrix_world.determinant()) * unit**3 / 1000
-
-
-def draw_readings(layout: UILayout, context: Context, obj: Object) -> None:
-    if figures(mesh_of(obj)):
-        scene = sure(context.scene)
-        size, capacity = printed_size(obj, scene)
-        box = layouts.readings(
-            layout,
-            Size=length_text(scene, *(round(length, 1) / millimetres_per_unit(scene) for length in size)),
-            Holds=f"{capacity:,.0f} ml" if capacity >= 10 else f"{capacity:.2g} ml",
-        )
-        layouts.length_unit(box, context)
 
 
 def draw(layout: UILayout, _context: Context, settings: Settings) -> None:

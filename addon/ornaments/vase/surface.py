@@ -22,6 +22,7 @@ from ...scene.surface_writing import draft_surface
 from ..petals import making_room
 from ..subpanels import Subpanel
 from .inputs import SwungRecipe, read_recipe
+from .readings import draw_readings
 from .settings import SwungSettings, draw_swung
 
 
@@ -62,6 +63,7 @@ def write(job: Build, result: Result[Swung]) -> list[Write]:
     job.figures.update(side=side, in_use={"height": side[-1][1] - side[0][1]})
     lines = [replace(chains, ids=chains.ids - len(result.surfaces)) for chains in result.chains]
     draft = draft_surface(job.curve, surface if result.surfaces else None, lines, job.placement)
+    job.figures.update(size=surface.transformed(job.placement.matrix).rough_size().tolist())
 
     def commit(data: bpy.types.Curve) -> None:
         draft.commit(data)
@@ -97,5 +99,6 @@ ORNAMENT = Ornament(
     lambda layout, context, settings: draw_swung(layout, settings),
     20,
     PRESETS,
+    draw_readings=draw_readings,
 )
 CLASSES = (ARABESQUE_PT_surface_display,)
