@@ -49,6 +49,8 @@ def update(job: Build, force: bool = False, inspect: bool = False, adopt: bool =
         recipe = job.ornament.read(job)
         stamp = digest(recipe)
         if not force and _is_up_to_date(job, outputs, stamp):
+            # An undo may have put the full result back in a preview's place.
+            previews.showing.pop(uid, None)
             return None
         if not inspect and _review(job, outputs):
             # The transform has moved the space in which the inputs are read.

@@ -1,5 +1,6 @@
 """The handlers through which Blender tells of edits, new frames, undo and loading. They call no operator."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 
 import bpy
@@ -89,7 +90,8 @@ def _follow(depsgraph: Depsgraph | None, updated: set[int], from_a_file: bool = 
     if not watch.rosters and not live_data():
         watch.known, watch.relinked, watch.newest = True, False, watch.newest or 0
         return
-    with paused():
+    # An undo comes by hand too, but it is one step: no further edit is on its way.
+    with paused(), previews.held_off() if watch.undone else nullcontext():
         work = Pass(Moment(depsgraph, may_add=False))
         if from_a_file:
             work.add_all(from_a_file=True)

@@ -28,6 +28,22 @@ def test_a_preview_stands_where_the_result_will_and_gives_way_to_it(kind, monkey
     assert alike(shown(obj), full) and not previews.showing
 
 
+def test_an_undo_ends_a_preview_at_once(monkeypatch):
+    specimen = SPECIMENS["vase"]
+    obj = specimen.make(specimen.values[0])
+    name, full = obj.name, shown(obj)
+    bpy.ops.ed.undo_push()
+    with monkeypatch.context() as patch:
+        patch.setattr(previews, "is_wanted", lambda uid: True)
+        specimen.set(obj, specimen.values[1])
+        bpy.ops.ed.undo_push()
+    previews.stop()
+    assert previews.showing
+    bpy.ops.ed.undo()
+    bpy.context.view_layer.update()
+    assert alike(shown(bpy.data.objects[name]), full) and not previews.showing
+
+
 def test_a_seed_that_decides_nothing_rebuilds_nothing(builds):
     bpy.ops.arabesque.add_grammar(preset="KOCH", steps=1)
     builds.clear()

@@ -193,6 +193,14 @@ class Window:
             assert time.monotonic() < deadline, "the work must end"
             yield
 
+    def rest(self):
+        """Keep the mouse still until every preview has given way to the full result."""
+        yield from self.until(lambda: not self.module("addon.live.previews").showing)
+
+    def count_all_as_slow(self):
+        """Have every drag show a preview, however quick the machine is."""
+        self.module("addon.live.previews")._QUICK = 0
+
     def shot(self, name):
         yield from self.wait()
         # Blender's own screenshots come out black on a virtual screen, so the screen's file is read: an XWD picture.

@@ -30,6 +30,7 @@ def _assert_fresh(name):
 
 def _undo_and_redo(window, name, before):
     """It ends undone."""
+    yield from window.rest()
     after = _seen(name)
     for step, expected in ((window.undo, before), (window.redo, after), (window.undo, before)):
         yield from step()
@@ -54,6 +55,7 @@ def _one_of_each_kind(parts):
 
 
 def tour_drag_inputs(window):
+    window.count_all_as_slow()
     for specimen in SPECIMENS.values():
         name = yield from _make(window, specimen, specimen.values[1])
         before = _seen(name)
@@ -63,8 +65,7 @@ def tour_drag_inputs(window):
             yield from window.move(600, 600)
             yield from window.key("G")
             yield from window.move_by(10, 6)
-            # A slow ornament shows a preview until the mouse rests.
-            yield from window.until(lambda: not window.module("addon.live.previews").showing)
+            yield from window.rest()
             held = _seen(name)
             assert not alike(held, before), "the result must follow while the input is held"
             yield from window.key("LEFTMOUSE")
@@ -83,6 +84,7 @@ def tour_copy_and_delete_wholes(window):
         yield from window.key("D", shift=True)
         yield from window.move_by(0, -200)
         yield from window.key("LEFTMOUSE")
+        yield from window.rest()
         copy = window.active.name
         moved = _seen(copy)
         assert len(bpy.data.objects) == 2 * count and alike(_seen(name), before)
