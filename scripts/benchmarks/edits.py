@@ -12,7 +12,7 @@ import sys
 import tarfile
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import geometric_mean, median
 from typing import NamedTuple
@@ -29,6 +29,8 @@ _GRAMMARS = (
 )
 # The time within which an edit feels immediate.
 _IMMEDIATE = 0.05
+# A machine's speed drifts within a minute, so the sides take turns, and each edit keeps its best.
+_TURNS = 4
 
 
 class Edit(NamedTuple):
@@ -90,14 +92,21 @@ def _measured(edits: dict[str, Edit], package: str = "", is_previewed: bool = Fa
     return json.loads(next(line for line in printed.splitlines() if line.startswith("{")))
 
 
+def _best(turns: Sequence[dict[str, float]]) -> dict[str, float]:
+    return {name: min(times[name] for times in turns) for name in turns[0]}
+
+
 def run() -> Iterator[Ratio]:
     both = _RELEASED | _SEEDS | _FRESH
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "archive", "--prefix=arabesque/", _RELEASE], cwd=_SCRIPTS.parent)
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(folder, filter="data")
-        then = _measured(both, folder)
-    now = _measured(both | _NEWER)
+        turns = [
+            (_measured(both, folder), _measured(both | _NEWER), _measured(_PREVIEWED, is_previewed=True))
+            for _ in range(_TURNS)
+        ]
+    then, now, previewed = (_best(side) for side in zip(*turns, strict=True))
 
     def mean(what: str, names: list[str], target: float | None = None) -> Ratio:
         ours, theirs = (geometric_mean(times[name] for name in names) for times in (now, then))
@@ -109,7 +118,7 @@ def run() -> Iterator[Ratio]:
     yield mean("A new tolerance for the 12, which reuses nothing", list(_FRESH))
     yield from (mean(name, [name]) for name in _RELEASED)
     yield from (Ratio(name, now[name], "50 ms", _IMMEDIATE) for name in _NEWER)
-    for name, seconds in _measured(_PREVIEWED, is_previewed=True).items():
+    for name, seconds in previewed.items():
         yield Ratio(f"{name}, previewed", seconds, "in full", now[name])
 
 
